@@ -1,0 +1,72 @@
+//! Compares an output with the answer, and says where and how they differ.
+
+mod describe;
+pub mod diff;
+mod lines;
+mod scan;
+mod unordered;
+
+use std::io;
+
+use crate::config::{Mode, Rules};
+use crate::text::Text;
+use diff::Diff;
+use scan::Mismatch;
+
+/// How an output fails to be the answer.
+pub struct Difference {
+    /// The tokens are right, and only the white space between them is not.
+    pub is_layout_only: bool,
+    pub message: String,
+    detail: Detail,
+}
+
+enum Detail {
+    At(Mismatch),
+    Unordered(Diff),
+}
+
+pub fn compare(answer: &Text, output: &Text, rules: Rules) -> io::Result<Option<Difference>> {
+    if rules.mode == Mode::UnorderedLines {
+        return unordered::compare(answer, output);
+    }
+    let Some(mismatch) = scan::first_mismatch(answer.reader(), output.reader(), rules)? else {
+        return Ok(None);
+    };
+    Ok(Some(Difference {
+        is_layout_only: mismatch.is_layout,
+        message: describe::mismatch(answer, output, &mismatch, rules)?,
+        detail: Detail::At(mismatch),
+    }))
+}
+
+impl Difference {
+    /// The first differing lines. It reads the rest of both texts, to count the others.
+    pub fn diff(&self, answer: &Text, output: &Text, rules: Rules) -> io::Result<Diff> {
+        match &self.detail {
+            Detail::At(mismatch) => diff::around(answer, output, mismatch, rules),
+            Detail::Unordered(diff) => Ok(diff.clone()),
+        }
+    }
+}
+
+/// White space as C's `isspace` has it, which is what the Kattis validator splits on.
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+fn trim_end(line: &[u8]) -> &[u8] {
+    let spaces = line
+        .iter()
+        .rev()
+        .take_while(|&&byte| is_space(byte))
+        .count();
+    &line[..line.len() - spaces]
+}
+
+fn count_newlines(bytes: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', bytes).count() as u64
+}
+
+#[cfg(test)]
+mod tests;

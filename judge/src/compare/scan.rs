@@ -1,0 +1,239 @@
+//! The streaming comparison. A text is a run of tokens with gaps of white space around them: the
+//! tokens decide WA, and the gaps decide PE.
+
+use std::io::{self, BufRead};
+
+use super::{count_newlines, is_space};
+use crate::config::{Mode, Rules};
+use crate::text::{Text, common_prefix, skip_common};
+
+/// A longer token is compared piece by piece, as text.
+const PIECE: usize = 64 << 10;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Position {
+    pub offset: u64,
+    /// How many line breaks come before it.
+    pub breaks: u64,
+}
+
+/// A mismatch in one of the two texts.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Place {
+    /// The end of the last token that matched.
+    pub gap: Position,
+    /// The start of the next token, or the end of the text.
+    pub token: Position,
+    /// For wrong tokens, the offset of the first byte that differs.
+    pub differs: u64,
+    pub is_end: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mismatch {
+    pub is_layout: bool,
+    pub answer: Place,
+    pub output: Place,
+}
+
+/// The first wrong token; where there is none, the first wrong gap.
+pub fn first_mismatch(
+    answer: impl BufRead,
+    output: impl BufRead,
+    rules: Rules,
+) -> io::Result<Option<Mismatch>> {
+    let (mut answer, mut output) = (Cursor::new(answer), Cursor::new(output));
+    let mut layout = None;
+    loop {
+        skip_identical(&mut answer, &mut output)?;
+        let gaps = (answer.gap(rules.mode)?, output.gap(rules.mode)?);
+        let mut mismatch = Mismatch {
+            is_layout: false,
+            answer: answer.place,
+            output: output.place,
+        };
+        let at_end = mismatch.answer.is_end && mismatch.output.is_end;
+        if let Some(common) = differing_token(&mut answer, &mut output, rules)? {
+            mismatch.answer.differs += common;
+            mismatch.output.differs += common;
+            return Ok(Some(mismatch));
+        }
+        let gap_counts = match rules.mode {
+            Mode::Exact => true,
+            Mode::Lines | Mode::UnorderedLines => !at_end,
+            Mode::Tokens => false,
+        };
+        if gap_counts && gaps.0 != gaps.1 {
+            mismatch.is_layout = true;
+            layout = layout.or(Some(mismatch));
+        }
+        if at_end {
+            return Ok(layout);
+        }
+    }
+}
+
+/// Passes over bytes that both have, up to the end of a token. Most outputs are mostly this.
+fn skip_identical<A: BufRead, B: BufRead>(
+    answer: &mut Cursor<A>,
+    output: &mut Cursor<B>,
+) -> io::Result<()> {
+    let bytes = answer.reader.fill_buf()?;
+    let common = &bytes[..common_prefix(bytes, output.reader.fill_buf()?)];
+    let ends_token = |pair: &[u8]| !is_space(pair[0]) && is_space(pair[1]);
+    if let Some(last) = common.windows(2).rposition(ends_token) {
+        let breaks = count_newlines(&common[..=last]);
+        answer.advance(last + 1, breaks);
+        output.advance(last + 1, breaks);
+    }
+    Ok(())
+}
+
+/// Reads a token from each. Where they do not match, tells how many bytes they start with in common.
+fn differing_token<A: BufRead, B: BufRead>(
+    answer: &mut Cursor<A>,
+    output: &mut Cursor<B>,
+    rules: Rules,
+) -> io::Result<Option<u64>> {
+    let mut common = 0;
+    loop {
+        let (expected, got) = (answer.piece()?, output.piece()?);
+        let is_last = expected.len() < PIECE && got.len() < PIECE;
+        let is_same = expected == got
+            || (rules.ignore_case && expected.eq_ignore_ascii_case(got))
+            || (common == 0 && is_last && is_within_tolerance(expected, got, rules));
+        if !is_same {
+            return Ok(Some(common + common_prefix(expected, got) as u64));
+        }
+        if is_last {
+            return Ok(None);
+        }
+        common += PIECE as u64;
+    }
+}
+
+/// NaN and infinities are no numbers here: they match only their own spelling.
+pub fn number(token: &[u8]) -> Option<f64> {
+    let value: f64 = str::from_utf8(token).ok()?.parse().ok()?;
+    value.is_finite().then_some(value)
+}
+
+fn is_within_tolerance(expected: &[u8], got: &[u8], rules: Rules) -> bool {
+    if rules.absolute_tolerance.is_none() && rules.relative_tolerance.is_none() {
+        return false;
+    }
+    let Some((expected, got)) = number(expected).zip(number(got)) else {
+        return false;
+    };
+    let error = (expected - got).abs();
+    (rules.absolute_tolerance).is_some_and(|allowed| error <= allowed)
+        || (rules.relative_tolerance).is_some_and(|allowed| error <= allowed * expected.abs())
+}
+
+/// What counts of a gap, in constant space: gaps can be of any length.
+#[derive(Default, PartialEq)]
+struct Gap {
+    breaks: u64,
+    length: u64,
+    hash: u64,
+}
+
+struct Cursor<R> {
+    reader: R,
+    position: Position,
+    place: Place,
+    piece: Vec<u8>,
+}
+
+impl<R: BufRead> Cursor<R> {
+    fn new(reader: R) -> Cursor<R> {
+        Cursor {
+            reader,
+            position: Position::default(),
+            place: Place::default(),
+            piece: Vec::new(),
+        }
+    }
+
+    fn advance(&mut self, length: usize, breaks: u64) {
+        self.reader.consume(length);
+        self.position.offset += length as u64;
+        self.position.breaks += breaks;
+    }
+
+    fn gap(&mut self, mode: Mode) -> io::Result<Gap> {
+        let start = self.position;
+        let mut gap = Gap::default();
+        loop {
+            let bytes = self.reader.fill_buf()?;
+            let (available, breaks_before) = (bytes.len(), gap.breaks);
+            let mut length = 0;
+            for &byte in bytes.iter().take_while(|&&byte| is_space(byte)) {
+                length += 1;
+                gap.breaks += u64::from(byte == b'\n');
+                if byte == b'\n' && mode != Mode::Exact {
+                    // Spaces at a line's end do not count.
+                    (gap.length, gap.hash) = (0, 0);
+                } else {
+                    gap.length += 1;
+                    gap.hash = (gap.hash ^ u64::from(byte))
+                        .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                        .rotate_left(29);
+                }
+            }
+            self.advance(length, gap.breaks - breaks_before);
+            if length < available || available == 0 {
+                self.place = Place {
+                    gap: start,
+                    token: self.position,
+                    differs: self.position.offset,
+                    is_end: available == 0,
+                };
+                return Ok(gap);
+            }
+        }
+    }
+
+    /// The rest of the token, or the next `PIECE` bytes of it.
+    fn piece(&mut self) -> io::Result<&[u8]> {
+        self.piece.clear();
+        loop {
+            let bytes = self.reader.fill_buf()?;
+            let bytes = &bytes[..bytes.len().min(PIECE - self.piece.len())];
+            let end = bytes.iter().position(|&byte| is_space(byte));
+            let length = end.unwrap_or(bytes.len());
+            self.piece.extend_from_slice(&bytes[..length]);
+            self.advance(length, 0);
+            if end.is_some() || length == 0 {
+                return Ok(&self.piece);
+            }
+        }
+    }
+}
+
+impl Mismatch {
+    /// The offsets of the first bytes that make the two differ.
+    pub fn focus(&self, answer: &Text, output: &Text) -> io::Result<(u64, u64)> {
+        if !self.is_layout {
+            // Where one text has run out, the place to look is the end of its last token.
+            let of = |place: Place| {
+                if place.is_end {
+                    place.gap.offset
+                } else {
+                    place.differs
+                }
+            };
+            return Ok((of(self.answer), of(self.output)));
+        }
+        let gap = |place: Place| place.gap.offset..place.token.offset;
+        let (mut expected, mut got) = (
+            answer.section(gap(self.answer)),
+            output.section(gap(self.output)),
+        );
+        let common = skip_common(&mut expected, &mut got)?;
+        Ok((
+            self.answer.gap.offset + common,
+            self.output.gap.offset + common,
+        ))
+    }
+}

@@ -1,0 +1,169 @@
+//! judge.toml.
+
+mod languages;
+mod settings;
+mod sites;
+mod units;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::text::{self, visible};
+pub use languages::Language;
+use settings::Table;
+pub use settings::{FileName, Mode, Protocol, Rules, Settings};
+pub use sites::{Edition, Site};
+pub use units::{Size, Time};
+
+pub const FILE_NAME: &str = "judge.toml";
+pub const MAX_BYTES: u64 = 4 << 20;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Document {
+    defaults: Table,
+    problems: BTreeMap<Spanned<String>, Table>,
+    sites: BTreeMap<String, Site>,
+    languages: BTreeMap<Spanned<String>, languages::Changes>,
+}
+
+pub struct Config {
+    source: String,
+    defaults: Table,
+    problems: BTreeMap<Spanned<String>, Table>,
+    pub sites: BTreeMap<String, Site>,
+    pub languages: Vec<Language>,
+}
+
+impl Config {
+    pub fn load(root: &Path) -> Result<Config> {
+        let source = text::read_document(&root.join(FILE_NAME), MAX_BYTES);
+        Config::parse(source.context("cannot read judge.toml")?)
+    }
+
+    pub fn parse(source: String) -> Result<Config> {
+        let error_at = |offset: usize, message: String| {
+            let number = line_number(&source, offset);
+            let line = source.lines().nth(number - 1).unwrap_or_default();
+            let line = visible::shortened(&visible::line(line), 100);
+            anyhow!("{FILE_NAME}:{number}: {message}\n{number:>4} | {line}")
+        };
+        let document: Document = toml::from_str(&source).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            error_at(offset, reworded(error.message()))
+        })?;
+        let sites = sites::all(document.sites);
+        for table in [&document.defaults]
+            .into_iter()
+            .chain(document.problems.values())
+        {
+            if let Some(name) = &table.site
+                && let Err(message) = find_site(&sites, name.get_ref())
+            {
+                return Err(error_at(name.span().start, message));
+            }
+            if let Some((offset, mode)) = table.futile_leeway(&document.defaults) {
+                let message = format!(
+                    "this has no effect under compare = \"{}\"; set compare to \"lines\" or \"tokens\"",
+                    mode.name()
+                );
+                return Err(error_at(offset, message));
+            }
+        }
+        let languages = languages::all(document.languages)
+            .map_err(|(offset, message)| error_at(offset, message))?;
+        Ok(Config {
+            source,
+            defaults: document.defaults,
+            problems: document.problems,
+            sites,
+            languages,
+        })
+    }
+
+    /// A problem needs no entry: it then gets the defaults.
+    pub fn settings(&self, problem: &str) -> Settings {
+        let table = self.problems.get(problem).unwrap_or(&self.defaults);
+        table.settings(&self.defaults, |name| self.sites.get(name).cloned())
+    }
+
+    pub fn site(&self, name: &str) -> Result<&Site> {
+        find_site(&self.sites, name).map_err(anyhow::Error::msg)
+    }
+
+    /// The names that have an entry.
+    pub fn entries(&self) -> impl Iterator<Item = &str> {
+        self.problems.keys().map(|name| name.get_ref().as_str())
+    }
+
+    /// The file and line of a problem's entry.
+    pub fn place_of(&self, problem: &str) -> String {
+        let entry = self.problems.get_key_value(problem);
+        let offset = entry.map_or(0, |(name, _)| name.span().start);
+        format!("{FILE_NAME}:{}", line_number(&self.source, offset))
+    }
+
+    pub fn language_of(&self, source: &Path) -> Option<&Language> {
+        let extension = source.extension()?.to_str()?.to_lowercase();
+        (self.languages.iter()).find(|language| language.extensions.contains(&extension))
+    }
+}
+
+fn find_site<'a>(sites: &'a BTreeMap<String, Site>, name: &str) -> Result<&'a Site, String> {
+    sites.get(name).ok_or_else(|| {
+        let help = suggestion(name, &sites.keys().collect::<Vec<_>>());
+        format!("unknown site `{name}`; {help} (a [sites.NAME] table adds one)")
+    })
+}
+
+fn line_number(source: &str, offset: usize) -> usize {
+    let before = &source.as_bytes()[..offset.min(source.len())];
+    1 + memchr::memchr_iter(b'\n', before).count()
+}
+
+/// Puts serde's "unknown field `x`, expected one of `a`, `b`" into our words.
+fn reworded(message: &str) -> String {
+    for (theirs, ours) in [("unknown field `", "key"), ("unknown variant `", "value")] {
+        if let Some(rest) = message.strip_prefix(theirs)
+            && let Some((name, known)) = rest.rsplit_once("`, expected")
+        {
+            let known: Vec<&str> = known.split('`').skip(1).step_by(2).collect();
+            let is_top_level = known.contains(&"defaults");
+            if is_top_level && closest(name, known.iter().copied()).is_none() {
+                return format!(
+                    "unknown key `{name}` at the top level; settings go under [defaults] or [problems.NAME]"
+                );
+            }
+            return format!("unknown {ours} `{name}`; {}", suggestion(name, &known));
+        }
+    }
+    message.trim_end().into()
+}
+
+/// The known word that `word` is most likely a slip for.
+pub fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = visible::shortened(word, 100).to_lowercase();
+    let likeness = |known: &str| {
+        let known = known.to_lowercase();
+        let likeness = strsim::normalized_damerau_levenshtein(&word, &known);
+        let is_start = word.len() >= 3 && known.starts_with(&word);
+        likeness.max(if is_start { 0.7 } else { 0.0 })
+    };
+    let scored = known.into_iter().map(|known| (likeness(known), known));
+    let likely = scored.filter(|(likeness, _)| *likeness >= 0.55);
+    let best = likely.min_by(|a, b| b.0.total_cmp(&a.0));
+    best.map(|(_, known)| known)
+}
+
+/// "did you mean `x`?", or else the choices.
+pub fn suggestion(word: &str, known: &[impl AsRef<str>]) -> String {
+    let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+    match closest(word, known.iter().copied()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("use one of {}", visible::shortened(&known.join(", "), 300)),
+    }
+}

@@ -1,0 +1,134 @@
+//! Reads from a program's last words why it died.
+
+use crate::config::{Settings, Size};
+use crate::sys::{Ending, Usage};
+use crate::text::{Text, visible};
+
+/// The end of standard error, where a runtime explains a crash.
+pub fn last_words(stderr: &Text) -> std::io::Result<String> {
+    Ok(String::from_utf8_lossy(&stderr.tail(64 << 10)?).into_owned())
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Panic {
+    pub file: String,
+    pub line: usize,
+    pub message: String,
+}
+
+impl Panic {
+    /// The first panic: later ones only pass it on, as `join().unwrap()` does.
+    pub fn find(stderr: &str) -> Option<Panic> {
+        let mut headings = stderr.match_indices(" panicked at ");
+        let (at, heading) = headings.find(|(at, _)| {
+            let line = stderr[..*at].rsplit('\n').next();
+            line.is_some_and(|line| line.contains("thread '"))
+        })?;
+        let rest = &stderr[at + heading.len()..];
+        let (place, message) = match rest.strip_prefix('\'') {
+            // Before Rust 1.73 the message came first.
+            Some(rest) => rest
+                .split_once("', ")
+                .map(|(message, rest)| (rest.lines().next(), message))?,
+            None => rest
+                .split_once(":\n")
+                .map(|(place, rest)| (Some(place), rest))?,
+        };
+        let (file, line) = file_and_line(place?)?;
+        let is_message = |line: &&str| {
+            !line.is_empty() && !line.starts_with("note: ") && *line != "stack backtrace:"
+        };
+        let lines = message.lines().take_while(is_message).take(4);
+        let lines: Vec<String> = lines.map(|line| visible::shortened(line, 300)).collect();
+        Some(Panic {
+            file: file.into(),
+            line,
+            message: lines.join("\n"),
+        })
+    }
+
+    /// Moves a panic inside the standard library to the line of `source` that led there.
+    pub fn traced_to(mut self, source: &str, stderr: &str) -> Panic {
+        let frames = stderr
+            .lines()
+            .filter_map(|line| file_and_line(line.trim().strip_prefix("at ")?));
+        let mut own = frames.filter(|(file, _)| file.ends_with(source));
+        if self.file != source
+            && let Some((_, line)) = own.next()
+        {
+            (self.file, self.line) = (source.into(), line);
+        }
+        self
+    }
+
+    pub fn is_overflow(&self) -> bool {
+        self.message.starts_with("attempt to") && self.message.contains("overflow")
+    }
+}
+
+/// Splits `file:line:column`.
+fn file_and_line(place: &str) -> Option<(&str, usize)> {
+    let (file, line) = place.rsplit_once(':')?.0.rsplit_once(':')?;
+    Some((file, line.parse().ok()?))
+}
+
+pub fn is_stack_overflow(usage: &Usage, stderr: &str, settings: &Settings) -> bool {
+    let named = ["has overflowed its stack", "java.lang.StackOverflowError"];
+    match usage.ending {
+        Ending::Exited(0) | Ending::Stopped(_) => false,
+        // C and C++ say nothing, but the whole stack is then resident.
+        Ending::Signalled(signal) if signal.is_bad_memory_access() => {
+            (settings.stack_limit.0..settings.stack_limit.0 + (16 << 20)).contains(&usage.memory)
+        }
+        _ => named.iter().any(|words| stderr.contains(words)),
+    }
+}
+
+/// The last line of a Python traceback or the first of a Java one. Both end with status 1, which
+/// from a testlib checker would mean a wrong answer.
+pub fn uncaught_exception(stderr: &str) -> Option<&str> {
+    if stderr.contains("Traceback (most recent call last):") {
+        return stderr.trim_end().lines().last();
+    }
+    let line = stderr
+        .lines()
+        .find_map(|line| line.strip_prefix("Exception in thread \""))?;
+    line.split_once("\" ").map(|(_, exception)| exception)
+}
+
+/// Why a solution that broke no limit still failed, if it did.
+pub fn describe(usage: &Usage, stderr: &str, settings: &Settings) -> Option<String> {
+    let plain = match usage.ending {
+        Ending::Exited(0) | Ending::Stopped(_) => return None,
+        Ending::Exited(status) => format!("exit status {status}"),
+        Ending::Signalled(signal) => format!("killed by {signal}"),
+    };
+    let allocation = stderr
+        .rsplit_once("memory allocation of ")
+        .and_then(|(_, rest)| rest.split_once(" bytes failed")?.0.parse().ok().map(Size));
+    Some(if is_stack_overflow(usage, stderr, settings) {
+        match stderr.contains("thread '") && !stderr.contains("thread 'main'") {
+            true => {
+                "stack overflow in a spawned thread; give it a larger stack_size, or recurse less"
+                    .into()
+            }
+            false => format!(
+                "stack overflow: the recursion or a local array needs over {}, the stack limit",
+                settings.stack_limit
+            ),
+        }
+    } else if let Some(size) = allocation {
+        format!("memory allocation of {size} failed; check the size that it asks for")
+    } else if let Some(Panic {
+        file,
+        line,
+        message,
+    }) = Panic::find(stderr)
+    {
+        format!("panicked at {file}:{line}: {message}")
+    } else if let Some(exception) = uncaught_exception(stderr) {
+        format!("{} ({plain})", visible::shortened(exception, 300))
+    } else {
+        plain
+    })
+}

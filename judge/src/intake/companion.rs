@@ -1,0 +1,97 @@
+//! A problem as the Competitive Companion extension sends it.
+
+use serde::Deserialize;
+
+use super::{Offer, Sample};
+use crate::config::FileName;
+use crate::scaffold::{Draft, Entry};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Parsed {
+    pub name: String,
+    url: Option<String>,
+    interactive: Option<bool>,
+    /// In milliseconds.
+    time_limit: Option<f64>,
+    /// In megabytes.
+    memory_limit: Option<f64>,
+    tests: Vec<Sample>,
+    input: Option<Stream>,
+    output: Option<Stream>,
+    pub batch: Option<Batch>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Stream {
+    #[serde(rename = "type")]
+    kind: String,
+    file_name: Option<String>,
+}
+
+/// A contest comes as this many requests with one id.
+#[derive(Deserialize)]
+pub struct Batch {
+    pub id: String,
+    pub size: u32,
+}
+
+impl Parsed {
+    /// The problem to make, and what the user should know about it.
+    pub fn draft(&self) -> (Draft, Vec<String>) {
+        let mut warnings = Vec::new();
+        let mut file = |stream: &Option<Stream>| -> Option<FileName> {
+            let stream = stream
+                .as_ref()
+                .filter(|stream| !stream.kind.starts_with("std"))?;
+            let name = stream.file_name.as_ref().filter(|_| stream.kind == "file");
+            let name = name.and_then(|name| name.parse::<FileName>().ok());
+            warnings.push(match &name {
+                Some(name) => format!("the solution must use the file {}", name.0),
+                None => "the page names a file that the judge cannot use, so the standard streams are assumed".into(),
+            });
+            name
+        };
+        let entry = Entry {
+            input_file: file(&self.input),
+            output_file: file(&self.output),
+            time_limit: self
+                .time_limit
+                .and_then(|millis| format!("{millis}ms").parse().ok()),
+            memory_limit: self
+                .memory_limit
+                .and_then(|megabytes| format!("{megabytes}MB").parse().ok()),
+            url: self
+                .url
+                .clone()
+                .filter(|url| (1..=2000).contains(&url.len())),
+            interactive: self.interactive == Some(true),
+            ..Entry::default()
+        };
+        for (limit, is_missing) in [
+            ("time", entry.time_limit.is_none()),
+            ("memory", entry.memory_limit.is_none()),
+        ] {
+            if is_missing {
+                warnings.push(format!(
+                    "the page gives no usable {limit} limit, so the default holds"
+                ));
+            }
+        }
+        if entry.interactive {
+            warnings.push("it is interactive, so it needs tools/interactor; its samples may be dialogues, not inputs".into());
+        }
+        let draft = Draft {
+            title: crate::text::visible::shortened(&self.name, 200),
+            entry,
+            tools: Vec::new(),
+            template: None,
+        };
+        (draft, warnings)
+    }
+
+    pub fn offers(&self) -> Vec<Offer> {
+        super::offers_of(&self.tests, "sample")
+    }
+}

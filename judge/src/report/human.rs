@@ -1,0 +1,212 @@
+//! The report for people: a line a problem, and more only where something is wrong.
+
+use std::time::Duration;
+
+use super::terminal::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
+use super::{Rerun, failure, prose};
+use crate::config::{Size, Time};
+use crate::grade::{CaseReport, ProblemReport, Status};
+use crate::text::visible;
+
+/// Failures shown in full, and then in a line each.
+const DETAILED: usize = 2;
+const LISTED: usize = 8;
+const MESSAGE_LINES: usize = 60;
+
+pub fn problem(report: &ProblemReport, name_width: usize, rerun: &Rerun) -> String {
+    let name = paint(
+        STRONG,
+        terminal::padded(&visible::line(&report.name), name_width),
+    );
+    let heading = format!("{} {name}", badge(report.verdict()));
+    if let Some(failure) = &report.failure {
+        let message = prose(&failure.message);
+        let mut lines = message.lines();
+        let mut text = vec![format!("{heading}  {}", lines.next().unwrap_or_default())];
+        text.extend(lines.by_ref().take(MESSAGE_LINES).map(compiler_line));
+        if let more @ 1.. = lines.count() {
+            text.push(paint(
+                FAINT,
+                format!("    … and {}", visible::count(more, "more line")),
+            ));
+        }
+        return text.join("\n");
+    }
+    let mut lines = vec![format!("{heading}  {}", figures(report))];
+    let failed: Vec<&CaseReport> = report.failed_cases().collect();
+    for case in failed.iter().take(DETAILED) {
+        lines.push(String::new());
+        lines.extend(failure::details(
+            &report.name,
+            case,
+            rerun,
+            terminal::columns(),
+        ));
+    }
+    if failed.len() > DETAILED {
+        lines.push(String::new());
+    }
+    lines.extend(
+        failed
+            .iter()
+            .skip(DETAILED)
+            .take(LISTED)
+            .map(|case| one_line(&case.path, case)),
+    );
+    if let Some(more @ 1..) = failed.len().checked_sub(DETAILED + LISTED) {
+        lines.push(paint(
+            FAINT,
+            format!("  … and {}", visible::count(more, "more failed case")),
+        ));
+    }
+    if failed.is_empty() {
+        lines.extend(close_call(report));
+    } else {
+        lines.push(String::new());
+    }
+    for check in &report.checks {
+        let mark = match check.status {
+            Status::Passed => paint(GREEN, "ok"),
+            Status::Warning => paint(WARNING, "warning:"),
+            Status::Unverified => paint(YELLOW, "??"),
+            Status::Failed => paint(ERROR, "no"),
+        };
+        lines.push(format!("    {mark} {}", visible::block(&check.message)));
+    }
+    lines.join("\n")
+}
+
+fn compiler_line(line: &str) -> String {
+    match line {
+        "" => String::new(),
+        _ if line.starts_with("error") || line.contains(": error") => {
+            format!("    {}", paint(ERROR, line))
+        }
+        _ => format!("    {}", visible::shortened(line, 400)),
+    }
+}
+
+/// The case count, and the worst time and memory against the limits.
+fn figures(report: &ProblemReport) -> String {
+    let total = visible::count(report.cases.len(), "case");
+    let count = match report.failed_cases().count() {
+        0 => format!("{total:>9}"),
+        failed => format!("{failed} of {total} failed"),
+    };
+    let usages = || report.cases.iter().filter_map(|case| case.usage);
+    let (Some(cpu), Some(memory)) = (
+        usages().map(|u| u.cpu).max(),
+        usages().map(|u| u.memory).max(),
+    ) else {
+        return count;
+    };
+    let against = |used: String, limit: String, share: f64| {
+        let style = match share {
+            ..=0.5 => anstyle::Style::new(),
+            ..=1.0 => WARNING,
+            _ => ERROR,
+        };
+        format!(
+            "{} {}",
+            paint(style, used),
+            paint(FAINT, format!("/ {limit}"))
+        )
+    };
+    let (time_limit, memory_limit) = (report.time_limit, report.memory_limit);
+    format!(
+        "{count}  {} {}",
+        against(
+            format!("{:>6}", Time(cpu)),
+            format!("{time_limit:<4}"),
+            cpu.div_duration_f64(time_limit.0)
+        ),
+        against(
+            format!("{:>9}", Size(memory)),
+            memory_limit.to_string(),
+            memory as f64 / memory_limit.0 as f64
+        ),
+    )
+}
+
+/// The pass that came closest to a limit, if it came close.
+fn close_call(report: &ProblemReport) -> Option<String> {
+    let share = |case: &&CaseReport| {
+        case.usage.map_or(0.0, |usage| {
+            let memory = usage.memory as f64 / report.memory_limit.0 as f64;
+            usage.cpu.div_duration_f64(report.time_limit.0).max(memory)
+        })
+    };
+    let close = report.cases.iter().filter(|case| case.message.is_some());
+    let case = close.max_by(|a, b| share(a).total_cmp(&share(b)))?;
+    let (name, message) = (visible::line(&case.name), case.message.as_ref()?);
+    Some(format!("    {} {name} {message}", paint(WARNING, "close:")))
+}
+
+fn one_line(title: &str, case: &CaseReport) -> String {
+    let message = case
+        .message
+        .as_deref()
+        .and_then(|message| message.lines().next());
+    let room = terminal::columns()
+        .saturating_sub(8 + terminal::width_of(title))
+        .max(30);
+    let message = terminal::fitted(&visible::line(message.unwrap_or_default()), room);
+    format!("  {} {title}  {message}", badge(case.verdict))
+}
+
+pub fn retried(problem: &str, case: &CaseReport) -> String {
+    let state = if case.verdict.passed() {
+        "fixed"
+    } else {
+        "still failing"
+    };
+    one_line(
+        &visible::line(format!("{state}: {problem} {}", case.name)),
+        case,
+    )
+    .trim_end()
+    .into()
+}
+
+pub fn summary(reports: &[ProblemReport], skipped: usize, elapsed: Duration) -> String {
+    let failed: Vec<String> = (reports.iter().filter(|report| !report.verdict().passed()))
+        .map(|report| {
+            format!(
+                "{} ({})",
+                visible::line(&report.name),
+                report.verdict().code()
+            )
+        })
+        .collect();
+    let problems = visible::count(reports.len() + skipped, "problem");
+    let unjudged = if skipped > 0 {
+        format!("; {skipped} not judged")
+    } else {
+        String::new()
+    };
+    if !failed.is_empty() {
+        let names = visible::shortened(&failed.join(", "), 300);
+        format!(
+            "{} {names}{unjudged}",
+            paint(ERROR, format!("{} of {problems} failed:", failed.len()))
+        )
+    } else if skipped > 0 {
+        paint(
+            WARNING,
+            format!("{} of {problems} accepted{unjudged}", reports.len()),
+        )
+    } else {
+        let cases = visible::count(
+            reports
+                .iter()
+                .map(|report| report.cases.len())
+                .sum::<usize>(),
+            "case",
+        );
+        format!(
+            "{} {cases} in {}",
+            paint(GOOD, format!("All {problems} accepted:")),
+            Time(elapsed)
+        )
+    }
+}

@@ -1,0 +1,118 @@
+//! `--format json`. Scripts rely on these fields: add to them, and never change one.
+
+use std::time::Duration;
+
+use serde::Serialize;
+
+use crate::grade::{CaseReport, ProblemReport, Status};
+use crate::text::visible;
+
+pub const VERSION: u32 = 1;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    version: u32,
+    problems: Vec<Problem<'a>>,
+    skipped: &'a [String],
+    warnings: Vec<String>,
+    error: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Problem<'a> {
+    name: &'a str,
+    verdict: &'static str,
+    message: Option<String>,
+    checks: Vec<Check>,
+    cases: Vec<Case<'a>>,
+}
+
+#[derive(Serialize)]
+struct Check {
+    name: &'static str,
+    status: &'static str,
+    message: String,
+}
+
+#[derive(Serialize)]
+struct Case<'a> {
+    name: &'a str,
+    verdict: &'static str,
+    cpu_ms: f64,
+    wall_ms: f64,
+    memory_kib: u64,
+    message: Option<String>,
+    path: &'a str,
+    stdout_path: Option<&'a str>,
+    stderr_path: Option<&'a str>,
+}
+
+pub fn document(
+    reports: &[ProblemReport],
+    skipped: &[String],
+    warnings: &[String],
+    error: Option<&str>,
+) -> String {
+    to_line(&Document {
+        version: VERSION,
+        problems: reports.iter().map(problem).collect(),
+        skipped,
+        warnings: warnings.iter().map(visible::block).collect(),
+        error: error.map(visible::block),
+    })
+}
+
+/// JSON lets some control characters stand raw in a string; a terminal would obey them.
+pub fn to_line(value: &impl Serialize) -> String {
+    let text = serde_json::to_string(value).expect("plain data always serialises");
+    if !text.contains(char::is_control) {
+        return text;
+    }
+    let escape = |c: char| {
+        if c.is_control() {
+            format!("\\u{:04x}", c as u32)
+        } else {
+            c.into()
+        }
+    };
+    text.chars().map(escape).collect()
+}
+
+fn problem(report: &ProblemReport) -> Problem<'_> {
+    let checks = report.checks.iter().map(|check| Check {
+        name: check.name,
+        status: match check.status {
+            Status::Passed => "passed",
+            Status::Warning => "warning",
+            Status::Unverified => "unverified",
+            Status::Failed => "failed",
+        },
+        message: visible::block(&check.message),
+    });
+    Problem {
+        name: &report.name,
+        verdict: report.verdict().code(),
+        message: report
+            .failure
+            .as_ref()
+            .map(|failure| visible::block(&failure.message)),
+        checks: checks.collect(),
+        cases: report.cases.iter().map(case).collect(),
+    }
+}
+
+fn case(report: &CaseReport) -> Case<'_> {
+    let millis = |time: Duration| time.as_micros() as f64 / 1000.0;
+    let evidence = report.evidence.as_deref();
+    Case {
+        name: &report.name,
+        verdict: report.verdict.code(),
+        cpu_ms: report.usage.map_or(0.0, |usage| millis(usage.cpu)),
+        wall_ms: report.usage.map_or(0.0, |usage| millis(usage.wall)),
+        memory_kib: report.usage.map_or(0, |usage| usage.memory >> 10),
+        message: report.message.as_ref().map(visible::block),
+        path: &report.path,
+        stdout_path: evidence.and_then(|evidence| evidence.stdout_path.as_deref()),
+        stderr_path: evidence.and_then(|evidence| evidence.stderr_path.as_deref()),
+    }
+}

@@ -1,0 +1,250 @@
+//! One attempt: generator, validator, brute, solution.
+
+use std::collections::HashSet;
+use std::ffi::OsString;
+use std::sync::Mutex;
+
+use anyhow::{Context, Result, ensure};
+
+use super::shrink::Record;
+use crate::compare::is_space;
+use crate::grade::{Failure, Graded, Grader, Session, Toolbox};
+use crate::sys::Ending;
+use crate::text::Text;
+use crate::workspace::Role;
+
+/// The helper's exit status for a replay that it cannot finish.
+const OVERRUN_STATUS: i32 = 75;
+/// A longer record is not shrunk: one pass over it would outlast the time for shrinking.
+const MAX_RECORD_BYTES: u64 = 16 << 20;
+
+/// All that decides a generated input.
+#[derive(Clone)]
+pub struct Origin {
+    pub seed: u64,
+    /// From 1 to 100.
+    pub size: u64,
+    /// Replayed in place of random choices.
+    pub choices: Option<Vec<u64>>,
+}
+
+impl Origin {
+    /// Sizes rise, then start over: a small failure is the more useful one, whenever it comes.
+    pub fn of_attempt(seed: u64, index: u64) -> Origin {
+        Origin {
+            seed: seed.wrapping_add(index),
+            size: 1 + index / 3 % 100,
+            choices: None,
+        }
+    }
+
+    pub fn choices_text(&self) -> Option<String> {
+        let words: Vec<String> = self.choices.as_ref()?.iter().map(u64::to_string).collect();
+        Some(words.join(" "))
+    }
+}
+
+/// An input that the solution fails on.
+pub struct Found {
+    pub origin: Origin,
+    pub(super) record: Record,
+    pub input: Text,
+    pub tokens: u64,
+    pub answer: Option<Text>,
+    pub graded: Graded,
+}
+
+/// A tool failed, on this input if there was one.
+pub struct Fault {
+    pub origin: Origin,
+    pub input: Option<Text>,
+    pub failure: Failure,
+}
+
+struct Generated {
+    input: Text,
+    tokens: u64,
+    record: Option<Record>,
+}
+
+pub struct Tester<'a> {
+    toolbox: &'a Toolbox<'a>,
+    pub grader: Grader<'a>,
+    /// Inputs that passed while shrinking, where many edits give the same one.
+    harmless: Mutex<HashSet<u128>>,
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(toolbox: &'a Toolbox<'a>) -> Result<Tester<'a>> {
+        let grader = Grader::new(toolbox)?;
+        toolbox.require(Role::Generator, "stress")?;
+        toolbox.tool(Role::Validator)?;
+        if toolbox.answering_brute()?.is_none() && !toolbox.has_own_verdict()? {
+            toolbox.require(Role::Brute, "stress")?;
+        }
+        Ok(Tester {
+            toolbox,
+            grader,
+            harmless: Mutex::default(),
+        })
+    }
+
+    pub(super) fn session(&self) -> &Session<'a> {
+        self.toolbox.session
+    }
+
+    /// Generates an input, and tests the solution on it.
+    pub(super) fn try_origin(&self, origin: &Origin) -> Result<Option<Found>, Box<Fault>> {
+        match self
+            .generate(origin, false)
+            .map_err(|error| fault(origin, None, error))?
+        {
+            Some(generated) => self.test(origin, generated),
+            None => Ok(None),
+        }
+    }
+
+    /// Like `try_origin`, but only an input that is smaller than `best` is tested.
+    pub(super) fn try_smaller(
+        &self,
+        origin: &Origin,
+        best: &Found,
+    ) -> Result<Option<Found>, Box<Fault>> {
+        let failed = |error| fault(origin, None, error);
+        let Some(generated) = self
+            .generate(origin, origin.choices.is_some())
+            .map_err(failed)?
+        else {
+            return Ok(None);
+        };
+        let is_smaller = match &generated.record {
+            Some(record) => (generated.tokens, record.order()) < (best.tokens, best.record.order()),
+            None => (generated.tokens, generated.input.len()) < (best.tokens, best.input.len()),
+        };
+        let digest = generated
+            .input
+            .digest()
+            .map_err(|error| failed(error.into()))?;
+        if !is_smaller
+            || self
+                .harmless
+                .lock()
+                .is_ok_and(|known| known.contains(&digest))
+        {
+            return Ok(None);
+        }
+        let found = self.test(origin, generated)?;
+        if found.is_none()
+            && let Ok(mut known) = self.harmless.lock()
+        {
+            known.insert(digest);
+        }
+        Ok(found)
+    }
+
+    /// Adds the generator's choices to a failure, if it records them and they give the same input.
+    pub(super) fn with_choices(&self, mut found: Found) -> Found {
+        if let Ok(Some(Generated {
+            input,
+            record: Some(record),
+            ..
+        })) = self.generate(&found.origin, true)
+            && input.digest().ok() == found.input.digest().ok()
+        {
+            found.origin.choices = Some(record.choices.clone());
+            found.record = record;
+        }
+        found
+    }
+
+    fn generate(&self, origin: &Origin, wants_record: bool) -> Result<Option<Generated>> {
+        let spare = &self.session().runner.spare;
+        let mut environment: Vec<(String, OsString)> =
+            vec![("JUDGE_SIZE".into(), origin.size.to_string().into())];
+        let mut exchange = |variable: &str, content: &str| -> Result<tempfile::TempPath> {
+            let mut file = tempfile::NamedTempFile::new_in(spare)?;
+            std::io::Write::write_all(&mut file, content.as_bytes())?;
+            environment.push((variable.into(), file.path().into()));
+            Ok(file.into_temp_path())
+        };
+        let replay = (origin
+            .choices_text()
+            .map(|text| exchange("JUDGE_REPLAY", &text)))
+        .transpose()?;
+        let record = wants_record
+            .then(|| exchange("JUDGE_RECORD", ""))
+            .transpose()?;
+        let finished = self
+            .toolbox
+            .run_generator(&[origin.seed.to_string()], environment)?;
+        if replay.is_some() && finished.usage.ending == Ending::Exited(OVERRUN_STATUS) {
+            return Ok(None);
+        }
+        let input = self.toolbox.output_of(Role::Generator, finished)?;
+        let record =
+            record.and_then(|path| crate::text::read_document(&path, MAX_RECORD_BYTES).ok());
+        let record = record
+            .filter(|text| !text.is_empty())
+            .map(|text| Record::parse(&text));
+        ensure!(
+            replay.is_none() || record.is_some(),
+            "the generator recorded no choices"
+        );
+        Ok(Some(Generated {
+            tokens: count_tokens(&input).context("cannot read the generator's output")?,
+            input,
+            record,
+        }))
+    }
+
+    fn test(&self, origin: &Origin, generated: Generated) -> Result<Option<Found>, Box<Fault>> {
+        let Generated {
+            input,
+            tokens,
+            record,
+        } = generated;
+        let judge = || -> Result<(Option<Text>, Graded)> {
+            self.toolbox.validate(&input)?;
+            let brute = self.toolbox.answering_brute()?;
+            let answer = brute
+                .map(|_| self.toolbox.brute_answer(&input))
+                .transpose()?;
+            let graded = self.grader.grade(&input, answer.as_ref())?;
+            Ok((answer, graded))
+        };
+        match judge() {
+            Err(error) => Err(fault(origin, Some(input), error)),
+            Ok((answer, graded)) => Ok(graded.failure.is_some().then(|| Found {
+                origin: Origin {
+                    choices: record.as_ref().map(|record| record.choices.clone()),
+                    ..*origin
+                },
+                record: record.unwrap_or_default(),
+                input,
+                tokens,
+                answer,
+                graded,
+            })),
+        }
+    }
+}
+
+fn fault(origin: &Origin, input: Option<Text>, error: anyhow::Error) -> Box<Fault> {
+    Box::new(Fault {
+        origin: origin.clone(),
+        input,
+        failure: Failure::of(error),
+    })
+}
+
+fn count_tokens(text: &Text) -> std::io::Result<u64> {
+    let (mut count, mut is_in_gap) = (0, true);
+    text.for_each_chunk(|chunk| {
+        for &byte in chunk {
+            count += u64::from(is_in_gap && !is_space(byte));
+            is_in_gap = is_space(byte);
+        }
+        Ok(())
+    })?;
+    Ok(count)
+}

@@ -1,0 +1,216 @@
+//! Inputs, answers and outputs of any size, and how to show them safely.
+
+pub mod clean;
+mod spool;
+pub mod visible;
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempPath;
+
+use crate::sys;
+pub use spool::Spool;
+
+/// The largest test file.
+pub const MAX_FILE_BYTES: u64 = 2 << 30;
+/// Texts up to this size are held in memory.
+const IN_MEMORY: usize = 128 << 10;
+
+/// Bytes that can be read many times and from any place.
+pub enum Text {
+    Memory(Vec<u8>),
+    File {
+        file: File,
+        length: u64,
+        path: PathBuf,
+        /// Deletes the file, where it is our own.
+        temporary: Option<TempPath>,
+    },
+}
+
+impl Text {
+    pub fn empty() -> &'static Text {
+        static EMPTY: Text = Text::Memory(Vec::new());
+        &EMPTY
+    }
+
+    /// The bytes of a file, as they are.
+    pub fn open(path: &Path) -> Result<Text> {
+        let metadata = path.metadata()?;
+        // Opening a named pipe would block.
+        ensure!(metadata.is_file(), "it is not a regular file");
+        let (mut file, length) = (File::open(path)?, metadata.len());
+        if length > IN_MEMORY as u64 {
+            return Ok(Text::File {
+                file,
+                length,
+                path: path.into(),
+                temporary: None,
+            });
+        }
+        let mut bytes = Vec::with_capacity(length as usize + 1);
+        Read::take(&mut file, IN_MEMORY as u64).read_to_end(&mut bytes)?;
+        Ok(Text::Memory(bytes))
+    }
+
+    pub fn len(&self) -> u64 {
+        match self {
+            Text::Memory(bytes) => bytes.len() as u64,
+            Text::File { length, .. } => *length,
+        }
+    }
+
+    pub fn temporary_path(&self) -> Option<&Path> {
+        match self {
+            Text::Memory(_) => None,
+            Text::File { temporary, .. } => temporary.as_deref(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn reader(&self) -> BufReader<Section<'_>> {
+        self.section(0..self.len())
+    }
+
+    /// Reads the part of `range` that lies inside the text.
+    pub fn section(&self, range: Range<u64>) -> BufReader<Section<'_>> {
+        let end = range.end.min(self.len());
+        let rest = range.start.min(end)..end;
+        let capacity = (rest.end - rest.start).min(IN_MEMORY as u64) as usize;
+        BufReader::with_capacity(capacity, Section { text: self, rest })
+    }
+
+    /// The part of `range` that lies inside the text.
+    pub fn slice(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.section(range).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The last `length` bytes.
+    pub fn tail(&self, length: u64) -> io::Result<Vec<u8>> {
+        self.slice(self.len().saturating_sub(length)..self.len())
+    }
+
+    /// Where the line that holds `offset` starts.
+    pub fn line_start(&self, mut offset: u64) -> io::Result<u64> {
+        while offset > 0 {
+            let from = offset.saturating_sub(16 << 10);
+            if let Some(index) = memchr::memrchr(b'\n', &self.slice(from..offset)?) {
+                return Ok(from + index as u64 + 1);
+            }
+            offset = from;
+        }
+        Ok(0)
+    }
+
+    /// Calls `visit` on the whole text, a piece at a time.
+    pub fn for_each_chunk(&self, mut visit: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
+        if let Text::Memory(bytes) = self {
+            return visit(bytes);
+        }
+        let mut reader = self.reader();
+        loop {
+            let chunk = reader.fill_buf()?;
+            let length = chunk.len();
+            if length == 0 {
+                return Ok(());
+            }
+            visit(chunk)?;
+            reader.consume(length);
+        }
+    }
+
+    pub fn digest(&self) -> io::Result<u128> {
+        let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+        self.for_each_chunk(|chunk| {
+            hasher.update(chunk);
+            Ok(())
+        })?;
+        Ok(hasher.digest128())
+    }
+
+    pub fn write_to(&self, target: &mut impl Write) -> io::Result<()> {
+        self.for_each_chunk(|chunk| target.write_all(chunk))
+    }
+
+    /// A program's standard input. It is a file, so a program that never reads it blocks nobody.
+    pub fn as_stdin(&self) -> io::Result<sys::Handle> {
+        match self {
+            Text::Memory(bytes) => sys::memory_file(bytes),
+            Text::File { path, .. } => File::open(path),
+        }
+        .map(Into::into)
+    }
+
+    /// A file that holds the text: the one it is in, or else `spare`, newly written.
+    pub fn as_file(&self, spare: PathBuf) -> io::Result<PathBuf> {
+        match self {
+            Text::Memory(bytes) => std::fs::write(&spare, bytes).map(|()| spare),
+            Text::File { path, .. } => Ok(path.clone()),
+        }
+    }
+}
+
+pub struct Section<'a> {
+    text: &'a Text,
+    rest: Range<u64>,
+}
+
+impl Read for Section<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let wanted = (self.rest.end - self.rest.start).min(buffer.len() as u64) as usize;
+        let buffer = &mut buffer[..wanted];
+        let length = match self.text {
+            Text::Memory(bytes) => (&bytes[self.rest.start as usize..]).read(buffer)?,
+            Text::File { file, .. } => sys::read_at(file, buffer, self.rest.start)?,
+        };
+        self.rest.start += length as u64;
+        Ok(length)
+    }
+}
+
+/// A small file that a person wrote, such as judge.toml, in whichever encoding they saved it.
+pub fn read_document(path: &Path, max_bytes: u64) -> Result<String> {
+    let text = Text::open(path)?;
+    ensure!(
+        text.len() <= max_bytes,
+        "it is larger than {}, the limit for such a file",
+        crate::config::Size(max_bytes)
+    );
+    let mut bytes = Vec::new();
+    clean::normalise(text.reader(), &mut bytes)?;
+    String::from_utf8(bytes)
+        .ok()
+        .context("it is neither UTF-8 nor UTF-16; save it as UTF-8")
+}
+
+/// How many bytes the two start with in common.
+pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
+    const BLOCK: usize = 32;
+    let blocks = (left.as_chunks::<BLOCK>().0.iter()).zip(right.as_chunks::<BLOCK>().0);
+    let whole = BLOCK * blocks.take_while(|(left, right)| left == right).count();
+    let bytes = left[whole..].iter().zip(&right[whole..]);
+    whole + bytes.take_while(|(left, right)| left == right).count()
+}
+
+/// Consumes what the two readers start with in common, and returns its length.
+pub fn skip_common(left: &mut impl BufRead, right: &mut impl BufRead) -> io::Result<u64> {
+    let mut total = 0;
+    loop {
+        let length = common_prefix(left.fill_buf()?, right.fill_buf()?);
+        if length == 0 {
+            return Ok(total);
+        }
+        left.consume(length);
+        right.consume(length);
+        total += length as u64;
+    }
+}
