@@ -6,12 +6,13 @@
 //!
 //! `wagons(c)` only falls as `c` grows, in at most ten steps, and the best `c` lies just before a
 //! step. One binary search on the road capacity finds them all: it tries the median capacity of a
-//! range, and keeps each half that could still beat the best load. The upper half needs only the
-//! roads above the median. The lower half needs, of those, only the ones in the tree just built: a
-//! road that lost to cheaper ones loses again when more roads are allowed. So the roads are halved
-//! along with the range.
+//! range, and keeps each half that could still beat the best load.
 //!
-//! Time O(m log m + (m + n log m) α(n)), taking the ten wagons as a constant; memory O(n + m).
+//! The network shrinks along with the range. The upper half needs only the roads above the median.
+//! Of those, the lower half needs only the ones just built: a road that lost to cheaper ones loses
+//! again when more are allowed. And roads that every tree of a range has are paid for once.
+//!
+//! Sorting takes O(m log m), and the whole search O(m α(n)) for ten wagons. Memory is O(m).
 
 use input::Input;
 use std::io::{self, Write};
@@ -23,7 +24,7 @@ const MAX_WAGONS: u64 = 10;
 const VALUE_BOUND: u32 = 10_000_000;
 
 /// Cities are numbered from 0 here.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Road {
     a: u32,
     b: u32,
@@ -95,8 +96,13 @@ fn fewest_trips(order: &Order, mut roads: Vec<Road>) -> Option<u64> {
         return None;
     }
     roads.sort_unstable_by_key(|road| road.cost);
+    let network = Network {
+        cities: order.cities,
+        paid: 0,
+        roads,
+    };
     // Rounds up without overflow; a load of 0 means that there is no plan.
-    let full_trips = (order.weight - 1).checked_div(greatest_load(order, roads))?;
+    let full_trips = (order.weight - 1).checked_div(greatest_load(order, network))?;
     Some(full_trips + 1)
 }
 
@@ -105,89 +111,155 @@ struct Interval {
     capacities: Range<u32>,
     /// No capacity in the range leaves money for more wagons.
     most_wagons: u64,
-    /// Cheapest first: the roads in the range, and those above it that a tree may need.
-    roads: Vec<Road>,
+    /// The roads in the range, and those above it that a tree may need.
+    network: Network,
 }
 
 /// The most that one trip can carry, or 0, by binary search on the smallest capacity built.
-fn greatest_load(order: &Order, roads: Vec<Road>) -> u64 {
+fn greatest_load(order: &Order, network: Network) -> u64 {
     let mut best_load = 0;
     let mut pending = vec![Interval {
         capacities: 1..VALUE_BOUND,
         most_wagons: order.wagons_after(0),
-        roads,
+        network,
     }];
     while let Some(Interval {
         capacities,
         most_wagons,
-        mut roads,
+        mut network,
     }) = pending.pop()
     {
-        let median = match median_capacity(&roads, &capacities) {
-            Some(median) => median,
-            None => continue,
-        };
-        let forest = minimum_spanning_forest(order.cities, &roads, median);
+        let mut candidates = network.capacities_within(&capacities);
+        if candidates.is_empty() {
+            continue;
+        }
+        if candidates.len() < network.cities / 2 {
+            network.build_certain_roads(capacities.end);
+        }
+        let middle = candidates.len() / 2;
+        let median = *candidates.select_nth_unstable(middle).1;
+        let forest = network.minimum_spanning_forest(median);
         let wagons = forest.tree_cost.map_or(0, |cost| order.wagons_after(cost));
         best_load = best_load.max(u64::from(median) * wagons);
 
-        let upper = Interval {
-            capacities: median + 1..capacities.end,
-            most_wagons: wagons,
-            roads: roads
-                .iter()
-                .filter(|road| road.capacity > median)
-                .copied()
-                .collect(),
-        };
-        let mut built = forest.built.iter();
-        roads.retain(|road| (built.next() == Some(&true)) | (road.capacity < median));
-        roads.shrink_to_fit();
-        let lower = Interval {
-            capacities: capacities.start..median,
-            most_wagons,
-            roads,
-        };
-        pending.extend([lower, upper]);
-        // Only a range in which `wagons(c)` steps down survives, so at most ten are ever held.
-        pending.retain(|half| u64::from(half.capacities.end - 1) * half.most_wagons > best_load);
+        // Only a range in which `wagons(c)` steps down can pass, so at most ten are ever pending.
+        let promising = |end: u32, wagons: u64| u64::from(end - 1) * wagons > best_load;
+        pending.retain(|other| promising(other.capacities.end, other.most_wagons));
+        if promising(median, most_wagons) {
+            pending.push(Interval {
+                capacities: capacities.start..median,
+                most_wagons,
+                network: network
+                    .keeping(|index, road| forest.built[index] | (road.capacity < median)),
+            });
+        }
+        if promising(capacities.end, wagons) {
+            pending.push(Interval {
+                capacities: median + 1..capacities.end,
+                most_wagons: wagons,
+                network: network.keeping(|_, road| road.capacity > median),
+            });
+        }
     }
     best_load
 }
 
-/// The median of the road capacities within `range`, if there are any.
-fn median_capacity(roads: &[Road], range: &Range<u32>) -> Option<u32> {
-    let capacities = roads.iter().map(|road| road.capacity);
-    let mut within: Vec<u32> = capacities.filter(|value| range.contains(value)).collect();
-    let middle = within.len().checked_sub(1)? / 2;
-    Some(*within.select_nth_unstable(middle).1)
+struct Network {
+    /// Cities joined by roads already paid for count as one.
+    cities: usize,
+    paid: u64,
+    /// The roads still on offer, cheapest first.
+    roads: Vec<Road>,
 }
 
 struct Forest {
-    /// For each road offered, whether the forest has it.
+    /// For each road on offer, whether the forest has it.
     built: Vec<bool>,
-    /// The total cost, if the forest is one tree that spans all cities.
+    /// The cost of all roads, if they connect all cities.
     tree_cost: Option<u64>,
 }
 
-/// Kruskal's algorithm on the roads of at least `least_capacity`. `roads` is sorted by cost.
-fn minimum_spanning_forest(cities: usize, roads: &[Road], least_capacity: u32) -> Forest {
-    let mut components = Components::new(cities);
-    let mut built = vec![false; roads.len()];
-    let mut missing = cities - 1;
-    let mut cost = 0;
-    for (index, road) in roads.iter().enumerate() {
-        if road.capacity >= least_capacity && components.join(road.a, road.b) {
-            built[index] = true;
-            cost += u64::from(road.cost);
-            missing -= 1;
-            if missing == 0 {
-                break;
+impl Network {
+    /// Kruskal's algorithm on the roads of at least `least_capacity`.
+    fn minimum_spanning_forest(&self, least_capacity: u32) -> Forest {
+        let mut components = Components::new(self.cities);
+        let mut built = vec![false; self.roads.len()];
+        let mut missing = self.cities - 1;
+        let mut cost = self.paid;
+        let strong = self
+            .roads
+            .iter()
+            .map(|road| road.capacity >= least_capacity);
+        for index in select(strong.enumerate()) {
+            let road = &self.roads[index];
+            if components.join(road.a, road.b) {
+                built[index] = true;
+                cost += u64::from(road.cost);
+                missing -= 1;
+                if missing == 0 {
+                    break;
+                }
             }
         }
+        let tree_cost = (missing == 0).then_some(cost);
+        Forest { built, tree_cost }
     }
-    let tree_cost = (missing == 0).then_some(cost);
-    Forest { built, tree_cost }
+
+    /// Pays for the roads of at least `capacity` that Kruskal's algorithm takes even after all
+    /// weaker roads, and so takes whichever of those it is offered. Merges the cities they join.
+    fn build_certain_roads(&mut self, capacity: u32) {
+        let mut at_best = Components::new(self.cities);
+        for road in self.roads.iter().filter(|road| road.capacity < capacity) {
+            at_best.join(road.a, road.b);
+        }
+        let mut merged = Components::new(self.cities);
+        let paid = &mut self.paid;
+        self.roads.retain(|road| {
+            let certain = road.capacity >= capacity && at_best.join(road.a, road.b);
+            if certain {
+                merged.join(road.a, road.b);
+                *paid += u64::from(road.cost);
+            }
+            !certain
+        });
+        let mut new_name = vec![0; self.cities];
+        self.cities = 0;
+        for (city, name) in new_name.iter_mut().enumerate() {
+            *name = self.cities as u32;
+            self.cities += usize::from(merged.parent[city] as usize == city);
+        }
+        for road in &mut self.roads {
+            road.a = new_name[merged.root(road.a)];
+            road.b = new_name[merged.root(road.b)];
+        }
+    }
+
+    fn capacities_within(&self, range: &Range<u32>) -> Vec<u32> {
+        let capacities = self.roads.iter().map(|road| road.capacity);
+        select(capacities.map(|capacity| (capacity, range.contains(&capacity))))
+    }
+
+    /// A copy with only the roads that pass `wanted`, which also gets each road's index.
+    fn keeping(&self, wanted: impl Fn(usize, Road) -> bool) -> Network {
+        let roads = self.roads.iter().enumerate();
+        Network {
+            roads: select(roads.map(|(index, &road)| (road, wanted(index, road)))),
+            ..*self
+        }
+    }
+}
+
+/// The items marked `true`. A `filter` would branch on each, and at a median guess half wrong.
+fn select<T: Copy + Default>(marked: impl ExactSizeIterator<Item = (T, bool)>) -> Vec<T> {
+    let mut selected = vec![T::default(); marked.len()];
+    let mut count = 0;
+    for (item, wanted) in marked {
+        selected[count] = item;
+        count += usize::from(wanted);
+    }
+    selected.truncate(count);
+    selected.shrink_to_fit();
+    selected
 }
 
 /// Disjoint sets, with union by size and path halving.

@@ -50,10 +50,17 @@ fn small_case(choices: &mut Choices) -> Case {
     // Narrow ranges make ties.
     let dearest = choices.pick(&[3, 20, MAX_VALUE]);
     let strongest = choices.pick(&[3, 20, MAX_VALUE]);
-    let roads = choices.list(0, 13, |choices| {
+    let mut roads = choices.list(0, 8, |choices| {
         let (a, b) = (choices.uniform(1, cities), choices.uniform(1, cities));
         [a, b, choices.int(0, dearest), choices.int(0, strongest)]
     });
+    // Random roads alone seldom connect all cities.
+    if choices.chance(0.7) {
+        for b in 2..=cities {
+            let a = choices.uniform(1, b - 1);
+            roads.push([a, b, choices.int(0, dearest), choices.int(1, strongest)]);
+        }
+    }
     let dearest_wagon = choices.pick(&[3, dearest, i64::MAX / 16]);
     let wagon_cost = choices.int(1, dearest_wagon);
     // The budget pays for some roads and wagons exactly, or misses that by one.
@@ -101,11 +108,14 @@ fn shaped_case(choices: &mut Choices, shape: &str, cities: i64, road_count: i64)
     }
     choices.shuffle(&mut roads);
     let wagon_cost = (cities - 1) * if shape == "ties" { 120_000 } else { 40_000 };
+    // A tree offers little choice, so its roads cost more.
+    let is_tree = matches!(shape, "path" | "star");
+    let budget = (cities - 1) * if is_tree { 5_000_000 } else { 1_200_000 };
     // So heavy a weight gives every load its own number of trips.
     Case {
         cities,
         roads,
-        budget: (cities - 1) * 1_200_000,
+        budget,
         wagon_cost,
         weight: 10_i64.pow(18),
     }

@@ -52,6 +52,17 @@ fn main() -> io::Result<()> {
 fn small_case(choices: &mut Choices, most_wait: i64) -> Case {
     let systems = choices.size(1, 5) as i64;
     let hunters = choices.int(0, 9);
+    if choices.chance(0.1) {
+        // Circle at the start until a row of gates lines up, which can take more than 2³² in time.
+        let mut tunnels = vec![[0, 0, 1, choices.int(1, MAX_DURATION)]];
+        tunnels.extend((1..systems).map(|to| [to - 1, to, choices.uniform(1, 10), 1]));
+        return Case {
+            systems,
+            tunnels,
+            hunters,
+            longest_wait: 0,
+        };
+    }
     // Short waits are the hard ones: from 9 on, no tunnel can be missed.
     let wait_bound = choices.pick(&[1, 2, 3, 5, 10, most_wait]).min(most_wait);
     let longest_wait = choices.int(0, wait_bound);
@@ -94,9 +105,9 @@ fn shaped_case(choices: &mut Choices, shape: &str, longest_wait: i64) -> Case {
         "cut-off" => {}
         "locked" => tunnels.extend([[0, CORE, 10, 1], [CORE, GOAL, 10, 1]]),
         "ring" => {
-            // Laps of 89 × 10⁶ + 1009, which shares no factor with 2520, pass through every phase.
+            // A lap of 89 × 10⁶ + 1001 shares no factor with 2520, so laps meet every phase.
             for tunnel in &mut tunnels {
-                tunnel[3] = if tunnel[0] == 0 { 1009 } else { MAX_DURATION };
+                tunnel[3] = if tunnel[0] == 0 { 1001 } else { MAX_DURATION };
             }
             let stops = [CORE - 1, CORE, CORE + 1, CORE + 2, GOAL];
             let gates = stops.windows(2).zip([5, 7, 8, 9]);

@@ -6,8 +6,8 @@
 //! route, and no time goes into dead ends. Those distances come from Dijkstra's algorithm, cached
 //! by the set of visited villages.
 //!
-//! A route is one 128-bit word, and at most B = 2²⁰ are held. When there are more, the search drops
-//! the longest, lowers its limit to match, and leaves them to a further pass. Routes of a pass's
+//! A route is one 128-bit word, and at most B = 2²⁰ are held. With more, the search drops the
+//! longest, lowers its limit to match, and leaves them to a further pass. Routes of a pass's
 //! lowest distance are printed as they are met, so every pass makes progress.
 //!
 //! A pass over R routes takes O(R V³) at worst, and close to O(R V) when the cache hits. There is
@@ -138,9 +138,7 @@ fn list_routes(case: &Case, cache: &mut DistanceCache, printer: &mut Printer) ->
             1,
             Route::EMPTY.extended(0, case.start, 0),
         )?;
-        for index in order_by_distance(&pass.batch) {
-            pass.printer.route(pass.batch[index as usize])?;
-        }
+        print_by_distance(&pass.batch, pass.printer)?;
         pass.batch.clear();
         pass.lowest = pass.highest + 1;
         pass.highest = case.limit;
@@ -161,7 +159,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Finds every way to finish `route`, which has the `count` villages of `visited` and ends `here`.
+    /// Finishes `route` in every way. It has the `count` villages of `visited` and ends `here`.
     fn visit(
         &mut self,
         here: usize,
@@ -204,6 +202,20 @@ impl Pass<'_> {
         self.batch.retain(|route| route.distance() < first_dropped);
         self.highest = first_dropped - 1;
     }
+}
+
+fn print_by_distance(routes: &[Route], printer: &mut Printer) -> io::Result<()> {
+    // Fetching many routes before printing any lets their cache misses overlap.
+    for indices in order_by_distance(routes).chunks(512) {
+        let fetched: Vec<Route> = indices
+            .iter()
+            .map(|&index| routes[index as usize])
+            .collect();
+        for route in fetched {
+            printer.route(route)?;
+        }
+    }
+    Ok(())
 }
 
 /// The indices of `routes`, sorted stably by distance.

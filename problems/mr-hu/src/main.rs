@@ -8,7 +8,8 @@
 //! in a union-find. If that connects the two ends, the narrower half no longer matters; if not,
 //! the wider half stays joined for good. Either way half of the streets are done with.
 //!
-//! A case takes O(n + m log m) for the drive, O(m α(n) + n log m) for the walk, and O(n + m) memory.
+//! A case takes O(n + m log m) for the drive, O(m α(n) + n log m) for the walk, and O(n + m)
+//! memory.
 
 use input::{invalid, Input};
 use std::cmp::Reverse;
