@@ -261,8 +261,8 @@ impl Differ<'_> {
                 .sum()
         };
         let covers_most = aligned.len() * 4 >= in_order.len() * 3;
-        let handicap = if expected.len() == got.len() { 3 } else { 1 };
-        let is_better = covers_most && cost(&aligned)? * handicap < cost(&in_order)?;
+        let handicap = if expected.len() == got.len() { 4 } else { 2 };
+        let is_better = covers_most && cost(&aligned)? * handicap <= cost(&in_order)?;
         Ok(if is_better { aligned } else { in_order })
     }
 

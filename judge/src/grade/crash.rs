@@ -18,7 +18,8 @@ pub struct Panic {
 
 impl Panic {
     /// The first panic: later ones only pass it on, as `join().unwrap()` does.
-    pub fn find(stderr: &str) -> Option<Panic> {
+    /// `source` is the solution's file, as panics name it.
+    pub fn find(stderr: &str, source: &str) -> Option<Panic> {
         let mut headings = stderr.match_indices(" panicked at ");
         let (at, heading) = headings.find(|(at, _)| {
             let line = stderr[..*at].rsplit('\n').next();
@@ -40,15 +41,16 @@ impl Panic {
         };
         let lines = message.lines().take_while(is_message).take(4);
         let lines: Vec<String> = lines.map(|line| visible::shortened(line, 300)).collect();
-        Some(Panic {
+        let panic = Panic {
             file: file.into(),
             line,
             message: lines.join("\n"),
-        })
+        };
+        Some(panic.traced_to(source, stderr))
     }
 
     /// Moves a panic inside the standard library to the line of `source` that led there.
-    pub fn traced_to(mut self, source: &str, stderr: &str) -> Panic {
+    fn traced_to(mut self, source: &str, stderr: &str) -> Panic {
         let frames = stderr
             .lines()
             .filter_map(|line| file_and_line(line.trim().strip_prefix("at ")?));
@@ -97,7 +99,7 @@ pub fn uncaught_exception(stderr: &str) -> Option<&str> {
 }
 
 /// Why a solution that broke no limit still failed, if it did.
-pub fn describe(usage: &Usage, stderr: &str, settings: &Settings) -> Option<String> {
+pub fn describe(usage: &Usage, stderr: &str, settings: &Settings, source: &str) -> Option<String> {
     let plain = match usage.ending {
         Ending::Exited(0) | Ending::Stopped(_) => return None,
         Ending::Exited(status) => format!("exit status {status}"),
@@ -123,7 +125,7 @@ pub fn describe(usage: &Usage, stderr: &str, settings: &Settings) -> Option<Stri
         file,
         line,
         message,
-    }) = Panic::find(stderr)
+    }) = Panic::find(stderr, source)
     {
         format!("panicked at {file}:{line}: {message}")
     } else if let Some(exception) = uncaught_exception(stderr) {

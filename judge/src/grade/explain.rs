@@ -41,10 +41,9 @@ impl Grader<'_> {
             return Ok(report);
         };
         let last_words = crash::last_words(&graded.stderr)?;
-        let own_panic =
-            Panic::find(&last_words).filter(|_| failure.verdict == Verdict::RuntimeError);
-        let own_panic =
-            own_panic.map(|panic| panic.traced_to(&self.program.compiled_name, &last_words));
+        let own_panic = Panic::find(&last_words, &self.program.compiled_name)
+            .filter(|_| failure.verdict == Verdict::RuntimeError);
+
         let may_hide_overflow = matches!(
             failure.verdict,
             Verdict::WrongAnswer | Verdict::RuntimeError
@@ -112,8 +111,8 @@ impl Grader<'_> {
         // After an interactor's rejection, a panic on the closed input says nothing.
         let is_crash = graded.failure?.verdict == Verdict::RuntimeError;
         let last_words = crash::last_words(&graded.stderr).ok()?;
-        let panic = Panic::find(&last_words).filter(|panic| is_crash || panic.is_overflow())?;
-        Some(panic.traced_to(&checked.program.compiled_name, &last_words))
+        Panic::find(&last_words, &self.program.compiled_name)
+            .filter(|panic| is_crash || panic.is_overflow())
     }
 
     fn evidence(&self, subject: &Subject, graded: &mut Graded) -> Result<Evidence> {

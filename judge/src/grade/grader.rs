@@ -169,7 +169,7 @@ impl<'a> Grader<'a> {
             false => crash::last_words(&finished.stderr)?,
         };
         let crashed = || {
-            crash::describe(&usage, &last_words, settings)
+            crash::describe(&usage, &last_words, settings, &self.program.compiled_name)
                 .map(|why| Verdict::RuntimeError.because(why))
         };
         Ok(Graded {

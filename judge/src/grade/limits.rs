@@ -35,7 +35,8 @@ pub fn for_tool(settings: &Settings) -> Limits {
 pub fn relaxed(settings: &Settings) -> Settings {
     Settings {
         time_limit: Time(settings.time_limit.0 * 4),
-        memory_limit: Size(settings.memory_limit.0 * 2),
+        // Printing a backtrace takes tens of megabytes.
+        memory_limit: Size(settings.memory_limit.0 * 2 + (128 << 20)),
         stack_limit: Size(settings.stack_limit.0 * 2),
         ..settings.clone()
     }

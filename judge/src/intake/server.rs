@@ -159,7 +159,7 @@ fn read_request(connection: &mut Connection) -> Result<Option<Parsed>, Refusal> 
     if read.ok() != Some(body_length as usize) {
         return Err(stalled());
     }
-    serde_json::from_slice(&body).map_err(|error| {
+    serde_json::from_slice(&body).map(Some).map_err(|error| {
         let error = visible::shortened(&visible::line(error.to_string()), 200);
         bad(&format!(
             "it is not a problem from Competitive Companion: {error}"

@@ -64,7 +64,7 @@ pub fn problem(report: &ProblemReport, name_width: usize, rerun: &Rerun) -> Stri
     } else {
         lines.push(String::new());
     }
-    for check in &report.checks {
+    for check in report.checks.iter().filter(|_| failed.is_empty()) {
         let mark = match check.status {
             Status::Passed => paint(GREEN, "ok"),
             Status::Warning => paint(WARNING, "warning:"),

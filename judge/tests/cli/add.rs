@@ -1,0 +1,96 @@
+//! `judge add`.
+
+use crate::common::*;
+use crate::test_files::utf16;
+
+#[test]
+fn it_cleans_saves_and_runs_a_case() {
+    let sandbox = Sandbox::with(SUM, "");
+    sandbox.write("answer.txt", utf16("3\r\n"));
+    let run = sandbox
+        .judge_with_input("add p --input - --expected answer.txt", "2\r\n1\u{a0}2")
+        .exits(0);
+    run.says("replaced no-break spaces")
+        .says("converted UTF-16")
+        .says("Saved testdata/p/case-1.in")
+        .says("AC  p");
+    assert_eq!(
+        [
+            sandbox.read("testdata/p/case-1.in"),
+            sandbox.read("testdata/p/case-1.out")
+        ],
+        ["2\n1 2\n", "3\n"]
+    );
+    sandbox.write("input.txt", "1 5\n");
+    sandbox
+        .judge_with_input("add p --input input.txt --expected -", "6")
+        .exits(1)
+        .says("case-2.in")
+        .says("1 of 1 case failed");
+}
+
+#[test]
+fn it_replaces_only_by_force_and_points_out_duplicates() {
+    let sandbox = Sandbox::with(SUM, "");
+    sandbox.tool("brute.rs", SUM);
+    sandbox.write("testdata/p/old.IN", "1 1\r\n");
+    sandbox.write("testdata/p/old.ans", "1\n");
+    sandbox
+        .judge_with_input("add p old", "1 2")
+        .exits(2)
+        .says("--force");
+    sandbox
+        .judge_with_input("add p", "1 1")
+        .exits(0)
+        .says("duplicate of the case `old`");
+    assert_eq!(sandbox.files("testdata/p"), ["old.IN", "old.ans"]);
+    sandbox
+        .judge_with_input("add p sub/twin", "1 1")
+        .exits(0)
+        .says("duplicate input: the case `old`");
+    sandbox
+        .judge_with_input("add p old --force --from brute", "1 2")
+        .exits(0);
+    assert_eq!(
+        sandbox.files("testdata/p"),
+        ["old.in", "old.out", "sub/twin.in", "sub/twin.out"]
+    );
+    assert_eq!(sandbox.read("testdata/p/old.out"), "2\n");
+}
+
+#[test]
+fn a_case_that_cannot_be_whole_is_not_added() {
+    let sandbox = Sandbox::with(SUM, "");
+    let refuses = |arguments, input, words| {
+        sandbox
+            .judge_with_input(arguments, input)
+            .exits(2)
+            .says(words)
+    };
+    refuses("add p", "1 2", "--expected FILE");
+    refuses("add p", "", "the input is empty");
+    refuses("add p --from brute", "1 2", "tools/brute.rs");
+    refuses("add p --expected missing.txt", "1 2", "missing.txt");
+    refuses("add p --from solution", "1 x", "RE panicked");
+    for name in ["../escape", "/tmp/escape", ".hidden", "a//b"] {
+        sandbox
+            .judge_with_input(&format!("add p {name} --from solution"), "1 2")
+            .exits(2)
+            .says("cannot name a case");
+    }
+    std::fs::create_dir_all(sandbox.root.join("testdata/p/blocked.in")).unwrap();
+    refuses(
+        "add p blocked --from solution",
+        "1 2",
+        "a folder has that name",
+    );
+    sandbox.judge("new p --add --tools validator").exits(0);
+    refuses("add p --from solution", "2\n1 0", "line 2: a value must be");
+    assert_eq!(sandbox.read("target/judge/not-added.in"), "2\n1 0\n");
+    assert!(sandbox.files("testdata").is_empty());
+
+    sandbox
+        .judge_with_input("add p --from solution", "1 2")
+        .exits(0)
+        .says("warning: the answer is unverified");
+}

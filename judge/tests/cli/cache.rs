@@ -1,0 +1,175 @@
+//! Builds are cached, and never stale.
+
+use crate::common::*;
+
+/// A `rustc` that logs each compilation and passes it on.
+fn logging_rustc(sandbox: &Sandbox, version_suffix: &str) {
+    sandbox.write("version", version_suffix);
+    if !sandbox.has("bin/rustc") {
+        let root = sandbox.root.display();
+        let body = format!(
+            "PATH=${{PATH#*:}}\nif [ \"$1\" = -vV ]; then cat '{root}/version'; else echo >> '{root}/log'; fi\nexec rustc \"$@\""
+        );
+        sandbox.script("rustc", &body);
+    }
+}
+
+#[test]
+fn only_a_change_of_source_flags_or_compiler_rebuilds() {
+    let source = r#"fn main() { println!("{}", cfg!(ONLINE_JUDGE)); }"#;
+    let sandbox = Sandbox::with(source, "");
+    sandbox.case("1", "", "false\n");
+    logging_rustc(&sandbox, "one");
+    let builds_after = |status| {
+        sandbox.judge("run").exits(status);
+        sandbox.read("log").len()
+    };
+    assert_eq!([builds_after(0), builds_after(0)], [1, 1]);
+    logging_rustc(&sandbox, "two");
+    assert_eq!(builds_after(0), 2);
+    sandbox.defaults("site = 'codeforces'");
+    sandbox.case("1", "", "true\n");
+    assert_eq!(builds_after(0), 3);
+
+    // The same size and the same time stamp: only the content tells.
+    let path = sandbox.root.join("problems/p/src/main.rs");
+    let stamp = path.metadata().unwrap().modified().unwrap();
+    sandbox.solution(&source.replace("println", "printLN"));
+    std::fs::File::options()
+        .write(true)
+        .open(path)
+        .unwrap()
+        .set_modified(stamp)
+        .unwrap();
+    sandbox
+        .judge("run")
+        .exits(1)
+        .says("CE")
+        .says("cannot find macro `printLN`");
+}
+
+#[test]
+fn a_variable_that_the_source_reads_rebuilds() {
+    let sandbox = Sandbox::with(
+        r#"fn main() { println!("{:?}", option_env!("LOCAL")); }"#,
+        "",
+    );
+    sandbox.case("1", "", "None\n");
+    sandbox.judge("run").exits(0);
+    let mut command = sandbox.command("run");
+    command.env("LOCAL", "1");
+    Run::of(command, b"").exits(1).says("Some");
+}
+
+#[test]
+fn a_solution_is_compiled_alone() {
+    let sandbox = Sandbox::with("mod other;\nfn main() {}", "");
+    sandbox.write("problems/p/src/other.rs", "");
+    sandbox.case("1", "", "");
+    sandbox
+        .judge("run")
+        .exits(1)
+        .says("CE")
+        .says("file not found for module");
+    let other = sandbox.root.join("problems/p/src/other.rs");
+    sandbox.solution(&format!("#[path = {other:?}]\nmod other;\nfn main() {{}}"));
+    sandbox.judge("run").exits(1).says("does not stand alone");
+}
+
+#[test]
+fn a_tool_is_rebuilt_when_its_module_changes() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.tool(
+        "checker.rs",
+        "mod rule;\nfn main() { std::process::exit(rule::STATUS) }",
+    );
+    for status in [0, 1, 0] {
+        sandbox.tool("rule.rs", &format!("pub const STATUS: i32 = {status};"));
+        sandbox.judge("run").exits(status);
+    }
+}
+
+#[test]
+fn judges_that_run_at_once_are_each_right() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.write("wrong.rs", "fn main() { println!(\"wrong\"); }");
+    for index in 0..30 {
+        sandbox.case(
+            &index.to_string(),
+            format!("{index}\n"),
+            format!("{index}\n"),
+        );
+    }
+    let mut judges = [
+        "run",
+        "run --solution wrong.rs",
+        "run",
+        "run --solution wrong.rs",
+    ]
+    .map(|call| sandbox.start(call));
+    assert_eq!(
+        judges.each_mut().map(Background::status),
+        [0, 1, 0, 1].map(Some)
+    );
+    assert!(judges[1].output().contains("30 of 30 cases failed"));
+}
+
+#[test]
+fn generated_cases_follow_their_generator_and_are_cached() {
+    let sandbox = Sandbox::with(SUM, "");
+    let log = sandbox.root.join("log");
+    let generator = |extra: i64| {
+        format!(
+            "use std::io::Write;\nfn main() {{
+                std::fs::File::options().create(true).append(true).open({log:?}).unwrap().write_all(b\"x\").unwrap();
+                println!(\"3 {{}} {extra}\", std::env::args().skip(1).collect::<Vec<_>>().join(\" \"));
+            }}"
+        )
+    };
+    sandbox.write("testdata/p/big.gen", "\u{feff}20 '22'\r\n");
+    sandbox.write("testdata/p/big.out", "42\n");
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("needs problems/p/tools/generator.rs");
+    sandbox.tool("generator.rs", &generator(0));
+    sandbox.judge("run").exits(0);
+    sandbox.judge("run").exits(0);
+    assert_eq!(sandbox.read("log"), "x");
+    sandbox.tool("generator.rs", &generator(1));
+    sandbox.report().has("big", "WA", "got \"43\"");
+
+    // With no stored answer, the brute gives one.
+    std::fs::remove_file(sandbox.root.join("testdata/p/big.out")).unwrap();
+    sandbox.report().has("big", "JE", "no answer");
+    sandbox.tool("brute.rs", SUM);
+    sandbox.judge("run").exits(0);
+    sandbox.tool("generator.rs", "fn main() { panic!(\"no such shape\") }");
+    sandbox.report().has("big", "JE", "no such shape");
+}
+
+#[test]
+fn a_language_can_be_added_and_a_missing_compiler_is_named() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "4\n", "8\n");
+    sandbox.write("a b;$x.sh", "read n; echo $((2 * n))");
+    let call = "run --solution 'a b;$x.sh'";
+    sandbox.judge(call).exits(2).says("[languages.NAME]");
+    sandbox.write(
+        "judge.toml",
+        "[languages.shell]\nextensions = ['sh']\nrun = ['sh', '{source}']",
+    );
+    sandbox.judge(call).exits(0);
+    sandbox.write(
+        "judge.toml",
+        "[languages.cpp]\ncompile = ['g++-none', '{source}']",
+    );
+    sandbox.write("a.cpp", "");
+    sandbox
+        .judge("run --solution a.cpp")
+        .exits(2)
+        .says("`g++-none`")
+        .says("install it")
+        .says("[languages.cpp]");
+}

@@ -1,0 +1,127 @@
+//! `judge check`.
+
+use crate::common::*;
+
+fn submission(source: &str, site: &str) -> Sandbox {
+    let sandbox = Sandbox::with(source, "site = 'own'\nurl = 'https://example.com/p'");
+    let defaults = sandbox.read("judge.toml");
+    sandbox.write("judge.toml", format!("{defaults}[sites.own]\n{site}\n"));
+    sandbox.case("1", "2 1 2\n", "3\n");
+    sandbox
+}
+
+#[test]
+fn a_sound_file_is_announced_with_what_was_not_verified() {
+    let sandbox = submission(SUM, "rustc = '1.1'\nsource_limit = '1KB'");
+    let run = sandbox
+        .judge("check")
+        .exits(0)
+        .says("Ready to submit: problems/p/src/main.rs  https://example.com/p");
+    run.says("own's rustc 1.1 not verified")
+        .says("of own's 1 KiB source limit")
+        .never_says("dbg!");
+    sandbox.judge("check --case 1").exits(0).never_says("Ready");
+    sandbox.solution(&SUM.replace("values.sum::<i64>()", "dbg!(values.sum::<i64>())"));
+    sandbox
+        .judge("check")
+        .exits(0)
+        .says("warning: problems/p/src/main.rs:")
+        .says("leftover dbg!");
+}
+
+#[test]
+fn what_the_site_would_refuse_fails() {
+    let refused = |sandbox: Sandbox, words| {
+        sandbox
+            .judge("check")
+            .exits(1)
+            .says(words)
+            .never_says("Ready")
+    };
+    refused(
+        submission(SUM, "source_limit = '100B'"),
+        "over own's source limit of 100 B",
+    );
+    refused(
+        submission("fn main() { let _ = async {}; }", "edition = '2015'"),
+        "does not compile",
+    );
+    refused(
+        submission("fn main() { include!(\"other.rs\") }", ""),
+        "other.rs",
+    );
+    let with_dependency = submission(SUM, "");
+    with_dependency.write(
+        "problems/p/Cargo.toml",
+        "[dependencies]\nitertools = '0.14'\n",
+    );
+    refused(with_dependency, "the dependency `itertools`");
+}
+
+#[test]
+fn the_site_s_rustc_is_used_where_it_is_installed() {
+    let sandbox = submission(SUM, "rustc = '1.2'");
+    let old_rustc =
+        "case $1 in -V|-vV) echo 'rustc 1.2.0 (old)';; *) echo 'error: too new' >&2; exit 1;; esac";
+    sandbox.script("rustc-1.2", old_rustc);
+    sandbox
+        .judge("check")
+        .exits(1)
+        .says("on own's rustc 1.2")
+        .says("error: too new");
+
+    std::fs::create_dir_all(sandbox.root.join("toolchain/bin")).unwrap();
+    std::fs::rename(
+        sandbox.root.join("bin/rustc-1.2"),
+        sandbox.root.join("toolchain/bin/rustc"),
+    )
+    .unwrap();
+    sandbox.judge("check").exits(0).says("not verified");
+    sandbox.script(
+        "rustup",
+        &format!(
+            "echo '1.2-x86 (default) {}/toolchain'",
+            sandbox.root.display()
+        ),
+    );
+    sandbox.judge("check").exits(1).says("error: too new");
+}
+
+#[test]
+fn a_right_answer_that_overflows_on_the_way_fails() {
+    let sandbox = submission(SUM, "");
+    sandbox.case(
+        "wraps",
+        "3 9223372036854775807 5 -9223372036854775807\n",
+        "5\n",
+    );
+    sandbox.judge("run").exits(0);
+    let run = sandbox
+        .judge("check")
+        .exits(1)
+        .says("in the checked build")
+        .says("with overflow");
+    run.says("problems/p/src/main.rs:")
+        .says("rerun   judge check p --case wraps")
+        .never_says("Ready");
+}
+
+#[test]
+fn only_a_file_that_passes_is_copied() {
+    let sandbox = submission(SUM, "");
+    for tool in ["wl-copy", "xsel", "pbcopy", "clip.exe", "xclip"] {
+        sandbox.script(tool, "exit 1");
+    }
+    sandbox
+        .judge("check --copy")
+        .exits(2)
+        .says("was not copied");
+    sandbox.script("xclip", "cat > clipboard");
+    sandbox
+        .judge("check --copy")
+        .exits(0)
+        .says("Copied to the clipboard with xclip");
+    sandbox.solution(ECHO);
+    sandbox.judge("check --copy").exits(1);
+    assert_eq!(sandbox.read("clipboard"), SUM);
+}

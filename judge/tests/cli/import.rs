@@ -1,0 +1,177 @@
+//! `judge import`.
+
+use std::io::Write;
+
+use zip::write::SimpleFileOptions;
+
+use crate::common::*;
+
+fn archive(entries: &[(&str, &str)]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, content) in entries {
+        writer
+            .start_file(*name, SimpleFileOptions::default())
+            .unwrap();
+        writer.write_all(content.as_bytes()).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+#[test]
+fn every_layout_is_recognised_in_a_folder_and_in_a_zip() {
+    let layouts = [
+        ("oj", "t/1.IN", "t/1.OUT", "1"),
+        (
+            "Kattis",
+            "x/data/secret/g/1.in",
+            "x/data/secret/g/1.ans",
+            "secret/g/1",
+        ),
+        ("Jutge", "sample.inp", "sample.cor", "sample"),
+        ("Polygon", "x/tests/01", "x/tests/01.a", "01"),
+        ("AtCoder", "x/in/a_1.txt", "x/out/a_1.txt", "a_1"),
+        ("AtCoder", "in/random", "out/random", "random"),
+    ];
+    for (layout, input, answer, name) in layouts {
+        let entries = [
+            (input, "1\u{a0}2\r\n"),
+            (answer, "3"),
+            ("statement.pdf", ""),
+            ("__MACOSX/._1.in", ""),
+        ];
+        for source in ["download", "download.zip"] {
+            let sandbox = Sandbox::with(ECHO, "");
+            sandbox.write("download.zip", archive(&entries));
+            for (path, content) in entries {
+                sandbox.write(format!("download/{path}"), content);
+            }
+            let run = sandbox
+                .judge(&format!("import p {source}"))
+                .exits(0)
+                .says(&format!("Layout: {layout}"));
+            run.says("Took 1 case")
+                .says("Left statement.pdf")
+                .says("no-break spaces");
+            sandbox
+                .judge(&format!("import p {source}"))
+                .exits(0)
+                .says("nothing new");
+            assert_eq!(
+                sandbox.files("testdata/p"),
+                [format!("{name}.in"), format!("{name}.out")]
+            );
+            assert_eq!(sandbox.read(&format!("testdata/p/{name}.in")), "1 2\n");
+            assert_eq!(sandbox.read(&format!("testdata/p/{name}.out")), "3\n");
+        }
+    }
+}
+
+#[test]
+fn a_cph_file_is_taken_alone_or_from_its_folder() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let tests = r#"{"name": "A", "tests": [{"id": 1, "input": "1", "output": "1"}, {"input": "2", "output": ""}]}"#;
+    sandbox.write("old/.cph/.a.cpp_1f.prob", tests);
+    sandbox
+        .judge("import p old/.cph/.a.cpp_1f.prob")
+        .exits(0)
+        .says("Layout: cph")
+        .says("Left cph-2: it has no answer");
+    sandbox
+        .judge("import p old")
+        .exits(0)
+        .says("Already there: 1 case");
+    sandbox.write("bad.prob", "{}");
+    sandbox
+        .judge("import p bad.prob")
+        .exits(2)
+        .says("bad.prob")
+        .says("not a cph file");
+}
+
+#[test]
+fn nothing_is_replaced_and_what_is_left_is_explained() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "mine\n", "mine\n");
+    let entries = [
+        ("1.in", "new"),
+        ("1.out", "new"),
+        ("2.in", "mine"),
+        ("2.out", "other"),
+        ("3.in", "3"),
+        ("4.out", "4"),
+    ];
+    sandbox.write("a.zip", archive(&entries));
+    let run = sandbox
+        .judge("import p a.zip")
+        .exits(0)
+        .says("Took 1 case into testdata/p: 1-2");
+    run.says("Left 2: the case `1` has this input with another answer")
+        .says("Left 3: it has no answer")
+        .says("Left 4.out");
+    assert_eq!(sandbox.read("testdata/p/1.out"), "mine\n");
+    sandbox.tool("checker.rs", "");
+    sandbox
+        .judge("import p a.zip")
+        .exits(0)
+        .says("Took 1 case into testdata/p: 3");
+    sandbox
+        .judge("import p problems")
+        .exits(2)
+        .says("no case to take");
+    sandbox
+        .judge("import p nowhere")
+        .exits(2)
+        .says("cannot import nowhere");
+}
+
+#[test]
+fn an_archive_cannot_escape_or_swell() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let absolute = format!("{}/abs.in", sandbox.root.display());
+    let entries = [
+        ("../../../../up.in", "1"),
+        ("..\\..\\..\\..\\back.in", "1"),
+        (&absolute, "1"),
+        ("ok.in", "1"),
+        ("ok.out", "1"),
+    ];
+    let mut writer = zip::ZipWriter::new_append(std::io::Cursor::new(archive(&entries))).unwrap();
+    writer
+        .add_symlink(
+            "link.in",
+            "../../../../judge.toml",
+            SimpleFileOptions::default(),
+        )
+        .unwrap();
+    sandbox.write("a.zip", writer.finish().unwrap().into_inner());
+    sandbox
+        .judge("import p a.zip")
+        .exits(0)
+        .says("leads outside the archive")
+        .says("link.in: it is a link");
+    let inputs: Vec<String> = sandbox
+        .files("")
+        .into_iter()
+        .filter(|file| file.ends_with(".in"))
+        .collect();
+    assert_eq!(inputs, ["testdata/p/ok.in"]);
+
+    let honest = archive(&[("1.in", &"1\n".repeat(1000)), ("1.out", "1")]);
+    let size_field = 24
+        + honest
+            .windows(4)
+            .position(|bytes| bytes == b"PK\x01\x02")
+            .unwrap();
+    for (claimed, words) in [(3u32 << 30, "over the limit of 2 GiB"), (10, "1.in is")] {
+        let mut forged = honest.clone();
+        forged[size_field..size_field + 4].copy_from_slice(&claimed.to_le_bytes());
+        sandbox.write("b.zip", forged);
+        sandbox.judge("import p b.zip").exits(2).says(words);
+    }
+    sandbox.write("b.zip", &honest[..60]);
+    sandbox
+        .judge("import p b.zip")
+        .exits(2)
+        .says("not a whole zip archive");
+    assert_eq!(sandbox.files("testdata/p"), ["ok.in", "ok.out"]);
+}

@@ -1,0 +1,177 @@
+//! `judge listen`, over a real loopback socket.
+
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+
+use serde_json::{Value, json};
+
+use crate::common::*;
+use crate::new::fresh;
+
+fn listening(sandbox: &Sandbox) -> (Background, u16) {
+    let mut judge = sandbox.start("listen --port 0");
+    judge.wait_for("localhost:");
+    let port = judge.wait_for(".").trim_end_matches('.').parse().unwrap();
+    (judge, port)
+}
+
+/// Sends these bytes, and returns the answer's status.
+fn send(address: (&str, u16), request: &str) -> u16 {
+    let mut stream = TcpStream::connect(address).unwrap();
+    stream.write_all(request.as_bytes()).unwrap();
+    status(stream)
+}
+
+fn status(mut stream: TcpStream) -> u16 {
+    let mut answer = String::new();
+    stream.read_to_string(&mut answer).unwrap();
+    answer.split(' ').nth(1).unwrap().parse().unwrap()
+}
+
+fn post(headers: &str, body: &impl ToString) -> String {
+    let body = body.to_string();
+    format!(
+        "POST / HTTP/1.1\r\nHost: localhost\r\n{headers}Content-Length: {}\r\n\r\n{body}",
+        body.len()
+    )
+}
+
+fn problem(name: &str, page: &str) -> Value {
+    json!({
+        "name": name, "group": "Round 1", "url": format!("https://codeforces.com/{page}"),
+        "timeLimit": 1500, "memoryLimit": 128,
+        "tests": [{"input": "2\n1\u{a0}2\n", "output": "3\n"}],
+        "input": {"type": "stdin"}, "output": {"type": "stdout"},
+        "batch": {"id": page, "size": 1},
+    })
+}
+
+#[test]
+fn a_contest_arrives_and_a_second_sending_keeps_the_user_s_work() {
+    let sandbox = fresh();
+    let (mut judge, port) = listening(&sandbox);
+    let deliver = |problem: &Value| {
+        assert_eq!(
+            send(
+                ("127.0.0.1", port),
+                &post("Origin: chrome-extension://abc\r\n", problem)
+            ),
+            200
+        )
+    };
+    let mut contest = [
+        problem("A. Sum", "1/A"),
+        problem("B. 猜", "1/B"),
+        problem("C. Files", "1/C"),
+    ];
+    contest[1]["interactive"] = true.into();
+    (contest[1]["timeLimit"], contest[1]["memoryLimit"]) = (Value::Null, Value::Null);
+    contest[2]["input"] = json!({"type": "file", "fileName": "c.in"});
+    contest[2]["output"] = json!({"type": "file", "fileName": "../c.out"});
+    contest[2]["tests"] = json!([]);
+    for problem in &mut contest {
+        problem["batch"] = json!({"id": "round", "size": 3});
+        deliver(problem);
+    }
+    judge.wait_for("[1/3] problems/a-sum/src/main.rs: 1 sample, 1.5 s, 128 MiB");
+    judge.wait_for("[3/3] problems/c-files/src/main.rs: 0 samples");
+    let config = sandbox.read("judge.toml");
+    assert!(
+        config.contains("input_file = \"c.in\"")
+            && !config.contains("c.out")
+            && config.contains("site = \"codeforces\"")
+    );
+    sandbox
+        .judge("run b-cai")
+        .exits(2)
+        .says("tools/interactor.rs");
+
+    sandbox.write("problems/a-sum/src/main.rs", SUM);
+    sandbox.write("judge.toml", config.replacen("1.5s", "9s", 1));
+    let mut again = problem("A. Sum", "1/A");
+    again["tests"]
+        .as_array_mut()
+        .unwrap()
+        .insert(0, json!({"input": "1 5", "output": "5"}));
+    deliver(&again);
+    judge.wait_for("kept your code and cases; 1 new sample");
+    sandbox
+        .judge("run a-sum")
+        .exits(0)
+        .says("2 cases")
+        .says("/ 9 s");
+    deliver(&problem("A. Sum", "2/A"));
+    judge.wait_for("problems/a-sum-2/");
+    deliver(&problem("Z. On the same page", "2/A"));
+    judge.wait_for("problems/z-on-the-same-page/");
+    judge.signal(rustix::process::Signal::INT);
+    assert_eq!(judge.status(), Some(130));
+}
+
+#[test]
+fn bad_requests_are_refused_and_block_nobody() {
+    let sandbox = fresh();
+    let (mut judge, port) = listening(&sandbox);
+    let address = ("127.0.0.1", port);
+    let mut stalled = TcpStream::connect(address).unwrap();
+    stalled
+        .write_all(b"POST / HTTP/1.1\r\nContent-Length: 100\r\n\r\n{")
+        .unwrap();
+    let refused = problem("Refused", "1");
+    for (request, expected) in [
+        (post("Origin: https://example.com\r\n", &refused), 403),
+        (post("origin: http://localhost:8000\r\n", &refused), 403),
+        (
+            post("Origin: null\r\nContent-Type: text/plain\r\n", &refused),
+            403,
+        ),
+        (post("", &"{\"name\": 1"), 400),
+        (post("", &"null"), 400),
+        (
+            "POST / HTTP/1.1\r\nContent-Length: 99999999999\r\n\r\n".into(),
+            413,
+        ),
+        ("POST / HTTP/1.1\r\n\r\n".into(), 411),
+        ("GET / HTTP/1.1\r\n\r\n".into(), 405),
+        (format!("POST / HTTP/1.1\r\nA: {}", "a".repeat(40_000)), 400),
+        ("\0\x01 nonsense\r\n\r\n".into(), 400),
+        (
+            post(
+                "Origin: null\r\nContent-Type: application/json\r\n",
+                &problem("One", "1"),
+            ),
+            200,
+        ),
+        (
+            post("Origin: moz-extension://abc\r\n", &problem("Two", "2")),
+            200,
+        ),
+    ] {
+        assert_eq!(send(address, &request), expected, "{request:.80}");
+    }
+    let host = if TcpListener::bind("[::1]:0").is_ok() {
+        "::1"
+    } else {
+        "127.0.0.1"
+    };
+    assert_eq!(send((host, port), &post("", &problem("Three", "3"))), 200);
+    judge.wait_for("problems/three/");
+    assert_eq!(status(stalled), 408);
+    assert!(sandbox.has("problems/one") && !sandbox.has("problems/refused"));
+
+    let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
+    let listeners = sockets
+        .lines()
+        .filter(|line| line.contains(&format!(":{port:04X} 00000000:0000 0A")));
+    assert_eq!(
+        listeners
+            .map(|line| line.contains(" 0100007F:"))
+            .collect::<Vec<_>>(),
+        [true]
+    );
+    sandbox
+        .judge(&format!("listen --port {port}"))
+        .exits(2)
+        .says("is in use")
+        .says("--port");
+}

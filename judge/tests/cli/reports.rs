@@ -1,0 +1,197 @@
+//! What a run prints, and its exit status.
+
+use crate::common::*;
+
+/// `p` fails its second case, `q` does not compile, and `r` passes.
+fn mixed() -> Sandbox {
+    let sandbox = Sandbox::with(OBEDIENT, "");
+    sandbox.case("1", "spin 60\n", "ok\n");
+    sandbox.case("2 it's [odd]", "debug\n", "fine\n");
+    sandbox.case("3", "exit 3\n", "ok\n");
+    sandbox.write("problems/q/src/main.rs", "fn main() { let x: u8 = \"\"; }");
+    sandbox.write("problems/r/src/main.rs", ECHO);
+    for file in ["q/1.in", "q/1.out", "r/1.in", "r/1.out"] {
+        sandbox.write(format!("testdata/{file}"), "1\n");
+    }
+    sandbox
+}
+
+#[test]
+fn a_failure_shows_why_and_how_to_run_it_alone() {
+    let sandbox = mixed();
+    let run = sandbox
+        .judge("")
+        .exits(1)
+        .says("WA  p  2 of 3 cases failed")
+        .says("testdata/p/2 it's [odd].in");
+    let run = run
+        .says("input   debug")
+        .says("stderr  a debug line")
+        .says("mismatched types")
+        .says("AC  r ");
+    let run = run
+        .says("--> problems/q/src/main.rs:1:")
+        .says("2 of 3 problems failed: p (WA), q (CE)")
+        .never_says("\x1b");
+    let rerun = run
+        .stdout
+        .lines()
+        .find_map(|line| line.trim().strip_prefix("rerun   judge "))
+        .unwrap();
+    sandbox.judge(rerun).exits(1).says("1 of 1 case failed");
+
+    let passing = sandbox.judge("run r").exits(0);
+    assert_eq!(passing.text().lines().count(), 1);
+    passing.says("1 case").says("/ 2 s").says("/ 256 MiB");
+}
+
+#[test]
+fn json_has_the_promised_shape_in_a_stable_order() {
+    let sandbox = mixed();
+    let run = sandbox
+        .judge("run -j 4 --format json --color always")
+        .exits(1)
+        .never_says("\x1b");
+    let report = run.report();
+    let problems = report.0["problems"].as_array().unwrap();
+    let summary: Vec<String> = problems
+        .iter()
+        .map(|problem| format!("{} {}", problem["name"], problem["verdict"]))
+        .collect();
+    assert_eq!(summary, [r#""p" "WA""#, r#""q" "CE""#, r#""r" "AC""#]);
+    assert_eq!(report.0["version"], 1);
+    assert!(
+        problems[0]["message"].is_null()
+            && problems[1]["message"].as_str().unwrap().contains("E0308")
+    );
+    assert_eq!(
+        report
+            .cases()
+            .iter()
+            .map(|case| &case["verdict"])
+            .collect::<Vec<_>>(),
+        ["AC", "WA", "RE"]
+    );
+    assert!(report.figure("1", "cpu_ms") >= 50.0 && report.figure("1", "wall_ms") >= 50.0);
+    assert!(report.case("1")["memory_kib"].is_u64() && report.case("1")["message"].is_null());
+    assert_eq!(
+        sandbox.read(report.cases()[1]["stderr_path"].as_str().unwrap()),
+        "a debug line\n"
+    );
+
+    let fast = sandbox
+        .judge("run -j 4 --fail-fast --format json")
+        .exits(1)
+        .report();
+    assert_eq!(
+        (fast.cases().len(), &fast.0["skipped"]),
+        (2, &serde_json::json!(["q", "r"]))
+    );
+    sandbox
+        .judge("run q r --fail-fast")
+        .exits(1)
+        .never_says("AC")
+        .says("1 not judged");
+}
+
+#[test]
+fn junit_counts_failures_and_errors() {
+    let sandbox = mixed();
+    sandbox.write("testdata/r/unanswered.in", "");
+    let run = sandbox.judge("run --format junit").exits(2);
+    let document = roxmltree::Document::parse(&run.stdout).unwrap();
+    let totals = ["tests", "failures", "errors"]
+        .map(|name| document.root_element().attribute(name).unwrap());
+    assert_eq!(totals, ["6", "3", "1"]);
+    let failure = document
+        .descendants()
+        .find(|node| node.has_tag_name("failure"))
+        .unwrap();
+    assert_eq!(
+        failure.parent().unwrap().attribute("name"),
+        Some("2 it's [odd]")
+    );
+    assert!(failure.text().unwrap().contains("1 - fine"));
+}
+
+#[test]
+fn a_filter_that_matches_nothing_is_no_pass() {
+    let sandbox = Sandbox::with(ECHO, "");
+    for name in ["sample-1", "sample-2", "big/1"] {
+        sandbox.case(name, "1\n", "1\n");
+    }
+    sandbox
+        .judge("run --case 'sample*'")
+        .exits(0)
+        .says("2 cases");
+    sandbox
+        .judge("run --case big --case testdata/p/sample-1.in")
+        .exits(0)
+        .says("2 cases");
+    sandbox
+        .judge("run --case smaple-1")
+        .exits(2)
+        .says("did you mean `sample-1`?");
+    sandbox
+        .judge("run --case big --case '[none'")
+        .exits(2)
+        .says("[none matches no case");
+    sandbox.judge("run -j 0").exits(2);
+}
+
+#[test]
+fn colour_follows_the_flag_and_then_no_color() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let coloured = |arguments, variables: &[(&str, &str)]| {
+        let mut command = sandbox.command(arguments);
+        command.envs(variables.iter().copied());
+        Run::of(command, b"").exits(0).stdout.contains('\x1b')
+    };
+    let (force, forbid) = (("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1"));
+    assert!(
+        !coloured("list", &[]) && coloured("list", &[force]) && !coloured("list", &[force, forbid])
+    );
+    assert!(
+        coloured("--color always list", &[forbid]) && !coloured("list --color never", &[force])
+    );
+}
+
+#[test]
+fn a_report_that_cannot_be_written_is_an_error() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let mut shell = sandbox.shell("sh");
+    shell.args(["-c", "judge list --format json > /dev/full"]);
+    Run::of(shell, b"").exits(2).says("cannot write the report");
+}
+
+#[test]
+fn every_command_has_an_example_and_a_completion() {
+    let sandbox = Sandbox::empty();
+    let help = sandbox.judge("--help").exits(0).says("Example").stdout;
+    let listed = help
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
+    assert_eq!(commands.len(), 10);
+    for command in commands {
+        let help = sandbox.judge(&format!("{command} --help")).exits(0).stdout;
+        assert!(
+            help.split("Example")
+                .nth(1)
+                .unwrap()
+                .contains(&format!("judge {command}"))
+        );
+        for shell in ["bash", "zsh", "fish"] {
+            sandbox
+                .judge(&format!("completions {shell}"))
+                .exits(0)
+                .says(command);
+        }
+    }
+}

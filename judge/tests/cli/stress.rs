@@ -1,0 +1,164 @@
+//! `judge stress`.
+
+use crate::common::*;
+
+/// Wrong as soon as a value reaches 700.
+fn buggy() -> String {
+    SUM.replace("values.sum", "values.map(|value| value % 700).sum")
+}
+
+fn hunted(solution: &str) -> Sandbox {
+    let sandbox = Sandbox::with(solution, "");
+    sandbox.tool("generator.rs", &program("list_generator.rs"));
+    sandbox.tool("brute.rs", SUM);
+    sandbox
+}
+
+#[test]
+fn it_saves_the_smallest_failure_whatever_the_jobs() {
+    let sandbox = hunted(SUM);
+    sandbox
+        .judge("stress p --inputs 20 --seconds 100")
+        .exits(0)
+        .says("no failure in 20 inputs");
+    sandbox
+        .judge("stress p --seconds 0.5")
+        .exits(0)
+        .says("seed ");
+    assert!(!sandbox.has("testdata"));
+
+    sandbox.write("buggy.rs", buggy());
+    let outcomes = [1, 5].map(|jobs| {
+        let _ = std::fs::remove_dir_all(sandbox.root.join("testdata"));
+        let run = sandbox
+            .judge(&format!(
+                "stress p --solution buggy.rs --seed 3 --seconds 100 -j {jobs}"
+            ))
+            .exits(1);
+        let run = run
+            .says("1 - 700")
+            .says("rerun   judge run p --case stress-1 --solution buggy.rs");
+        (
+            run.stdout
+                .lines()
+                .find(|line| line.starts_with("Input "))
+                .map(String::from),
+            sandbox.read("testdata/p/stress-1.repro"),
+        )
+    });
+    assert_eq!(outcomes[0], outcomes[1]);
+    assert!(
+        outcomes[0]
+            .1
+            .contains("judge stress p --seed 3 --solution buggy.rs")
+    );
+    assert_eq!(
+        [
+            sandbox.read("testdata/p/stress-1.in"),
+            sandbox.read("testdata/p/stress-1.out")
+        ],
+        ["1\n700\n", "700\n"]
+    );
+    sandbox
+        .judge("stress p --solution buggy.rs --seed 4 --seconds 100")
+        .exits(1)
+        .says("saved before");
+    sandbox.judge("run").exits(0);
+}
+
+#[test]
+fn a_crash_counts_and_a_counted_loop_shrinks() {
+    let sandbox = hunted(&SUM.replace(
+        "values.sum",
+        "values.inspect(|&value| assert!(value != 77)).sum",
+    ));
+    let generator = r#"include!(concat!(env!("JUDGE_HELPERS"), "/choices.rs"));
+        fn main() {
+            let mut choices = choices::Choices::from_args();
+            let count = choices.uniform(1, 60);
+            println!("{}", count);
+            for _ in 0..count { println!("{}", choices.uniform(0, 100)); }
+        }"#;
+    sandbox.tool("generator.rs", generator);
+    let report = sandbox
+        .judge("stress p --seed 1 --seconds 100 --format json")
+        .exits(1)
+        .report();
+    report.has("stress-1", "RE", "value != 77");
+    assert_eq!(sandbox.read("testdata/p/stress-1.in"), "1\n77\n");
+}
+
+#[test]
+fn a_plain_generator_gives_the_smallest_of_its_failures() {
+    let sandbox = hunted(&buggy());
+    let generator = r#"fn main() {
+        let seed: usize = std::env::args().nth(1).unwrap().parse().unwrap();
+        let count = 1 + seed * 7 % 50;
+        println!("{}\n{}", count, vec!["800"; count].join(" "));
+    }"#;
+    sandbox.tool("generator.rs", generator);
+    sandbox
+        .judge("stress p --seed 1 --seconds 100")
+        .exits(1)
+        .says("with 9 tokens");
+    assert_eq!(sandbox.read("testdata/p/stress-1.in"), "1\n800\n");
+    assert!(
+        sandbox
+            .read("testdata/p/stress-1.repro")
+            .contains("generator 50")
+    );
+}
+
+#[test]
+fn a_tool_s_failure_is_never_the_solution_s() {
+    let sandbox = hunted(&buggy());
+    let blames = |words| {
+        sandbox
+            .judge("stress p --seed 1")
+            .exits(2)
+            .says("JE")
+            .says(words)
+            .never_says("WA")
+    };
+    sandbox.tool("brute.rs", "fn main() { panic!(\"brute bug\") }");
+    blames("brute bug").says("its input is in");
+    sandbox.tool(
+        "brute.rs",
+        "fn main() { std::thread::sleep(std::time::Duration::from_secs(100)) }",
+    );
+    sandbox.defaults("tool_time_limit = '500ms'");
+    blames("did not finish in 500 ms");
+    sandbox.defaults("");
+    sandbox.tool(
+        "validator.rs",
+        "fn main() { eprintln!(\"too long\"); std::process::exit(1) }",
+    );
+    blames("the validator refuses the input: too long");
+    sandbox.tool("generator.rs", "fn main() { std::process::exit(9) }");
+    blames("the generator problems/p/tools/generator.rs failed: exit status 9");
+    sandbox.tool("generator.rs", "fn main() {");
+    blames("does not compile");
+    assert!(!sandbox.has("testdata"));
+}
+
+#[test]
+fn an_interrupt_keeps_the_best_failure_so_far() {
+    let sandbox = hunted(&buggy());
+    let marker = sandbox.root.join("shrinking");
+    let stall = format!(
+        "fn main() {{ if std::env::var_os(\"JUDGE_REPLAY\").is_some() {{
+            std::fs::write({marker:?}, \"\").unwrap();
+            std::thread::sleep(std::time::Duration::from_secs(100));
+        }}"
+    );
+    sandbox.tool(
+        "generator.rs",
+        &program("list_generator.rs").replace("fn main() {", &stall),
+    );
+    let mut judge = sandbox.start("stress p --seed 1 --seconds 100");
+    eventually(|| marker.exists(), || judge.output());
+    judge.signal(rustix::process::Signal::INT);
+    assert_eq!(judge.status(), Some(130));
+    judge.wait_for("cut short");
+    sandbox.report().has("stress-1", "WA", "");
+}

@@ -1,0 +1,146 @@
+//! Checkers, validators and named files.
+
+use crate::common::*;
+use crate::test_files::variants;
+
+/// A square with two shortest paths from 1 to 4, and a longer one.
+pub const GRAPH: &str = "4 5\n1 2\n2 4\n1 3\n3 4\n2 3\n";
+
+pub fn printing(path: &str) -> String {
+    format!("fn main() {{ println!(\"{path}\"); }}")
+}
+
+#[test]
+fn a_checker_decides_in_either_protocol() {
+    let sandbox = Sandbox::with(&printing("1 3 4"), "");
+    sandbox.tool("checker.rs", &program("path_checker.rs"));
+    for (index, saved) in variants(GRAPH).iter().enumerate() {
+        sandbox.write(format!("testdata/p/{index}.in"), saved);
+    }
+    sandbox.write("testdata/p/1.out", "1 2 4\n");
+    for (protocol, unreadable) in [("testlib", "PE"), ("kattis", "WA")] {
+        sandbox.defaults(&format!("protocol = '{protocol}'"));
+        sandbox.solution(&printing("1 3 4"));
+        sandbox.judge("check").exits(0).says("5 cases");
+        sandbox.solution(&printing("1 2 3 4"));
+        sandbox
+            .judge("run")
+            .exits(1)
+            .says("checker: a path of 3 vertices exists")
+            .says("printed 1 2 3 4");
+        sandbox.solution(&printing("one"));
+        sandbox.report().has("0", unreadable, "not a number");
+    }
+}
+
+#[test]
+fn a_broken_checker_is_je_even_for_the_exact_answer() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let checker = r#"fn main() {
+        let input = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
+        match input.trim() {
+            "hang" => std::thread::sleep(std::time::Duration::from_secs(100)),
+            "abort" => std::process::abort(),
+            status => std::process::exit(status.parse().unwrap()),
+        }
+    }"#;
+    sandbox.tool("checker.rs", checker);
+    for name in ["hang", "abort", "panic", "0", "1", "3", "42"] {
+        sandbox.case(name, name, name);
+    }
+    sandbox.defaults("tool_time_limit = '1s'");
+    let report = sandbox.judge("run --format json").exits(2).report();
+    report
+        .has("hang", "JE", "did not finish")
+        .has("abort", "JE", "SIGABRT")
+        .has("panic", "JE", "exit status 101");
+    report
+        .has("3", "JE", "exit status 3")
+        .has("42", "JE", "protocol = \"kattis\"")
+        .has("1", "WA", "no reason");
+    sandbox.defaults("protocol = 'kattis'");
+    let report = sandbox
+        .judge("run --case '[0-9]*' --format json")
+        .exits(2)
+        .report();
+    report
+        .has("0", "JE", "only 42")
+        .has("1", "JE", "")
+        .has("42", "AC", "");
+
+    sandbox.tool("checker.py", "");
+    sandbox.judge("run").exits(2).says("are both the checker");
+    for file in ["checker.rs", "checker.py"] {
+        std::fs::remove_file(sandbox.root.join("problems/p/tools").join(file)).unwrap();
+    }
+    sandbox.tool("checker.go", "");
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("checker.go is in no language");
+}
+
+#[test]
+fn a_validator_speaks_either_protocol() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let validator = "fn main() { std::process::exit(std::io::read_to_string(std::io::stdin()).unwrap().trim().parse().unwrap()) }";
+    sandbox.tool("validator.rs", validator);
+    for status in ["0", "42", "43"] {
+        sandbox.case(status, status, status);
+    }
+    for (protocol, verdicts) in [
+        ("testlib", ["AC", "JE", "JE"]),
+        ("kattis", ["JE", "AC", "JE"]),
+    ] {
+        sandbox.defaults(&format!("protocol = '{protocol}'"));
+        let report = sandbox.judge("check --format json").exits(2).report();
+        assert_eq!(
+            report
+                .cases()
+                .iter()
+                .map(|case| &case["verdict"])
+                .collect::<Vec<_>>(),
+            verdicts
+        );
+    }
+}
+
+#[test]
+fn stress_needs_no_brute_beside_a_checker() {
+    let sandbox = Sandbox::with(&printing("1 2 3 4"), "");
+    sandbox.tool("checker.rs", &program("path_checker.rs"));
+    sandbox.tool("generator.rs", &printing(GRAPH.trim_end()));
+    sandbox
+        .judge("stress p")
+        .exits(1)
+        .says("a path of 3 vertices exists");
+    assert_eq!(
+        sandbox.files("testdata/p"),
+        ["stress-1.in", "stress-1.repro"]
+    );
+}
+
+#[test]
+fn trucking_is_judged_through_its_named_files() {
+    let sandbox = Sandbox::copy_of("trucking");
+    let files = "input_file = 'trucking.in'\noutput_file = 'trucking.out'\ncompare = 'exact'";
+    sandbox.defaults(files);
+    sandbox.judge("run --case sample").exits(0);
+    sandbox
+        .judge("stress trucking --inputs 10 --seconds 100")
+        .exits(0);
+    sandbox.write("streams.rs", printing("Case 1:"));
+    let run = sandbox
+        .judge("run --case sample --solution streams.rs")
+        .exits(1);
+    run.says("wrote no file trucking.out")
+        .says("standard output instead");
+    sandbox.write(
+        "wrong.rs",
+        r#"fn main() { std::fs::write("trucking.out", "Case 2:\n").unwrap() }"#,
+    );
+    sandbox
+        .judge("run --case sample --solution wrong.rs")
+        .exits(1)
+        .says("1 + Case 2:");
+}

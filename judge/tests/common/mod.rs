@@ -1,0 +1,367 @@
+//! Runs the real binary in a workspace of its own.
+
+#![allow(dead_code)]
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+pub const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
+
+/// Does what the first line of its input says.
+pub const OBEDIENT: &str = include_str!("../programs/obedient.rs");
+/// Prints its input.
+pub const ECHO: &str =
+    "fn main() { std::io::copy(&mut std::io::stdin(), &mut std::io::stdout()).unwrap(); }";
+/// Prints the sum of the numbers after the first.
+pub const SUM: &str = include_str!("../programs/sum.rs");
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+pub fn program(name: &str) -> String {
+    fs::read_to_string(repository().join("judge/tests/programs").join(name)).unwrap()
+}
+
+pub struct Sandbox {
+    pub root: PathBuf,
+    _folder: tempfile::TempDir,
+}
+
+impl Sandbox {
+    /// An empty folder, whose name has what trips up careless quoting.
+    pub fn empty() -> Sandbox {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path().canonicalize().unwrap().join("año 1, {dir}");
+        fs::create_dir(&root).unwrap();
+        Sandbox {
+            root,
+            _folder: folder,
+        }
+    }
+
+    /// A workspace with the one problem `p`, and these defaults.
+    pub fn with(solution: &str, defaults: &str) -> Sandbox {
+        let sandbox = Sandbox::empty();
+        sandbox.defaults(defaults);
+        sandbox.solution(solution);
+        sandbox
+    }
+
+    /// A workspace with a copy of one of the repository's problems.
+    pub fn copy_of(problem: &str) -> Sandbox {
+        let sandbox = Sandbox::empty();
+        for top in [
+            "judge.toml".into(),
+            format!("problems/{problem}"),
+            format!("testdata/{problem}"),
+        ] {
+            for entry in walkdir::WalkDir::new(repository().join(top)) {
+                let path = entry.unwrap().into_path();
+                if path.is_file() {
+                    sandbox.write(
+                        path.strip_prefix(repository()).unwrap(),
+                        fs::read(&path).unwrap(),
+                    );
+                }
+            }
+        }
+        sandbox
+    }
+
+    pub fn write(&self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) {
+        let path = self.root.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    /// Writes a shell script into `bin/`, which comes first on the judge's PATH.
+    pub fn script(&self, name: &str, body: &str) {
+        // Through a child: a descriptor of ours could leak into a parallel test's fork, and Linux
+        // does not run a file that is open for writing.
+        fs::create_dir_all(self.root.join("bin")).unwrap();
+        let mut writer = Command::new("sh");
+        writer
+            .args(["-c", r#"cat > "$0" && chmod +x "$0""#])
+            .arg(self.root.join("bin").join(name));
+        Run::of(writer, format!("#!/bin/sh\n{body}\n").as_bytes()).exits(0);
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        fs::read_to_string(self.root.join(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.root.join(path).exists()
+    }
+
+    /// The files below a folder, in order.
+    pub fn files(&self, folder: &str) -> Vec<String> {
+        let folder = self.root.join(folder);
+        let entries = walkdir::WalkDir::new(&folder)
+            .sort_by_file_name()
+            .into_iter()
+            .flatten();
+        (entries.filter(|entry| !entry.file_type().is_dir()))
+            .map(|entry| {
+                entry
+                    .path()
+                    .strip_prefix(&folder)
+                    .unwrap()
+                    .display()
+                    .to_string()
+            })
+            .collect()
+    }
+
+    pub fn defaults(&self, keys: &str) {
+        self.write("judge.toml", format!("[defaults]\n{keys}\n"));
+    }
+
+    pub fn solution(&self, source: &str) {
+        self.write("problems/p/src/main.rs", source);
+    }
+
+    pub fn tool(&self, file: &str, source: &str) {
+        self.write(format!("problems/p/tools/{file}"), source);
+    }
+
+    pub fn case(&self, name: &str, input: impl AsRef<[u8]>, answer: impl AsRef<[u8]>) {
+        self.write(format!("testdata/p/{name}.in"), input);
+        self.write(format!("testdata/p/{name}.out"), answer);
+    }
+
+    /// A program set up as a user's shell would run it here.
+    pub fn shell(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        let inherited = std::env::var_os("PATH").unwrap();
+        let own = [
+            self.root.join("bin"),
+            Path::new(JUDGE).parent().unwrap().into(),
+        ];
+        let path = std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited)));
+        command.current_dir(&self.root).env("PATH", path.unwrap());
+        for name in [
+            "CARGO_PKG_NAME",
+            "NO_COLOR",
+            "CLICOLOR_FORCE",
+            "COLUMNS",
+            "CARGO_TARGET_DIR",
+        ] {
+            command.env_remove(name);
+        }
+        command
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.shell(JUDGE);
+        command.args(shlex::split(arguments).unwrap());
+        command
+    }
+
+    pub fn judge(&self, arguments: &str) -> Run {
+        self.judge_with_input(arguments, "")
+    }
+
+    pub fn judge_with_input(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
+        Run::of(self.command(arguments), input.as_ref())
+    }
+
+    /// `judge run` as JSON.
+    pub fn report(&self) -> Report {
+        self.judge("run --format json").report()
+    }
+
+    /// Runs the `sh` blocks of a page in docs/ as one script. Every command must succeed, but for
+    /// one that the page marks with `# fails`, which must exit with 1.
+    pub fn follow(&self, page: &str) -> Run {
+        let page = fs::read_to_string(repository().join("docs").join(page)).unwrap();
+        let blocks = page
+            .split("```sh\n")
+            .skip(1)
+            .map(|rest| rest.split("```").next().unwrap());
+        let script = blocks
+            .collect::<String>()
+            .replace("# fails", "&& exit 9 || [ $? = 1 ] #");
+        let mut shell = self.shell("sh");
+        shell.args(["-ec", &script]);
+        Run::of(shell, b"")
+    }
+
+    /// Starts the judge, with both its streams in a file that `Background::wait_for` reads.
+    pub fn start(&self, arguments: &str) -> Background {
+        let log = tempfile::NamedTempFile::new().unwrap();
+        let file = || log.as_file().try_clone().unwrap();
+        let mut command = self.command(arguments);
+        let child = command
+            .stdin(Stdio::null())
+            .stdout(file())
+            .stderr(file())
+            .spawn()
+            .unwrap();
+        Background {
+            child,
+            log,
+            seen: 0,
+        }
+    }
+}
+
+pub struct Run {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn of(mut command: Command, input: &[u8]) -> Run {
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command
+            .spawn()
+            .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        // A program may end without reading.
+        let _ = child.stdin.take().unwrap().write_all(input);
+        let output = child.wait_with_output().unwrap();
+        Run {
+            status: output.status.code(),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    pub fn text(&self) -> String {
+        format!("{}{}", self.stdout, self.stderr)
+    }
+
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Run {
+        assert_eq!(self.status, Some(status), "{}", self.text());
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, words: &str) -> Run {
+        assert!(
+            self.text().contains(words),
+            "no {words:?} in:\n{}",
+            self.text()
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn never_says(self, words: &str) -> Run {
+        assert!(
+            !self.text().contains(words),
+            "{words:?} in:\n{}",
+            self.text()
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn report(&self) -> Report {
+        Report(
+            serde_json::from_str(&self.stdout)
+                .unwrap_or_else(|error| panic!("{error}:\n{}", self.text())),
+        )
+    }
+}
+
+pub struct Report(pub Value);
+
+impl Report {
+    /// The cases of the first problem.
+    pub fn cases(&self) -> &[Value] {
+        self.0["problems"][0]["cases"]
+            .as_array()
+            .unwrap_or_else(|| panic!("{}", self.0))
+    }
+
+    #[track_caller]
+    pub fn case(&self, name: &str) -> &Value {
+        let found = self.cases().iter().find(|case| case["name"] == name);
+        found.unwrap_or_else(|| panic!("no case {name} in {:#}", self.0))
+    }
+
+    /// Asserts a case's verdict, and that its message has these words.
+    #[track_caller]
+    pub fn has(&self, name: &str, verdict: &str, words: &str) -> &Report {
+        let case = self.case(name);
+        let message = case["message"].as_str().unwrap_or_default();
+        assert!(
+            case["verdict"] == verdict && message.contains(words),
+            "wanted {verdict} {words:?}, got {case:#}"
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn figure(&self, name: &str, field: &str) -> f64 {
+        self.case(name)[field].as_f64().unwrap()
+    }
+}
+
+/// Waits for a condition. The long limit only turns a hang into a failure.
+#[track_caller]
+pub fn eventually(mut holds: impl FnMut() -> bool, describe: impl Fn() -> String) {
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while !holds() {
+        assert!(Instant::now() < deadline, "gave up waiting: {}", describe());
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+pub fn is_running(id: &str) -> bool {
+    let status = fs::read_to_string(format!("/proc/{}/stat", id.trim()));
+    status.is_ok_and(|status| !status.contains(") Z "))
+}
+
+pub struct Background {
+    child: Child,
+    log: tempfile::NamedTempFile,
+    seen: usize,
+}
+
+impl Background {
+    pub fn output(&self) -> String {
+        String::from_utf8_lossy(&fs::read(self.log.path()).unwrap()).into_owned()
+    }
+
+    /// Waits for these words, and returns the output from the last wait up to their end.
+    #[track_caller]
+    pub fn wait_for(&mut self, words: &str) -> String {
+        let find = || self.output()[self.seen..].find(words);
+        eventually(
+            || find().is_some(),
+            || format!("{words:?} in:\n{}", self.output()),
+        );
+        let range = self.seen..self.seen + find().unwrap() + words.len();
+        self.seen = range.end;
+        self.output()[range].into()
+    }
+
+    pub fn signal(&self, signal: rustix::process::Signal) {
+        rustix::process::kill_process(rustix::process::Pid::from_child(&self.child), signal)
+            .unwrap();
+    }
+
+    pub fn status(&mut self) -> Option<i32> {
+        self.child.wait().unwrap().code()
+    }
+}
+
+impl Drop for Background {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
