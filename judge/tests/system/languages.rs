@@ -1,0 +1,136 @@
+//! Solutions and tools in C, C++, Python and Java.
+
+use crate::common::*;
+
+const C: &str = r#"#include <stdio.h>
+int main(void) { long long n, x, sum = 0; for (scanf("%lld", &n); n--; sum += x) scanf("%lld", &x); printf("%lld\n", sum); }"#;
+const PYTHON: &str = "import sys\nprint(sum(map(int, sys.stdin.read().split()[1:])))";
+const JAVA: &str = "public class Main { public static void main(String[] arguments) {
+    var input = new java.util.Scanner(System.in); long sum = 0;
+    for (int n = input.nextInt(); n > 0; n--) sum += input.nextLong();
+    System.out.println(sum); } }";
+
+fn summing() -> Sandbox {
+    let sandbox = Sandbox::with(SUM, "time_limit = '20s'");
+    sandbox.case("1", "2\n1 2\n", "3\n");
+    sandbox
+}
+
+#[test]
+fn each_language_gets_ac_re_and_ce() {
+    let sandbox = summing();
+    for (file, source, crash) in [
+        ("my sum.c", C, "SIGSEGV"),
+        ("my sum.cpp", C, "SIGSEGV"),
+        ("my sum.py", PYTHON, "ZeroDivisionError"),
+        ("my sum.java", JAVA, "ArithmeticException"),
+    ] {
+        let judge = |source: &str| {
+            sandbox.write(file, source);
+            sandbox.judge(&format!("run --solution '{file}'"))
+        };
+        judge(source).exits(0);
+        let crashing = source
+            .replace("printf(", "*(volatile int *)0 = 1; printf(")
+            .replace("print(sum", "print(1 // 0 + sum");
+        judge(&crashing.replace("println(sum", "println(sum / 0"))
+            .exits(1)
+            .says("RE")
+            .says(crash);
+        judge(&format!("{source}\n(("))
+            .exits(1)
+            .says("CE")
+            .says("does not compile");
+    }
+}
+
+#[test]
+fn a_stack_overflow_in_c_is_named() {
+    let sandbox = summing();
+    sandbox.defaults("stack_limit = '16MB'");
+    sandbox.write("a.c", "int f(int n) { volatile int x = n; return n < 0 ? 0 : f(n + 1) ^ x; } int main(void) { return f(0); }");
+    sandbox
+        .judge("run --solution a.c")
+        .exits(1)
+        .says("stack overflow");
+}
+
+#[test]
+fn the_cache_notices_a_changed_header() {
+    let sandbox = summing();
+    sandbox.tool(
+        "checker.cpp",
+        "#include \"my lib.h\"\nint main() { return STATUS; }",
+    );
+    sandbox.tool("my lib.h", "#include \"inner/status.h\"\n");
+    let own_command = "[languages.cpp]\ncompile = ['g++', '{source}', '-o', '{binary}']";
+    for config in ["", own_command] {
+        sandbox.write("judge.toml", config);
+        for status in [0, 1, 0] {
+            sandbox.tool("inner/status.h", &format!("#define STATUS {status}\n"));
+            sandbox.judge("run").exits(status);
+        }
+    }
+}
+
+#[test]
+fn the_cache_notices_a_changed_java_or_python_neighbour() {
+    let sandbox = summing();
+    sandbox.tool(
+        "Checker.java",
+        "class Checker { public static void main(String[] a) { System.exit(Rule.STATUS); } }",
+    );
+    sandbox.tool("generator.py", "from shape import VALUE\nprint(1, VALUE)");
+    sandbox.write("testdata/p/made.gen", "");
+    sandbox.write("testdata/p/made.out", "0\n");
+    for status in [0, 1] {
+        sandbox.tool(
+            "Rule.java",
+            &format!("class Rule {{ static int STATUS = {status}; }}"),
+        );
+        sandbox.judge("run --case 1").exits(status);
+    }
+    std::fs::remove_file(sandbox.root.join("problems/p/tools/Checker.java")).unwrap();
+    for status in [0, 1] {
+        sandbox.tool("shape.py", &format!("VALUE = {status}"));
+        sandbox.judge("run --case made").exits(status);
+    }
+}
+
+#[test]
+fn stress_mixes_languages() {
+    let sandbox = summing();
+    sandbox.tool("generator.rs", &program("list_generator.rs"));
+    sandbox.tool("brute.py", PYTHON);
+    sandbox.tool("validator.c", "int main(void) { return 0; }");
+    sandbox.write("byte.cpp", C.replace("sum += x", "sum += (unsigned char)x"));
+    sandbox
+        .judge("stress p --solution byte.cpp --seed 1 --seconds 200")
+        .exits(1);
+    assert_eq!(sandbox.read("testdata/p/stress-1.in"), "1\n256\n");
+    std::fs::remove_file(sandbox.root.join("problems/p/tools/brute.py")).unwrap();
+    sandbox.tool("brute.java", JAVA);
+    sandbox.judge("stress p --inputs 3 --seconds 200").exits(0);
+}
+
+#[test]
+fn an_exception_in_a_checker_is_no_wrong_answer() {
+    let sandbox = summing();
+    sandbox.tool("checker.py", "int('x')");
+    sandbox.report().has("1", "JE", "ValueError");
+    std::fs::remove_file(sandbox.root.join("problems/p/tools/checker.py")).unwrap();
+    sandbox.tool(
+        "checker.java",
+        &JAVA.replace("long sum = 0", "long sum = 1 / 0"),
+    );
+    sandbox.report().has("1", "JE", "ArithmeticException");
+}
+
+#[test]
+fn the_examples_on_the_tools_page_work() {
+    let run = Sandbox::empty().follow("tools.md").exits(0);
+    run.says("Saved as testdata/split/stress-1.in")
+        .says("checker: ")
+        .says("interactor <")
+        .says("Ready to submit");
+}

@@ -1,0 +1,101 @@
+//! What only a terminal shows: the progress bar, the prompt and the clipboard.
+
+use crate::common::*;
+
+/// A shell in a tmux server of its own.
+struct Terminal<'a> {
+    sandbox: &'a Sandbox,
+    socket: tempfile::TempDir,
+}
+
+impl Terminal<'_> {
+    fn open(sandbox: &Sandbox) -> Terminal<'_> {
+        let socket = tempfile::tempdir().unwrap();
+        let terminal = Terminal { sandbox, socket };
+        terminal.tmux(&[
+            "-f",
+            "/dev/null",
+            "new-session",
+            "-d",
+            "-x",
+            "100",
+            "-y",
+            "50",
+            "sh",
+            "-i",
+        ]);
+        terminal
+    }
+
+    fn tmux(&self, arguments: &[&str]) -> String {
+        let mut tmux = self.sandbox.shell("tmux");
+        tmux.arg("-S")
+            .arg(self.socket.path().join("socket"))
+            .args(arguments);
+        Run::of(tmux, b"").stdout
+    }
+
+    fn press(&self, keys: &[&str]) {
+        self.tmux(&[&["send-keys"], keys].concat());
+    }
+
+    #[track_caller]
+    fn wait_for(&self, words: &str) -> String {
+        let screen = || self.tmux(&["capture-pane", "-p"]);
+        eventually(
+            || screen().contains(words),
+            || format!("{words:?} on:\n{}", screen()),
+        );
+        screen()
+    }
+}
+
+impl Drop for Terminal<'_> {
+    fn drop(&mut self) {
+        self.tmux(&["kill-server"]);
+    }
+}
+
+#[test]
+fn a_long_run_has_a_bar_and_an_interrupt_leaves_the_terminal_as_it_was() {
+    let sandbox = Sandbox::with(OBEDIENT, "time_limit = '100s'");
+    sandbox.case("1", "ok\n", "ok\n");
+    sandbox.case("2", "sleep\n", "ok\n");
+    let terminal = Terminal::open(&sandbox);
+    terminal.press(&["stty -g > before", "Enter", "judge", "Enter"]);
+    terminal.wait_for("] 1/2");
+    terminal.press(&["C-c"]);
+    terminal.wait_for("interrupted");
+    terminal.press(&["echo status=$?; stty -g > after; echo done$?", "Enter"]);
+    let screen = terminal.wait_for("done0");
+    assert!(
+        screen.contains("status=130") && !screen.contains("] 1/2"),
+        "{screen}"
+    );
+    assert_eq!(sandbox.read("before"), sandbox.read("after"));
+    assert_eq!(
+        terminal.tmux(&["display-message", "-p", "#{cursor_flag}"]),
+        "1\n"
+    );
+}
+
+#[test]
+fn a_case_is_pasted_at_a_prompt_and_a_checked_file_is_copied() {
+    let sandbox = Sandbox::with(SUM, "");
+    for tool in ["wl-copy", "xclip", "xsel", "pbcopy", "clip.exe"] {
+        sandbox.script(tool, "exit 1");
+    }
+    let terminal = Terminal::open(&sandbox);
+    terminal.press(&["judge add p", "Enter"]);
+    terminal.wait_for("Paste the input");
+    terminal.press(&["2", "Enter", "20 22", "Enter", "C-d"]);
+    terminal.wait_for("Paste the answer");
+    terminal.press(&["42", "Enter", "C-d"]);
+    terminal.wait_for("AC  p");
+    assert_eq!(sandbox.read("testdata/p/case-1.in"), "2\n20 22\n");
+
+    terminal.tmux(&["set", "-s", "set-clipboard", "on"]);
+    terminal.press(&["judge check --copy", "Enter"]);
+    terminal.wait_for("OSC 52");
+    assert_eq!(terminal.tmux(&["show-buffer"]), SUM);
+}

@@ -1,0 +1,15 @@
+//! Reads `n`, and prints `n` lines of ten bytes: the numbers from 100,000,000 on.
+
+use std::io::{self, BufWriter, Write};
+
+fn main() -> io::Result<()> {
+    let count: u64 = io::read_to_string(io::stdin())?
+        .trim()
+        .parse()
+        .expect("a count");
+    let mut output = BufWriter::new(io::stdout().lock());
+    for number in 100_000_000..100_000_000 + count {
+        writeln!(output, "{number}")?;
+    }
+    output.flush()
+}

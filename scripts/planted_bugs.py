@@ -1,0 +1,197 @@
+"""The bugs that plant_bugs.py plants, as edits to each problem's solution."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Bug:
+    description: str
+    # Each key must occur in the solution, and is replaced everywhere by its value.
+    edits: dict[str, str]
+    # Why no input of 30 numbers shows the bug; empty if one does.
+    needs: str = ""
+
+
+BUGS = {
+    "trucking": [
+        Bug(
+            "`>` for `>=` on a road's height",
+            {"road.height >= height": "road.height > height"},
+        ),
+        Bug("-1 is not read as no limit", {"-1 => u64::MAX": "-1 => 0"}),
+        Bug("the truck's limit is ignored", {".min(case.truck_limit)": ""}),
+        Bug(
+            "32-bit heights",
+            {"height => height as u64": "height => height as u32 as u64"},
+        ),
+        Bug("start = end is forgotten", {"if start == end {": "if false {"}),
+        Bug("no blank line between cases", {"if number > 1 {": "if false {"}),
+        Bug(
+            "a 16-bit sum of lengths",
+            {"return Some(travelled)": "return Some(travelled as u16 as u32)"},
+            needs="66 roads",
+        ),
+    ],
+    "mr-hu": [
+        Bug("Mr. Hu takes no place", {"min(width - 1)": "min(width)"}),
+        Bug(
+            "more tourists than there are",
+            {"case.tourists.min(width - 1)": "width - 1"},
+        ),
+        Bug(
+            "streets marked -1 can be driven",
+            {
+                "street.time > 0": "street.time != 0",
+                "street.time as u16": "street.time.unsigned_abs()",
+            },
+        ),
+        Bug(
+            "streets marked -1 cannot be walked",
+            {
+                "let width = widest_walk": (
+                    "case.streets.retain(|s| s.time > 0); let width = widest_walk"
+                ),
+            },
+        ),
+        Bug(
+            "the first time found is final",
+            {
+                "total < fastest[usize::from(next)]": (
+                    "fastest[usize::from(next)] == u32::MAX"
+                ),
+            },
+        ),
+        Bug(
+            "a 16-bit sum of times",
+            {"return Some(elapsed)": "return Some(elapsed as u16 as u32)"},
+            needs="7 streets",
+        ),
+    ],
+    "escape-plan": [
+        Bug(
+            "`<` for `<=` on the wait",
+            {"0..=galaxy.longest_wait": "0..galaxy.longest_wait.max(1)"},
+        ),
+        Bug(
+            "only a tunnel's first K+1 departures",
+            {
+                "    departed: Vec<bool>,": (
+                    "    departed: Vec<bool>, uses: Vec<Vec<usize>>,"
+                ),
+                "queue: BinaryHeap::new(),": "queue: BinaryHeap::new(), uses: vec![],",
+                "let mut effort =": (
+                    "search.uses = galaxy.exits.iter().map(|exits| vec![case.rank; "
+                    "exits.len()]).collect(); let mut effort ="
+                ),
+                "for tunnel in &galaxy.exits[system] {": (
+                    "for (exit, tunnel) in galaxy.exits[system].iter().enumerate() {"
+                ),
+                "if phase % tunnel.cycle == 0 {": (
+                    "if phase % tunnel.cycle == 0 && self.uses[system][exit] > 0 { "
+                    "self.uses[system][exit] -= 1;"
+                ),
+            },
+        ),
+        Bug(
+            "32-bit times",
+            {"Some(ending.finish)": "Some(ending.finish as u32 as Time)"},
+        ),
+        Bug(
+            "the K-th journey for the (K+1)-th",
+            {"0..=MAX_HUNTERS)? + 1": "0..=MAX_HUNTERS)?.max(1)"},
+        ),
+        Bug(
+            "journeys stop at the goal",
+            {
+                "|t| to_goal[t.to] != NEVER": (
+                    "|t| to_goal[t.to] != NEVER && t.from != case.systems - 1"
+                ),
+            },
+        ),
+        Bug(
+            "equal times count once",
+            {
+                "if place < self.wanted {": (
+                    "if place < self.wanted && self.endings.iter().all(|e| e.finish "
+                    "!= finish) {"
+                ),
+            },
+        ),
+        Bug(
+            "the period is the longest cycle",
+            {
+                "period *= tunnel.cycle / gcd(period, tunnel.cycle)": (
+                    "period = tunnel.cycle.max(period)"
+                ),
+            },
+        ),
+    ],
+    "caravan": [
+        Bug("an eleventh wagon", {"MAX_WAGONS: u64 = 10": "MAX_WAGONS: u64 = 11"}),
+        Bug(
+            "`>` for `>=` on a road's capacity",
+            {"capacity >= least_capacity": "capacity > least_capacity"},
+        ),
+        Bug(
+            "trips are rounded down",
+            {"(order.weight - 1)": "order.weight", "full_trips + 1": "full_trips"},
+        ),
+        Bug("0 for -1", {'"-1"': '"0"'}),
+        Bug(
+            "one city needs no wagon",
+            {"(order.wagons_after(0) > 0).then_some(1)": "Some(1)"},
+        ),
+        Bug(
+            "a 32-bit budget",
+            {
+                "self.budget.saturating_sub": (
+                    "(self.budget as u32 as u64).saturating_sub"
+                ),
+            },
+        ),
+        Bug(
+            "a 32-bit sum of costs",
+            {"then_some(cost)": "then_some(cost as u32 as u64)"},
+            needs="430 roads",
+        ),
+    ],
+    "jills-tour-paths": [
+        Bug(
+            "villages in string order",
+            {
+                "for next in members(self.case.neighbours[here] & !visited) {": (
+                    "let mut order: Vec<_> = members(self.case.neighbours[here] & "
+                    "!visited).collect(); order.sort_by_key(|village| "
+                    "village.to_string()); for next in order {"
+                ),
+            },
+        ),
+        Bug("`<` for `<=` on the distance", {"<= self.highest": "< self.highest"}),
+        Bug(
+            "no line for a case without routes",
+            {"if self.last_distance.is_none()": "if false"},
+        ),
+        Bug(
+            "16-bit road lengths",
+            {"length.min(u64::from(TOO_FAR)) as u16": "(length as u16).min(TOO_FAR)"},
+        ),
+        Bug(
+            "ties are ordered by the packed route",
+            {
+                "|&index| routes[index as usize].distance()": (
+                    "|&index| routes[index as usize].0"
+                ),
+            },
+        ),
+        Bug(
+            "pruning by plain shortest distances",
+            {"let mut closed = visited;": "let mut closed = 0;"},
+            needs="a large clique",
+        ),
+        Bug(
+            "a distance is lost between passes",
+            {"pass.highest + 1": "pass.highest + 2"},
+            needs="a million routes",
+        ),
+    ],
+}
