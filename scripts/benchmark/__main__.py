@@ -1,6 +1,7 @@
 """Measures this project against its baselines, and prints Markdown.
 
-Run it as `python3 scripts/benchmark`. It needs rustc, g++ and GNU time.
+Run it as `python3 scripts/benchmark`. It needs cargo, git, g++ and GNU time, and
+compares with oj where that is on PATH.
 """
 
 import argparse
@@ -9,12 +10,16 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import judging
 import solutions
 from measure import BenchmarkError, Settings, hardware
 
 PARTS: dict[str, Callable[[Settings], None]] = {
     "solutions": solutions.report_targets,
     "shapes": solutions.report_shapes,
+    "judge": judging.report_targets,
+    "growth": judging.report_growth,
+    "first-run": judging.report_first_run,
 }
 
 

@@ -152,7 +152,10 @@ def build_rust(settings: Settings, source: Path, name: str) -> Path:
     binary = settings.scratch / name
     execute(
         [settings.rustc, "-O", "--edition=2021", source, "-o", binary],
-        environment={"JUDGE_HELPERS": str(ROOT / "judge/helpers")},
+        environment={
+            "JUDGE_HELPERS": str(ROOT / "judge/helpers"),
+            "READER": str(settings.scratch / "reader.rs"),
+        },
     )
     return binary
 
@@ -169,7 +172,7 @@ def build_textbook(settings: Settings, problem: str) -> Path:
 @cache
 def build_floor(settings: Settings) -> Path:
     template = (ROOT / "judge/templates/main.rs").read_text()
-    reader = template[template.index("mod input {") :]
-    source = settings.scratch / "floor.rs"
-    source.write_text((HERE / "floor.rs").read_text() + reader)
-    return build_rust(settings, source, "floor")
+    (settings.scratch / "reader.rs").write_text(
+        template[template.index("mod input {") :]
+    )
+    return build_rust(settings, HERE / "programs/scan_floor.rs", "floor")

@@ -1,5 +1,7 @@
-//! Only scans the numbers of its input, with the reader that the solutions share. The benchmark
-//! appends that reader, `mod input`, before it compiles this file.
+//! Only scans the numbers of its input, with the reader that the solutions share. `READER` names a
+//! file that holds its `mod input`.
+
+include!(env!("READER"));
 
 fn main() {
     let mut input = input::Input::new(std::io::stdin());
