@@ -18,9 +18,6 @@ from pathlib import Path
 from planted_bugs import BUGS, Bug
 
 ROOT = Path(__file__).resolve().parents[1]
-STRESS_SECONDS = 20
-# For one call of the judge, with its builds and its shrinking.
-PATIENCE_SECONDS = 90
 MOST_NUMBERS = 30
 # The judge's exit statuses.
 PASSED, FAILED = 0, 1
@@ -34,19 +31,22 @@ class Shortfall(Exception):
 class Workspace:
     judge: Path
     folder: Path
+    seconds: int
 
     def call(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
+        # Hunting and shrinking can each take `seconds`, and builds come on top.
+        patience = 2 * self.seconds + 60
         try:
             process = subprocess.run(
                 [self.judge, *arguments],
                 cwd=self.folder,
                 capture_output=True,
                 text=True,
-                timeout=PATIENCE_SECONDS,
+                timeout=patience,
                 check=False,
             )
         except subprocess.TimeoutExpired as error:
-            raise Shortfall(f"unfinished after {PATIENCE_SECONDS} s") from error
+            raise Shortfall(f"unfinished after {patience} s") from error
         if process.returncode not in (PASSED, FAILED):
             sys.stderr.write(process.stdout + process.stderr)
             raise Shortfall(f"the judge ended with status {process.returncode}")
@@ -84,7 +84,7 @@ class Workspace:
             "--solution",
             planted,
             "--seed=1",
-            f"--seconds={STRESS_SECONDS}",
+            f"--seconds={self.seconds}",
         )
         seconds = time.perf_counter() - started
         saved = set(cases.iterdir()) - before
@@ -130,6 +130,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="*", metavar="PROBLEM", help="default: all")
     parser.add_argument("--judge", type=Path, metavar="PATH", help="default: build it")
+    parser.add_argument(
+        "--seconds",
+        type=int,
+        default=20,
+        metavar="N",
+        help="for each hunt (default: 20)",
+    )
     arguments = parser.parse_args()
     problems = arguments.problems or list(BUGS)
     for problem in problems:
@@ -140,7 +147,7 @@ def main() -> int:
     judge = (arguments.judge or build_judge()).resolve()
 
     with tempfile.TemporaryDirectory(prefix="planted-bugs-") as folder:
-        workspace = Workspace(judge, Path(folder))
+        workspace = Workspace(judge, Path(folder), arguments.seconds)
         shutil.copy(ROOT / "judge.toml", folder)
         for name in ["problems", "testdata"]:
             shutil.copytree(ROOT / name, workspace.folder / name)

@@ -1,5 +1,7 @@
 //! Hunts for an input that a solution fails on, and makes it as small as it can.
 
+mod passes;
+mod record;
 mod shrink;
 mod trial;
 
@@ -10,6 +12,7 @@ use std::time::{Duration, Instant};
 use crate::grade::Session;
 use crate::report::Progress;
 use crate::text::visible;
+use record::{Edit, Record};
 pub use trial::{Fault, Found, Origin, Tester};
 
 /// Further seeds tried with a generator that records no choices.
@@ -166,11 +169,11 @@ impl Search<'_> {
 impl shrink::Oracle for Search<'_> {
     type Failure = Found;
 
-    fn record<'a>(&self, failure: &'a Found) -> &'a shrink::Record {
+    fn record<'a>(&self, failure: &'a Found) -> &'a Record {
         &failure.record
     }
 
-    fn first_smaller(&mut self, best: &Found, edits: &[shrink::Edit]) -> Option<(usize, Found)> {
+    fn first_smaller(&mut self, best: &Found, edits: &[Edit]) -> Option<(usize, Found)> {
         let origin = |index: u64| Origin {
             choices: Some(edits[index as usize].apply(&best.record.choices)),
             seed: best.origin.seed,

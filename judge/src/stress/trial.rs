@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result, ensure};
 
-use super::shrink::Record;
+use super::record::Record;
 use crate::compare::is_space;
 use crate::grade::{Failure, Graded, Grader, Session, Toolbox};
 use crate::sys::Ending;

@@ -129,7 +129,7 @@ fn an_exception_in_a_checker_is_no_wrong_answer() {
 #[test]
 fn the_examples_on_the_tools_page_work() {
     let run = Sandbox::empty().follow("tools.md").exits(0);
-    run.says("Saved as testdata/split/stress-1.in")
+    run.says("Saved as ../../testdata/split/stress-1.in")
         .says("checker: ")
         .says("interactor <")
         .says("Ready to submit");

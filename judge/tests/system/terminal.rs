@@ -68,14 +68,24 @@ fn a_long_run_has_a_bar_and_an_interrupt_leaves_the_terminal_as_it_was() {
     terminal.wait_for("interrupted");
     terminal.press(&["echo status=$?; stty -g > after; echo done$?", "Enter"]);
     let screen = terminal.wait_for("done0");
-    assert!(
-        screen.contains("status=130") && !screen.contains("] 1/2"),
-        "{screen}"
-    );
+    assert!(screen.contains("status=130"), "{screen}");
     assert_eq!(sandbox.read("before"), sandbox.read("after"));
     assert_eq!(
         terminal.tmux(&["display-message", "-p", "#{cursor_flag}"]),
         "1\n"
+    );
+}
+
+#[test]
+fn a_finished_run_leaves_no_bar_behind() {
+    let sandbox = Sandbox::with(OBEDIENT, "time_limit = '500ms'");
+    sandbox.case("1", "sleep\n", "ok\n");
+    let terminal = Terminal::open(&sandbox);
+    terminal.press(&["clear; judge; echo done$?", "Enter"]);
+    let screen = terminal.wait_for("done1");
+    assert!(
+        screen.contains("TLE") && !screen.contains("] 0/1"),
+        "{screen}"
     );
 }
 

@@ -55,9 +55,10 @@ fn small_case(choices: &mut Choices, most_wait: i64) -> Case {
     if choices.chance(0.1) {
         // Circle at the start until a row of gates lines up, which can take more than 2³² in time.
         let mut tunnels = vec![[0, 0, 1, choices.int(1, MAX_DURATION)]];
-        tunnels.extend((1..systems).map(|to| [to - 1, to, choices.uniform(1, 10), 1]));
+        let cycles = &[9, 8, 7, 5][..choices.uniform(0, 4) as usize];
+        tunnels.extend((1..).zip(cycles).map(|(to, &cycle)| [to - 1, to, cycle, 1]));
         return Case {
-            systems,
+            systems: tunnels.len() as i64,
             tunnels,
             hunters,
             longest_wait: 0,

@@ -1,0 +1,107 @@
+//! The choices that a generator recorded, and the edits that can be made to them.
+
+use std::ops::Range;
+
+/// The choices behind an input. Each is a distance from the simplest value, so less is simpler.
+#[derive(Default)]
+pub struct Record {
+    pub choices: Vec<u64>,
+    /// The choices of each list item, by their starts.
+    pub items: Vec<Range<usize>>,
+}
+
+impl Record {
+    /// Reads numbers, with `(` and `)` around those of a list item.
+    pub fn parse(text: &str) -> Record {
+        let (mut record, mut open) = (Record::default(), Vec::new());
+        for word in text.split_whitespace() {
+            match word {
+                "(" => open.push(record.choices.len()),
+                ")" => record
+                    .items
+                    .extend(open.pop().map(|start| start..record.choices.len())),
+                _ => record.choices.extend(word.parse::<u64>()),
+            }
+        }
+        record.items.retain(|item| !item.is_empty());
+        record.items.sort_by_key(|item| item.start);
+        record
+    }
+
+    /// Shorter records come first. No chain of ever lower ones is endless.
+    pub fn order(&self) -> (usize, &[u64]) {
+        (self.choices.len(), &self.choices)
+    }
+
+    pub fn item_at(&self, start: usize) -> Option<&Range<usize>> {
+        let index = self
+            .items
+            .binary_search_by_key(&start, |item| item.start)
+            .ok()?;
+        Some(&self.items[index])
+    }
+}
+
+#[derive(Clone)]
+pub enum Edit {
+    Delete(Range<usize>),
+    /// Also lowers an earlier choice by one: the count of what is deleted.
+    DeleteCounted(Range<usize>, usize),
+    Zero(Range<usize>),
+    Set(usize, u64),
+    /// Lowers all choices of one value to another: equal values often have to stay equal.
+    Replace(u64, u64),
+    /// Lowers one choice by one, and with it the later ones from this value up to its own: one
+    /// vertex fewer, and the others renumbered.
+    Renumber(usize, u64),
+    /// Lowers two choices by the same amount.
+    LowerBoth(usize, usize, u64),
+    /// Moves an amount from one choice to a later one.
+    Move(usize, usize, u64),
+    /// Deletes an item, and replaces one of its values by another everywhere: an edge is
+    /// contracted.
+    Merge(Range<usize>, u64, u64),
+}
+
+impl Edit {
+    pub fn apply(&self, choices: &[u64]) -> Vec<u64> {
+        let mut edited = choices.to_vec();
+        let replace = |choices: &mut [u64], from, to| {
+            choices
+                .iter_mut()
+                .filter(|c| **c == from)
+                .for_each(|c| *c = to)
+        };
+        match self.clone() {
+            Edit::Delete(range) => drop(edited.drain(range)),
+            Edit::DeleteCounted(range, count) => {
+                edited[count] -= 1;
+                edited.drain(range);
+            }
+            Edit::Zero(range) => edited[range].fill(0),
+            Edit::Set(index, value) => edited[index] = value,
+            Edit::Replace(from, to) => replace(&mut edited, from, to),
+            Edit::Renumber(index, from) => {
+                let renumbered = from..=choices[index] + 2;
+                edited[index] -= 1;
+                (edited[index + 1..]
+                    .iter_mut()
+                    .filter(|c| renumbered.contains(c)))
+                .for_each(|c| *c -= 1);
+            }
+            Edit::LowerBoth(first, second, amount) => {
+                edited[first] -= amount;
+                edited[second] -= amount;
+            }
+            Edit::Move(from, to, amount) => {
+                edited[from] -= amount;
+                edited[to] = edited[to].saturating_add(amount);
+            }
+            Edit::Merge(range, from, to) => {
+                edited.drain(range);
+                replace(&mut edited, from, to);
+            }
+        }
+        edited
+    }
+}
