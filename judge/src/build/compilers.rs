@@ -7,16 +7,24 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 
-use super::COMPILER_LIMITS;
+use super::{COMPILER_LIMITS, rustup};
 use crate::config::Language;
 use crate::run::Runner;
 use crate::sys::{self, Job};
 use crate::text::Text;
+use crate::workspace::Workspace;
 
-pub struct Compilers {
-    root: PathBuf,
+pub struct Compilers<'a> {
+    workspace: &'a Workspace,
     runner: Arc<Runner>,
-    identities: Mutex<HashMap<PathBuf, String>>,
+    known: Mutex<HashMap<PathBuf, Compiler>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Compiler {
+    pub path: PathBuf,
+    /// Changes when the compiler does.
+    pub identity: String,
 }
 
 /// Every executable of this name on PATH, in order.
@@ -28,19 +36,19 @@ pub fn on_path(name: &str) -> Vec<PathBuf> {
         .collect()
 }
 
-impl Compilers {
-    pub(super) fn new(root: PathBuf, runner: Arc<Runner>) -> Compilers {
+impl<'a> Compilers<'a> {
+    pub(super) fn new(workspace: &'a Workspace, runner: Arc<Runner>) -> Compilers<'a> {
         Compilers {
-            root,
+            workspace,
             runner,
-            identities: Mutex::default(),
+            known: Mutex::default(),
         }
     }
 
     /// A command's program: on PATH, or for a name with a slash, from the workspace's root.
     pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
         let found = match name.contains('/') {
-            true => Some(self.root.join(name)).filter(|file| sys::is_executable(file)),
+            true => Some(self.workspace.root.join(name)).filter(|file| sys::is_executable(file)),
             false => on_path(name).into_iter().next(),
         };
         found.with_context(|| {
@@ -57,28 +65,34 @@ impl Compilers {
         })
     }
 
-    /// Changes when the compiler does. The version is asked for because the file can be a proxy,
-    /// as rustup's is.
-    pub(super) fn identity(&self, compiler: &Path, language: &Language) -> Result<String> {
-        let mut identities = self
-            .identities
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = identities.get(compiler) {
-            return Ok(known.clone());
+    pub(super) fn identify(&self, program: &Path, language: &Language) -> Result<Compiler> {
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(compiler) = known.get(program) {
+            return Ok(compiler.clone());
         }
-        let (file, metadata) = (compiler.canonicalize()?, compiler.metadata()?);
-        let mut identity = format!("{file:?} {} {:?}", metadata.len(), metadata.modified()?);
-        if let Some(flag) = &language.version_flag {
-            // A wrapper script need not know the flag; a broken compiler shows when it compiles.
-            let answer = self.ask(compiler, &[flag]);
-            identity += &match language.is_rust() {
-                true => answer?,
-                false => answer.unwrap_or_default(),
-            };
+        let sysroot = || self.ask(program, &["--print", "sysroot"]);
+        let is_rustc = program.ends_with("rustc");
+        let resolved = is_rustc.then(|| rustup::resolve(program, self.workspace, sysroot));
+        let (path, version) = match resolved.flatten() {
+            Some(resolved) => resolved,
+            None => (program.into(), self.version(program, language)?),
+        };
+        let (file, metadata) = (path.canonicalize()?, path.metadata()?);
+        let (size, modified) = (metadata.len(), metadata.modified()?);
+        let identity = format!("{file:?} {size} {modified:?} {version}");
+        let compiler = Compiler { path, identity };
+        known.insert(program.into(), compiler.clone());
+        Ok(compiler)
+    }
+
+    /// The file alone does not tell, since it can be a wrapper.
+    fn version(&self, program: &Path, language: &Language) -> Result<String> {
+        match &language.version_flag {
+            None => Ok(String::new()),
+            Some(flag) if language.is_rust() => self.ask(program, &[flag]),
+            // A wrapper need not know the flag; a broken compiler shows when it compiles.
+            Some(flag) => Ok(self.ask(program, &[flag]).unwrap_or_default()),
         }
-        identities.insert(compiler.into(), identity.clone());
-        Ok(identity)
     }
 
     /// A rustc of this version, on PATH or installed by rustup. Nothing is downloaded.
@@ -106,7 +120,7 @@ impl Compilers {
         let job = Job {
             command: [program.into()].into_iter().chain(words).collect(),
             environment: vec![("RUSTUP_AUTO_INSTALL".into(), "0".into())],
-            folder: Some(self.root.clone().into()),
+            folder: Some(self.workspace.root.clone().into()),
             limits: COMPILER_LIMITS,
         };
         let finished = self.runner.run(&job, Text::empty())?;

@@ -4,6 +4,7 @@ mod cache;
 mod compilers;
 mod placeholders;
 mod program;
+mod rustup;
 pub mod source;
 
 use std::ffi::OsString;
@@ -67,7 +68,7 @@ impl std::error::Error for CompileError {}
 pub struct Builder<'a> {
     workspace: &'a Workspace,
     runner: Arc<Runner>,
-    pub compilers: Compilers,
+    pub compilers: Compilers<'a>,
 }
 
 /// One source, and how it is compiled.
@@ -87,7 +88,7 @@ struct Unit<'a> {
 impl<'a> Builder<'a> {
     pub fn new(workspace: &'a Workspace, runner: Arc<Runner>) -> Builder<'a> {
         Builder {
-            compilers: Compilers::new(workspace.root.clone(), runner.clone()),
+            compilers: Compilers::new(workspace, runner.clone()),
             workspace,
             runner,
         }
@@ -105,9 +106,11 @@ impl<'a> Builder<'a> {
             (Some(_), Some(rustc)) => Some(rustc.to_path_buf()),
             (Some(name), None) => Some(self.compilers.locate(name, language)?),
         };
-        let identity = (compiler.as_deref())
-            .map(|compiler| self.compilers.identity(compiler, language))
-            .transpose()?;
+        let (compiler, identity) = compiler
+            .map(|program| self.compilers.identify(&program, language))
+            .transpose()?
+            .map(|compiler| (compiler.path, compiler.identity))
+            .unzip();
         let how = format!(
             "{:?}",
             (

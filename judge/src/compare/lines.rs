@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader};
 use std::ops::Range;
 
 use super::scan::{self, Mismatch};
-use super::{count_newlines, is_space, trim_end};
+use super::{is_space, trim_end};
 use crate::config::{Mode, Rules};
-use crate::text::{Section, Text, common_prefix};
+use crate::text::{Position, Section, Text, common_prefix, count_newlines};
 
 /// How much of a line is held; the rest is read again when it is needed.
 const HELD: usize = 1024;
@@ -108,11 +108,12 @@ pub fn mismatch(
     got: (&Text, &Line),
     rules: Rules,
 ) -> io::Result<Option<Mismatch>> {
+    let start = Position::default();
     let mut mismatch = if expected.1.is_whole() && got.1.is_whole() {
-        scan::first_mismatch(&expected.1.head[..], &got.1.head[..], rules)?
+        scan::first_mismatch(&expected.1.head[..], &got.1.head[..], start, rules)?
     } else {
         let answer = expected.0.section(expected.1.range.clone());
-        scan::first_mismatch(answer, got.0.section(got.1.range.clone()), rules)?
+        scan::first_mismatch(answer, got.0.section(got.1.range.clone()), start, rules)?
     };
     if let Some(mismatch) = &mut mismatch {
         for (place, line) in [

@@ -9,7 +9,7 @@ mod unordered;
 use std::io;
 
 use crate::config::{Mode, Rules};
-use crate::text::Text;
+use crate::text::{Position, Text, count_newlines};
 use diff::Diff;
 use scan::Mismatch;
 
@@ -26,11 +26,19 @@ enum Detail {
     Unordered(Diff),
 }
 
-pub fn compare(answer: &Text, output: &Text, rules: Rules) -> io::Result<Option<Difference>> {
+/// The two are known to be the same up to `agreed`.
+pub fn compare(
+    answer: &Text,
+    output: &Text,
+    agreed: Position,
+    rules: Rules,
+) -> io::Result<Option<Difference>> {
     if rules.mode == Mode::UnorderedLines {
         return unordered::compare(answer, output);
     }
-    let Some(mismatch) = scan::first_mismatch(answer.reader(), output.reader(), rules)? else {
+    let start = token_end_before(answer, agreed)?;
+    let [expected, got] = [answer, output].map(|text| text.section(start.offset..text.len()));
+    let Some(mismatch) = scan::first_mismatch(expected, got, start, rules)? else {
         return Ok(None);
     };
     Ok(Some(Difference {
@@ -38,6 +46,17 @@ pub fn compare(answer: &Text, output: &Text, rules: Rules) -> io::Result<Option<
         message: describe::mismatch(answer, output, &mismatch, rules)?,
         detail: Detail::At(mismatch),
     }))
+}
+
+/// A place shortly before `position` where a scan can begin; else the start of the text.
+fn token_end_before(text: &Text, position: Position) -> io::Result<Position> {
+    let bytes = text.slice(position.offset.saturating_sub(4096)..position.offset)?;
+    Ok(
+        scan::last_token_end(&bytes).map_or(Position::default(), |end| Position {
+            offset: position.offset - (bytes.len() - end) as u64,
+            breaks: position.breaks - count_newlines(&bytes[end..]),
+        }),
+    )
 }
 
 impl Difference {
@@ -62,10 +81,6 @@ fn trim_end(line: &[u8]) -> &[u8] {
         .take_while(|&&byte| is_space(byte))
         .count();
     &line[..line.len() - spaces]
-}
-
-fn count_newlines(bytes: &[u8]) -> u64 {
-    memchr::memchr_iter(b'\n', bytes).count() as u64
 }
 
 #[cfg(test)]

@@ -3,19 +3,12 @@
 
 use std::io::{self, BufRead};
 
-use super::{count_newlines, is_space};
+use super::is_space;
 use crate::config::{Mode, Rules};
-use crate::text::{Text, common_prefix, skip_common};
+use crate::text::{Position, Text, common_prefix, count_newlines, skip_common};
 
 /// A longer token is compared piece by piece, as text.
 const PIECE: usize = 64 << 10;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Position {
-    pub offset: u64,
-    /// How many line breaks come before it.
-    pub breaks: u64,
-}
 
 /// A mismatch in one of the two texts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,13 +29,14 @@ pub struct Mismatch {
     pub output: Place,
 }
 
-/// The first wrong token; where there is none, the first wrong gap.
+/// The first wrong token; where there is none, the first wrong gap. Both readers begin at `start`.
 pub fn first_mismatch(
     answer: impl BufRead,
     output: impl BufRead,
+    start: Position,
     rules: Rules,
 ) -> io::Result<Option<Mismatch>> {
-    let (mut answer, mut output) = (Cursor::new(answer), Cursor::new(output));
+    let (mut answer, mut output) = (Cursor::new(answer, start), Cursor::new(output, start));
     let mut layout = None;
     loop {
         skip_identical(&mut answer, &mut output)?;
@@ -80,13 +74,18 @@ fn skip_identical<A: BufRead, B: BufRead>(
 ) -> io::Result<()> {
     let bytes = answer.reader.fill_buf()?;
     let common = &bytes[..common_prefix(bytes, output.reader.fill_buf()?)];
-    let ends_token = |pair: &[u8]| !is_space(pair[0]) && is_space(pair[1]);
-    if let Some(last) = common.windows(2).rposition(ends_token) {
-        let breaks = count_newlines(&common[..=last]);
-        answer.advance(last + 1, breaks);
-        output.advance(last + 1, breaks);
+    if let Some(end) = last_token_end(common) {
+        let breaks = count_newlines(&common[..end]);
+        answer.advance(end, breaks);
+        output.advance(end, breaks);
     }
     Ok(())
+}
+
+/// The index of the last white space that follows a token.
+pub fn last_token_end(bytes: &[u8]) -> Option<usize> {
+    let ends_token = |pair: &[u8]| !is_space(pair[0]) && is_space(pair[1]);
+    Some(bytes.windows(2).rposition(ends_token)? + 1)
 }
 
 /// Reads a token from each. Where they do not match, tells how many bytes they start with in common.
@@ -146,10 +145,10 @@ struct Cursor<R> {
 }
 
 impl<R: BufRead> Cursor<R> {
-    fn new(reader: R) -> Cursor<R> {
+    fn new(reader: R, position: Position) -> Cursor<R> {
         Cursor {
             reader,
-            position: Position::default(),
+            position,
             place: Place::default(),
             piece: Vec::new(),
         }

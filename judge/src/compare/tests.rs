@@ -8,6 +8,11 @@ use super::diff::Kind;
 use super::*;
 use crate::testing::seeded;
 
+const START: Position = Position {
+    offset: 0,
+    breaks: 0,
+};
+
 #[derive(Debug, PartialEq)]
 enum Outcome {
     Same,
@@ -20,7 +25,7 @@ fn text(content: &str) -> Text {
 }
 
 fn outcome(answer: &str, output: &str, rules: Rules) -> Outcome {
-    match compare(&text(answer), &text(output), rules).unwrap() {
+    match compare(&text(answer), &text(output), START, rules).unwrap() {
         None => Outcome::Same,
         Some(difference) if difference.is_layout_only => Outcome::Layout,
         Some(_) => Outcome::Wrong,
@@ -72,8 +77,21 @@ proptest! {
     ) {
         let (answer, output) = (answer.as_bytes(), output.as_bytes());
         let split = scan::first_mismatch(
-            BufReader::with_capacity(left, answer), BufReader::with_capacity(right, output), rules);
-        prop_assert_eq!(split.unwrap(), scan::first_mismatch(answer, output, rules).unwrap());
+            BufReader::with_capacity(left, answer), BufReader::with_capacity(right, output), START, rules);
+        prop_assert_eq!(split.unwrap(), scan::first_mismatch(answer, output, START, rules).unwrap());
+    }
+
+    #[test]
+    fn the_result_never_depends_on_how_much_is_known_to_agree(
+        (answer, output) in near_pair(), rules in any_rules(), known in any::<prop::sample::Index>(),
+    ) {
+        let split = known.index(1 + crate::text::common_prefix(answer.as_bytes(), output.as_bytes()));
+        let agreed = Position { offset: split as u64, breaks: output[..split].matches('\n').count() as u64 };
+        let joined = text(&answer).continued(agreed.offset, text(&output[split..])).unwrap();
+        prop_assert_eq!(joined.slice(0..99).unwrap(), output.as_bytes());
+        let message = |output, agreed| compare(&text(&answer), output, agreed, rules).unwrap().map(|found| found.message);
+        let whole = text(&output);
+        prop_assert_eq!(message(&joined, agreed), message(&whole, START));
     }
 
     #[test]
@@ -97,7 +115,7 @@ proptest! {
     #[test]
     fn a_diff_shows_a_change_and_only_real_lines((answer, output) in near_pair(), rules in any_rules()) {
         let (expected, got) = (text(&answer), text(&output));
-        if let Some(difference) = compare(&expected, &got, rules).unwrap() {
+        if let Some(difference) = compare(&expected, &got, START, rules).unwrap() {
             let diff = difference.diff(&expected, &got, rules).unwrap();
             prop_assert!(diff.rows.iter().any(|row| matches!(row.kind, Kind::Expected | Kind::Got)));
             let mut last_of_output = 0;
@@ -123,7 +141,7 @@ proptest! {
         let answer: String = (0..1500).map(|index| line(index, false)).collect();
         let output: String = (0..1500).map(|index| line(index, wrong.contains(&index))).collect();
         let (answer, output, rules) = (text(&answer), text(&output), plain(Mode::Lines));
-        let difference = compare(&answer, &output, rules).unwrap().unwrap();
+        let difference = compare(&answer, &output, START, rules).unwrap().unwrap();
         let diff = difference.diff(&answer, &output, rules).unwrap();
         let shown = diff.rows.iter().filter(|row| row.kind == Kind::Got).count();
         prop_assert_eq!(shown + diff.more as usize, wrong.len());
@@ -135,7 +153,7 @@ proptest! {
         let answer = text(&lines(usize::MAX).collect::<String>());
         let output = text(&lines(missing).collect::<String>());
         let rules = plain(Mode::Lines);
-        let difference = compare(&answer, &output, rules).unwrap().unwrap();
+        let difference = compare(&answer, &output, START, rules).unwrap().unwrap();
         let diff = difference.diff(&answer, &output, rules).unwrap();
         let changes: Vec<_> = diff.rows.iter().filter(|row| row.kind != Kind::Context).collect();
         prop_assert_eq!((changes.len(), diff.more), (1, 0));

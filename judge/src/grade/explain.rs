@@ -160,6 +160,8 @@ impl Grader<'_> {
             files::prune(&builds, 2, Duration::from_secs(60));
         }
         let path = folder.join(format!("{}.{extension}", subject.name));
+        // On ext4, a rename over a file first sends the new one to disk.
+        let _ = std::fs::remove_file(&path);
         files::link_or_replace(&path, text)
             .with_context(|| format!("cannot write {}", workspace.show(&path)))?;
         Ok(workspace.show(&path))

@@ -11,7 +11,7 @@ use crate::compare::{self, Difference};
 use crate::config::{Protocol, Settings};
 use crate::run::{self, Finished, Output, Transcript, Wanted};
 use crate::sys::{Ending, Job, Stop, Usage};
-use crate::text::Text;
+use crate::text::{Position, Text};
 use crate::workspace::Role;
 
 pub struct Grader<'a> {
@@ -28,6 +28,7 @@ pub struct Graded {
     pub usage: Usage,
     pub output: Output,
     pub stderr: Text,
+    agreed: Position,
     pub(super) difference: Option<Difference>,
     pub(super) transcript: Option<Transcript>,
 }
@@ -108,7 +109,8 @@ impl<'a> Grader<'a> {
             } else {
                 let answer =
                     answer.ok_or_else(|| anyhow::anyhow!("there is no answer to compare with"))?;
-                graded.difference = compare::compare(answer, output, self.settings.rules)?;
+                graded.difference =
+                    compare::compare(answer, output, graded.agreed, self.settings.rules)?;
                 graded.failure =
                     graded
                         .difference
@@ -176,6 +178,7 @@ impl<'a> Grader<'a> {
             failure: limits::broken(&usage, &last_words, settings).or_else(crashed),
             usage,
             output: finished.stdout,
+            agreed: finished.agreed,
             stderr: finished.stderr,
             difference: None,
             transcript: None,

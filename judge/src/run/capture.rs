@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Wanted;
 use crate::sys::{Handle, Interest, Pipe};
-use crate::text::{Section, Spool, Text};
+use crate::text::{Position, Section, Spool, Text, count_newlines};
 
 /// A pipe from a program, until its end.
 #[derive(Default)]
@@ -64,60 +64,60 @@ impl Output {
 }
 
 /// Standard output. While it repeats the answer nothing is stored: a right output costs one pass
-/// and no disk, and a wrong one can still be rebuilt whole.
+/// and no disk, and a wrong one borrows its start from the answer.
 pub(super) struct OutputLog<'a> {
-    answer: Option<(&'a Text, BufReader<Section<'a>>)>,
+    answer: &'a Text,
+    /// What comes next in the answer, until the output departs from it.
+    expected: Option<BufReader<Section<'a>>>,
+    /// Up to here the output is the answer.
+    pub agreed: Position,
+    /// What came after that.
     spool: Spool<'a>,
-    length: u64,
     limit: u64,
 }
 
 impl<'a> OutputLog<'a> {
     pub fn new(spare: &'a Path, wanted: Wanted<'a>, limit: u64) -> OutputLog<'a> {
+        let answer = match wanted {
+            Wanted::Unless(answer) => Some(answer),
+            Wanted::Output | Wanted::Nothing => None,
+        };
         OutputLog {
-            answer: match wanted {
-                Wanted::Unless(answer) => Some((answer, answer.reader())),
-                Wanted::Output | Wanted::Nothing => None,
-            },
+            answer: answer.unwrap_or(Text::empty()),
+            expected: answer.map(Text::reader),
+            agreed: Position::default(),
             spool: Spool::new(spare),
-            length: 0,
             limit,
         }
     }
 
     pub fn is_past_limit(&self) -> bool {
-        self.length > self.limit
+        self.agreed.offset + self.spool.len() > self.limit
     }
 
     pub fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.is_past_limit() {
             return Ok(());
         }
-        if let Some((_, expected)) = &mut self.answer
-            && !continues_with(expected, bytes)?
+        if let Some(expected) = &mut self.expected
+            && continues_with(expected, bytes)?
         {
-            self.leave_answer()?;
+            self.agreed.offset += bytes.len() as u64;
+            self.agreed.breaks += count_newlines(bytes);
+            return Ok(());
         }
-        if self.answer.is_none() {
-            self.spool.write_all(bytes)?;
-        }
-        self.length += bytes.len() as u64;
-        Ok(())
+        self.expected = None;
+        self.spool.write_all(bytes)
     }
 
-    fn leave_answer(&mut self) -> io::Result<()> {
-        if let Some((answer, _)) = self.answer.take() {
-            io::copy(&mut answer.section(0..self.length), &mut self.spool)?;
-        }
-        Ok(())
-    }
-
-    pub fn finish(mut self) -> io::Result<Output> {
-        if (self.answer.as_ref()).is_some_and(|(answer, _)| answer.len() == self.length) {
+    pub fn finish(self) -> io::Result<Output> {
+        let split = self.agreed.offset;
+        if self.expected.is_some() && split == self.answer.len() {
             return Ok(Output::TheAnswer);
         }
-        self.leave_answer()?;
-        self.spool.finish().map(Output::Text)
+        Ok(Output::Text(
+            self.answer.continued(split, self.spool.finish()?)?,
+        ))
     }
 }
 

@@ -215,6 +215,7 @@ pub fn converse<'a>(
     }
     let finished = |party: Party, stdout| -> Result<Finished> {
         Ok(Finished {
+            agreed: Default::default(),
             usage: party
                 .usage
                 .expect("the loop ends only when both have ended"),

@@ -11,7 +11,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 
 use crate::sys::{self, Ending, Handle, Job, Launcher, Stop, Usage};
-use crate::text::{Spool, Text};
+use crate::text::{Position, Spool, Text};
 use crate::workspace::files;
 pub use capture::Output;
 use capture::{ErrorLog, OutputLog, Source};
@@ -19,6 +19,8 @@ pub use dialogue::{Side, Transcript, converse};
 
 /// How soon a cancellation is noticed.
 const PATIENCE: Duration = Duration::from_millis(25);
+/// How long a program runs before its pipes are read.
+const HEAD_START: Duration = Duration::from_millis(2);
 const READ_SIZE: usize = 128 << 10;
 
 /// Ends the work of a runner early. An interrupt of the judge does so too.
@@ -54,6 +56,8 @@ pub struct Runner {
 pub struct Finished {
     pub usage: Usage,
     pub stdout: Output,
+    /// Up to here the output is known to be the answer.
+    pub agreed: Position,
     pub stderr: Text,
 }
 
@@ -164,7 +168,8 @@ impl Slot<'_> {
         };
         let mut output = OutputLog::new(spare, wanted, job.limits.output);
         let mut errors = self.start(job, input.as_stdin()?, stdout_handle)?;
-        let mut has_ended = false;
+        // Most runs are over at once, and then waking for each pipe would cost a tenth of them.
+        let [mut has_ended] = sys::wait_for([Some(self.launcher().finished())], HEAD_START)?;
         // The program can end with output still in the pipes.
         while !has_ended || stdout.is_open() || errors.source.is_open() {
             self.runner.cancel.check()?;
@@ -196,6 +201,7 @@ impl Slot<'_> {
         }
         Ok(Finished {
             usage,
+            agreed: output.agreed,
             stdout: output.finish()?,
             stderr: errors.finish()?,
         })

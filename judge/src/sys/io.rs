@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::os::unix::fs::{FileExt, PermissionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt, PermissionsExt};
 use std::path::Path;
 use std::time::Duration;
 
@@ -109,8 +109,8 @@ pub fn wait_for<const N: usize>(
     Ok((interests.each_ref()).map(|interest| interest.is_some() && ready.next() == Some(true)))
 }
 
-/// A nameless file that holds `bytes`, ready to be read.
-pub fn memory_file(bytes: &[u8]) -> io::Result<File> {
+/// A nameless file, ready to be read once `fill` has written it.
+pub fn memory_file(fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<File> {
     #[cfg(target_os = "linux")]
     let mut file = File::from(rustix::fs::memfd_create(
         "input",
@@ -118,7 +118,7 @@ pub fn memory_file(bytes: &[u8]) -> io::Result<File> {
     )?);
     #[cfg(not(target_os = "linux"))]
     let mut file = tempfile::tempfile()?;
-    file.write_all(bytes)?;
+    fill(&mut file)?;
     file.rewind()?;
     Ok(file)
 }
@@ -136,6 +136,12 @@ pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize>
 
 pub fn is_executable(path: &Path) -> bool {
     (path.metadata()).is_ok_and(|meta| meta.is_file() && meta.permissions().mode() & 0o111 != 0)
+}
+
+/// Whether both paths lead to one file, by a link of either kind.
+pub fn is_same_file(left: &Path, right: &Path) -> bool {
+    let identity = |path: &Path| path.metadata().ok().map(|meta| (meta.dev(), meta.ino()));
+    identity(left).is_some_and(|left| Some(left) == identity(right))
 }
 
 /// The columns of the terminal on standard output, if there is one.

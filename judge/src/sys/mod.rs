@@ -15,8 +15,8 @@ mod supervisor;
 
 pub use clipboard::{CLIPBOARD_COMMANDS, feed_clipboard};
 pub use io::{
-    Handle, Interest, Pipe, is_executable, memory_file, null_device, read_at, terminal_width,
-    wait_for,
+    Handle, Interest, Pipe, is_executable, is_same_file, memory_file, null_device, read_at,
+    terminal_width, wait_for,
 };
 pub use launcher::Launcher;
 pub use protocol::{Ending, Job, Limits, Stop, Usage};

@@ -30,6 +30,16 @@ pub enum Text {
         /// Deletes the file, where it is our own.
         temporary: Option<TempPath>,
     },
+    /// One text after another.
+    Joined(Box<[Text; 2]>),
+}
+
+/// A place in a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Position {
+    pub offset: u64,
+    /// How many line breaks come before it.
+    pub breaks: u64,
 }
 
 impl Text {
@@ -57,16 +67,34 @@ impl Text {
         Ok(Text::Memory(bytes))
     }
 
+    /// The first `split` bytes, and then `rest`. No file is copied.
+    pub fn continued(&self, split: u64, rest: Text) -> io::Result<Text> {
+        if split == 0 {
+            return Ok(rest);
+        }
+        let head = match self {
+            Text::File { file, path, .. } => Text::File {
+                file: file.try_clone()?,
+                length: split,
+                path: path.clone(),
+                temporary: None,
+            },
+            _ => Text::Memory(self.slice(0..split)?),
+        };
+        Ok(Text::Joined(Box::new([head, rest])))
+    }
+
     pub fn len(&self) -> u64 {
         match self {
             Text::Memory(bytes) => bytes.len() as u64,
             Text::File { length, .. } => *length,
+            Text::Joined(parts) => parts[0].len() + parts[1].len(),
         }
     }
 
     pub fn temporary_path(&self) -> Option<&Path> {
         match self {
-            Text::Memory(_) => None,
+            Text::Memory(_) | Text::Joined(_) => None,
             Text::File { temporary, .. } => temporary.as_deref(),
         }
     }
@@ -144,8 +172,8 @@ impl Text {
     /// A program's standard input. It is a file, so a program that never reads it blocks nobody.
     pub fn as_stdin(&self) -> io::Result<sys::Handle> {
         match self {
-            Text::Memory(bytes) => sys::memory_file(bytes),
             Text::File { path, .. } => File::open(path),
+            _ => sys::memory_file(|file| self.write_to(file)),
         }
         .map(Into::into)
     }
@@ -153,8 +181,22 @@ impl Text {
     /// A file that holds the text: the one it is in, or else `spare`, newly written.
     pub fn as_file(&self, spare: PathBuf) -> io::Result<PathBuf> {
         match self {
-            Text::Memory(bytes) => std::fs::write(&spare, bytes).map(|()| spare),
             Text::File { path, .. } => Ok(path.clone()),
+            _ => self.write_to(&mut File::create(&spare)?).map(|()| spare),
+        }
+    }
+
+    /// Reads some of what there is at `offset`, which is not past the end.
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        let wanted = (self.len() - offset).min(buffer.len() as u64) as usize;
+        let buffer = &mut buffer[..wanted];
+        match self {
+            Text::Memory(bytes) => (&bytes[offset as usize..]).read(buffer),
+            Text::File { file, .. } => sys::read_at(file, buffer, offset),
+            Text::Joined(parts) => match offset.checked_sub(parts[0].len()) {
+                None => parts[0].read_at(buffer, offset),
+                Some(offset) => parts[1].read_at(buffer, offset),
+            },
         }
     }
 }
@@ -167,11 +209,7 @@ pub struct Section<'a> {
 impl Read for Section<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let wanted = (self.rest.end - self.rest.start).min(buffer.len() as u64) as usize;
-        let buffer = &mut buffer[..wanted];
-        let length = match self.text {
-            Text::Memory(bytes) => (&bytes[self.rest.start as usize..]).read(buffer)?,
-            Text::File { file, .. } => sys::read_at(file, buffer, self.rest.start)?,
-        };
+        let length = self.text.read_at(&mut buffer[..wanted], self.rest.start)?;
         self.rest.start += length as u64;
         Ok(length)
     }
@@ -190,6 +228,10 @@ pub fn read_document(path: &Path, max_bytes: u64) -> Result<String> {
     String::from_utf8(bytes)
         .ok()
         .context("it is neither UTF-8 nor UTF-16; save it as UTF-8")
+}
+
+pub fn count_newlines(bytes: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', bytes).count() as u64
 }
 
 /// How many bytes the two start with in common.

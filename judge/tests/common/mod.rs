@@ -84,11 +84,12 @@ impl Sandbox {
     pub fn script(&self, name: &str, body: &str) {
         // Through a child: a descriptor of ours could leak into a parallel test's fork, and Linux
         // does not run a file that is open for writing.
-        fs::create_dir_all(self.root.join("bin")).unwrap();
+        let path = self.root.join("bin").join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
         let mut writer = Command::new("sh");
         writer
             .args(["-c", r#"cat > "$0" && chmod +x "$0""#])
-            .arg(self.root.join("bin").join(name));
+            .arg(path);
         Run::of(writer, format!("#!/bin/sh\n{body}\n").as_bytes()).exits(0);
     }
 

@@ -64,3 +64,39 @@ fn check_finds_it_on_path() {
         .says("on jutge's rustc 1.63")
         .says("unstable");
 }
+
+#[test]
+fn a_change_of_toolchain_behind_rustup_rebuilds() {
+    let sandbox = Sandbox::with("fn main() { let Some(_) = Some(1) else { return }; }", "");
+    sandbox.case("1", "", "");
+    sandbox.script(
+        "old/bin/rustc",
+        &format!("[ $1 = --print ] && echo \"${{0%/bin/*}}\" || exec {RUSTC} \"$@\""),
+    );
+    sandbox.write("bin/old/lib/empty", "");
+    let mut sysroot = sandbox.shell("rustc");
+    sysroot.args(["--print", "sysroot"]);
+    let new = Run::of(sysroot, b"").exits(0).stdout;
+    let shell = |script: &str| {
+        let mut shell = sandbox.shell("sh");
+        shell.args(["-ec", script, new.trim_end()]);
+        shell.env("RUSTUP_HOME", sandbox.root.join("rustup"));
+        shell.env_remove("RUSTUP_TOOLCHAIN");
+        Run::of(shell, b"")
+    };
+    shell(r#"rustup toolchain link new "$0"; rustup toolchain link old bin/old"#).exits(0);
+    for (change, compiles) in [
+        ("rustup default new", true),
+        ("rustup default old", false),
+        ("export RUSTUP_TOOLCHAIN=new", true),
+        ("echo new > rust-toolchain", true),
+        ("rustup override set old", false),
+    ] {
+        let run = shell(&format!("{change}; judge"));
+        match compiles {
+            true => run.exits(0),
+            false => run.exits(1).says("unstable"),
+        };
+    }
+    assert!(!sandbox.files("target/judge/toolchains").is_empty());
+}
