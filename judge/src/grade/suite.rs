@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::mpsc;
+use std::time::Duration;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
@@ -92,6 +93,7 @@ pub fn run(
     let (progress, mut reports) = (reporter.progress(), Vec::new());
     session.pool.in_place_scope(|scope| {
         let (work, next, first_failure, progress) = (&work, &next, &first_failure, &progress);
+        let collector = std::thread::current();
         scope.spawn_broadcast(move |_, _| {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
@@ -109,6 +111,7 @@ pub fn run(
                 progress.advance(&planned.toolbox.problem.name);
                 let _ = sender.send((index, report));
             }
+            collector.unpark();
         });
         let mut arrivals = in_order(receiver);
         for (mut report, count) in pending.into_iter().zip(counts) {
@@ -147,7 +150,14 @@ fn in_order<T>(receiver: mpsc::Receiver<(usize, T)>) -> impl Iterator<Item = T> 
     let mut early = BTreeMap::new();
     (0..).map_while(move |wanted| {
         while !early.contains_key(&wanted) {
-            early.extend([receiver.recv().ok()?]);
+            match receiver.try_recv() {
+                Ok(item) => early.extend([item]),
+                // Waking for every item would slow a run of tiny cases.
+                Err(mpsc::TryRecvError::Empty) => {
+                    std::thread::park_timeout(Duration::from_millis(20))
+                }
+                Err(mpsc::TryRecvError::Disconnected) => return None,
+            }
         }
         early.remove(&wanted)
     })
