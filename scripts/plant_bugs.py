@@ -32,6 +32,7 @@ class Workspace:
     judge: Path
     folder: Path
     seconds: int
+    seed: int
 
     def call(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
         # Hunting and shrinking can each take `seconds`, and builds come on top.
@@ -83,7 +84,7 @@ class Workspace:
             problem,
             "--solution",
             planted,
-            "--seed=1",
+            f"--seed={self.seed}",
             f"--seconds={self.seconds}",
         )
         seconds = time.perf_counter() - started
@@ -137,6 +138,7 @@ def main() -> int:
         metavar="N",
         help="for each hunt (default: 20)",
     )
+    parser.add_argument("--seed", type=int, default=1, metavar="N", help="default: 1")
     arguments = parser.parse_args()
     problems = arguments.problems or list(BUGS)
     for problem in problems:
@@ -147,7 +149,7 @@ def main() -> int:
     judge = (arguments.judge or build_judge()).resolve()
 
     with tempfile.TemporaryDirectory(prefix="planted-bugs-") as folder:
-        workspace = Workspace(judge, Path(folder), arguments.seconds)
+        workspace = Workspace(judge, Path(folder), arguments.seconds, arguments.seed)
         shutil.copy(ROOT / "judge.toml", folder)
         for name in ["problems", "testdata"]:
             shutil.copytree(ROOT / name, workspace.folder / name)

@@ -160,6 +160,8 @@ def one_wrong_line(settings: Settings) -> dict[str, Result]:
     with (space.cases / "0.out").open("r+b") as answer:
         answer.seek(10 * (line - 1))
         answer.write(b"9")
+    # Caches the checked build, so that the memory measured is not rustc's.
+    execute([JUDGE], cwd=space.root, exit_status=1)
     judge = space.judge("WA", f"line {line}:", status=1)
     return space.run(judge, space.pipe_floor(status=1), *space.oj(status=1))
 

@@ -305,22 +305,28 @@ mod input {
 
     use std::convert::TryFrom;
     use std::fmt::Display;
-    use std::io::{BufRead, BufReader, Error, ErrorKind, Read, Result};
+    use std::io::{Error, ErrorKind, Read, Result};
     use std::ops::RangeInclusive;
     use std::str::FromStr;
 
     /// No integer type needs more bytes than this.
     const LONGEST_INTEGER: usize = 64;
+    const BUFFER_SIZE: usize = 1 << 16;
 
     pub struct Input {
-        reader: BufReader<Box<dyn Read>>,
+        source: Box<dyn Read>,
+        buffer: Vec<u8>,
+        /// How much of the buffer has been taken.
+        taken: usize,
         started: bool,
     }
 
     impl Input {
         pub fn new(source: impl Read + 'static) -> Input {
             Input {
-                reader: BufReader::with_capacity(1 << 16, Box::new(source)),
+                source: Box::new(source),
+                buffer: Vec::new(),
+                taken: 0,
                 started: false,
             }
         }
@@ -346,16 +352,28 @@ mod input {
 
         /// Skips white space and a leading byte order mark, and tells whether that was all.
         pub fn at_end(&mut self) -> Result<bool> {
-            if !self.started && self.reader.fill_buf()?.starts_with(b"\xEF\xBB\xBF") {
-                self.reader.consume(3);
+            if !self.started && self.unread()?.starts_with(b"\xEF\xBB\xBF") {
+                self.taken += 3;
             }
             self.started = true;
             loop {
-                match self.reader.fill_buf()?.first() {
-                    Some(byte) if byte.is_ascii_whitespace() => self.reader.consume(1),
+                match self.unread()?.first() {
+                    Some(byte) if byte.is_ascii_whitespace() => self.taken += 1,
                     next => return Ok(next.is_none()),
                 }
             }
+        }
+
+        /// The bytes that come next. It is empty only at the end of the input.
+        fn unread(&mut self) -> Result<&[u8]> {
+            if self.taken == self.buffer.len() {
+                self.buffer.resize(BUFFER_SIZE, 0);
+                let read = self.source.read(&mut self.buffer);
+                self.buffer.truncate(*read.as_ref().unwrap_or(&0));
+                self.taken = 0;
+                read?;
+            }
+            Ok(&self.buffer[self.taken..])
         }
 
         /// The common case: a valid integer of up to 18 digits stands first in the buffer.
@@ -364,14 +382,14 @@ mod input {
         where
             T: TryFrom<i64> + PartialOrd,
         {
-            let text = self.reader.buffer().get(..20)?;
+            let text = self.buffer.get(self.taken..)?.get(..20)?;
             let (value, length) = if text[0] == b'-' {
                 leading_number(&text[1..]).map(|(value, length)| (-value, length + 1))?
             } else {
                 leading_number(text)?
             };
             let value = T::try_from(value).ok().filter(|v| range.contains(v))?;
-            self.reader.consume(length + 1);
+            self.taken += length + 1;
             Some(value)
         }
 
@@ -399,11 +417,11 @@ mod input {
             }
             let mut word = Vec::new();
             loop {
-                let text = self.reader.fill_buf()?;
+                let text = self.unread()?;
                 let length = text.iter().take_while(|b| !b.is_ascii_whitespace()).count();
                 let complete = length < text.len() || text.is_empty();
                 word.extend_from_slice(&text[..length]);
-                self.reader.consume(length);
+                self.taken += length;
                 if word.len() > longest {
                     return Err(invalid(&format!("expected {what}, found too long a word")));
                 } else if complete {
@@ -423,12 +441,14 @@ mod input {
     #[inline(always)]
     fn leading_number(text: &[u8]) -> Option<(i64, usize)> {
         let bytes = u64::from_le_bytes(<[u8; 8]>::try_from(&text[..8]).ok()?);
-        // Digits become 0 to 9; any other byte has a high nibble, or gains one by adding 6.
-        let digits = bytes ^ 0x3030_3030_3030_3030;
-        let others = (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0;
-        let mut length = others.trailing_zeros() as usize / 8;
-        // Shift out what follows the digits, then merge neighbours into pairs, fours and eight.
-        let ones = digits.checked_shl(64 - 8 * length as u32)?;
+        // Every digit has the bit 0x10, and no white space does.
+        let mut length = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
+        // Shift out what follows. Digits become 0 to 9; any other byte passes 15 by adding 6.
+        let ones = (bytes ^ 0x3030_3030_3030_3030).checked_shl(64 - 8 * length as u32)?;
+        if (ones | ones.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0 != 0 {
+            return None;
+        }
+        // Merge neighbours into pairs, fours and eight.
         let pairs = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
         let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
         let mut value = ((fours & 0xFFFF) * 10_000 + (fours >> 32)) as i64;
