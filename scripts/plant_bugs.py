@@ -31,8 +31,8 @@ class Shortfall(Exception):
 class Workspace:
     judge: Path
     folder: Path
-    seconds: int
-    seed: int
+    seconds: int = 20
+    seed: int = 1
 
     def call(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
         # Hunting and shrinking can each take `seconds`, and builds come on top.
@@ -127,6 +127,13 @@ def build_judge() -> Path:
     return ROOT / "target/release/judge"
 
 
+def copy_problems(folder: Path) -> Path:
+    shutil.copy(ROOT / "judge.toml", folder)
+    for name in ["problems", "testdata"]:
+        shutil.copytree(ROOT / name, folder / name)
+    return folder
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="*", metavar="PROBLEM", help="default: all")
@@ -149,10 +156,9 @@ def main() -> int:
     judge = (arguments.judge or build_judge()).resolve()
 
     with tempfile.TemporaryDirectory(prefix="planted-bugs-") as folder:
-        workspace = Workspace(judge, Path(folder), arguments.seconds, arguments.seed)
-        shutil.copy(ROOT / "judge.toml", folder)
-        for name in ["problems", "testdata"]:
-            shutil.copytree(ROOT / name, workspace.folder / name)
+        workspace = Workspace(
+            judge, copy_problems(Path(folder)), arguments.seconds, arguments.seed
+        )
         # A failure shows a planted bug only if the solutions pass without one.
         if subprocess.run(
             [judge, "run", *problems], cwd=folder, stdout=sys.stderr, check=False
