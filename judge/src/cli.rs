@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::config::{FileName, Mode, Size, Time};
@@ -270,8 +271,22 @@ impl Command {
     }
 }
 
+/// Reads the command line, or ends the process with the help or a usage error.
+pub fn parse(arguments: Vec<OsString>) -> Cli {
+    Cli::try_parse_from(with_default_command(arguments)).unwrap_or_else(|mut error| {
+        // An unknown command that resembles none of ours is most often a problem's name.
+        if error.kind() == ErrorKind::InvalidSubcommand
+            && error.get(ContextKind::SuggestedSubcommand).is_none()
+        {
+            let tip = "to judge a problem, use 'judge run NAME'".into();
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip]));
+        }
+        error.exit()
+    })
+}
+
 /// Makes `judge` and `judge --fail-fast` mean `judge run …`.
-pub fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let mut index = 1;
     while let Some(word) = arguments.get(index).and_then(|word| word.to_str()) {
         match word {

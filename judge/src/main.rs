@@ -26,8 +26,6 @@ mod testing;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use report::{Event, Reporter};
 
 const FAULT: u8 = 2;
@@ -45,7 +43,7 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
 
-    let cli = cli::Cli::parse_from(cli::with_default_command(std::env::args_os().collect()));
+    let cli = cli::parse(std::env::args_os().collect());
     report::set_colour(cli.color);
     let mut reporter = Reporter::new(cli.command.format());
     let outcome = commands::execute(cli.command, &mut reporter);

@@ -75,7 +75,7 @@ fn tokens(answer: &Text, output: &Text, mismatch: &Mismatch, rules: Rules) -> io
 /// The token, or for a long one the part around the difference.
 fn token_at(text: &Text, place: Place) -> io::Result<Vec<u8>> {
     const BEFORE: u64 = 24;
-    const AFTER: u64 = 16;
+    const AFTER: u64 = 24;
     let start = place.token.offset.max(place.differs.saturating_sub(BEFORE));
     let window = text.slice(start..place.differs + AFTER + 1)?;
     let token = window

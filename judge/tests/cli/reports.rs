@@ -195,3 +195,10 @@ fn every_command_has_an_example_and_a_completion() {
         }
     }
 }
+
+#[test]
+fn an_unknown_command_points_to_a_similar_one_or_to_run() {
+    let sandbox = Sandbox::empty();
+    sandbox.judge("trucking").exits(2).says("judge run NAME");
+    sandbox.judge("chek").exits(2).says("'check'");
+}
