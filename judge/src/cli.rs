@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::config::{FileName, Mode, Size, Time};
+use crate::config::{FileName, Mode};
 use crate::report::{Colour, Format};
+use crate::units::{Size, Time};
 use crate::workspace::Role;
 
 const MAX_JOBS: u16 = 64;

@@ -18,8 +18,11 @@ mod report;
 mod intake;
 mod scaffold;
 
+mod shrink;
 mod sys;
 mod text;
+mod units;
+mod words;
 
 #[cfg(test)]
 mod testing;

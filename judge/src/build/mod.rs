@@ -15,10 +15,11 @@ use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::config::{Edition, Language, Size};
+use crate::config::{Edition, Language};
 use crate::run::Runner;
 use crate::sys::{Ending, Job, Limits};
 use crate::text::Text;
+use crate::units::Size;
 use crate::workspace::{Workspace, files};
 pub use cache::digest;
 use cache::{Dependencies, Shelf};

@@ -9,7 +9,7 @@ use crate::cli::Check;
 use crate::grade::{Session, suite};
 use crate::report::{Event, Reporter};
 use crate::run::Cancel;
-use crate::text::visible;
+use crate::words::visible;
 use crate::{build, sys};
 
 pub fn check(arguments: &Check, reporter: &mut Reporter) -> Result<u8> {

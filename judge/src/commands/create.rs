@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use crate::cli::New;
 use crate::report::{Event, Reporter};
 use crate::scaffold::{self, Draft, Entry};
-use crate::text::visible;
+use crate::words::visible;
 use crate::workspace::{Role, Workspace};
 
 pub fn init(folder: &Path, reporter: &mut Reporter) -> Result<u8> {

@@ -9,7 +9,7 @@ use crate::intake::companion::Parsed;
 use crate::intake::server::{self, Arrival};
 use crate::intake::{self, Tally, layouts};
 use crate::report::{Event, Reporter};
-use crate::text::visible;
+use crate::words::visible;
 use crate::workspace::{Problem, Workspace};
 use crate::{scaffold, sys};
 

@@ -8,12 +8,13 @@ use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 
 use crate::cli::Stress;
-use crate::config::Time;
 use crate::grade::{Failure, Part, ProblemReport, Session, Subject, Toolbox};
 use crate::report::{Event, Reporter};
 use crate::run::Cancel;
 use crate::stress::{self, Fault, Outcome, Plan, Shrunk, Tester};
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::units::Time;
+use crate::words::visible;
 use crate::workspace::store::Store;
 use crate::workspace::{Role, files};
 

@@ -5,7 +5,8 @@ use std::io;
 use super::is_space;
 use super::scan::{self, Mismatch, Place};
 use crate::config::{Mode, Rules};
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::words::visible;
 
 pub fn mismatch(
     answer: &Text,

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::diff::{Diff, Kind, Row, SHOWN_CHANGES};
 use super::{Detail, Difference, describe, is_space, trim_end};
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::words::visible;
 
 pub fn compare(answer: &Text, output: &Text) -> io::Result<Option<Difference>> {
     let (expected, got) = (

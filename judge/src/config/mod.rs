@@ -1,9 +1,9 @@
 //! judge.toml.
 
 mod languages;
+mod quantities;
 mod settings;
 mod sites;
-mod units;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,12 +12,14 @@ use anyhow::{Context, Result, anyhow};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::text::{self, visible};
+use crate::text;
+use crate::units::{Size, Time};
+use crate::words::visible;
+use crate::words::{closest, suggestion};
 pub use languages::Language;
 use settings::Table;
 pub use settings::{FileName, Mode, Protocol, Rules, Settings};
 pub use sites::{Edition, Site};
-pub use units::{Size, Time};
 
 pub const FILE_NAME: &str = "judge.toml";
 pub const MAX_BYTES: u64 = 4 << 20;
@@ -142,28 +144,4 @@ fn reworded(message: &str) -> String {
         }
     }
     message.trim_end().into()
-}
-
-/// The known word that `word` is most likely a slip for.
-pub fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = visible::shortened(word, 100).to_lowercase();
-    let likeness = |known: &str| {
-        let known = known.to_lowercase();
-        let likeness = strsim::normalized_damerau_levenshtein(&word, &known);
-        let is_start = word.len() >= 3 && known.starts_with(&word);
-        likeness.max(if is_start { 0.7 } else { 0.0 })
-    };
-    let scored = known.into_iter().map(|known| (likeness(known), known));
-    let likely = scored.filter(|(likeness, _)| *likeness >= 0.55);
-    let best = likely.min_by(|a, b| b.0.total_cmp(&a.0));
-    best.map(|(_, known)| known)
-}
-
-/// "did you mean `x`?", or else the choices.
-pub fn suggestion(word: &str, known: &[impl AsRef<str>]) -> String {
-    let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
-    match closest(word, known.iter().copied()) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("use one of {}", visible::shortened(&known.join(", "), 300)),
-    }
 }

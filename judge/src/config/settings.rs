@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::units::deserialize_from_text;
+use super::quantities::deserialize_from_text;
 use super::{Site, Size, Time};
 
 /// One table, as written.

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::units::deserialize_from_text;
+use super::quantities::deserialize_from_text;
 use super::{Size, suggestion};
 
 /// A site, or the keys of `[sites.NAME]` that change one.

@@ -1,8 +1,10 @@
 //! Reads from a program's last words why it died.
 
-use crate::config::{Settings, Size};
+use crate::config::Settings;
 use crate::sys::{Ending, Usage};
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::units::Size;
+use crate::words::visible;
 
 /// The end of standard error, where a runtime explains a crash.
 pub fn last_words(stderr: &Text) -> std::io::Result<String> {

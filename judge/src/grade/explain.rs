@@ -9,7 +9,8 @@ use super::crash::{self, Panic};
 use super::grader::Aim;
 use super::{CaseReport, Evidence, Graded, Grader, Verdict, limits};
 use crate::run::Output;
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::words::visible;
 use crate::workspace::files;
 
 /// The largest input that a report shows.

@@ -4,8 +4,9 @@ use anyhow::Result;
 
 use super::{Check, Failure, Status, Toolbox, Verdict};
 use crate::build::source;
-use crate::config::{Site, Size};
-use crate::text::visible;
+use crate::config::Site;
+use crate::units::Size;
+use crate::words::visible;
 use crate::workspace::Role;
 
 /// The checks of a solution that has compiled, alone and in the site's edition.

@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use super::{Failure, Verdict, crash};
-use crate::config::{Settings, Size, Time};
+use crate::config::Settings;
 use crate::sys::{Ending, Limits, Stop, Usage};
 use crate::text::MAX_FILE_BYTES;
+use crate::units::{Size, Time};
 
 /// A run may go on past a limit by this much, so that a near miss shows its real figure and a full
 /// stack gets to overflow.

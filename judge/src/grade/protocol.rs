@@ -7,10 +7,12 @@ use anyhow::{Result, anyhow};
 
 use super::{Failure, Verdict, crash};
 use crate::build::Program;
-use crate::config::{Protocol, Settings, Size};
+use crate::config::{Protocol, Settings};
 use crate::run::Finished;
 use crate::sys::{Ending, Stop};
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::units::Size;
+use crate::words::visible;
 
 /// The files of one call, in the tool's scratch folder.
 pub struct Call {

@@ -12,9 +12,8 @@ use super::{
     CaseReport, Check, Failure, Grader, Part, ProblemReport, Session, Status, Subject, Toolbox,
     Verdict, gate,
 };
-use crate::config;
 use crate::report::{Event, Reporter};
-use crate::text::visible;
+use crate::words::visible;
 use crate::workspace::cases::{self, Case, Filter};
 use crate::workspace::{Problem, Role};
 
@@ -228,7 +227,7 @@ fn plan<'a>(
         if !plan.iter().any(selects) {
             let help = match passed_over.is_empty() {
                 true => "there are no cases yet".into(),
-                false => config::suggestion(text, &passed_over),
+                false => crate::words::suggestion(text, &passed_over),
             };
             bail!("--case {} matches no case; {help}", visible::line(text));
         }

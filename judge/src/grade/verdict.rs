@@ -4,9 +4,9 @@ use std::fmt;
 
 use crate::build::CompileError;
 use crate::compare::diff::Diff;
-use crate::config::{Size, Time};
 use crate::run::Transcript;
 use crate::sys::Usage;
+use crate::units::{Size, Time};
 use crate::workspace::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use std::path::{Component, Path};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::config::Size;
+use crate::units::Size;
 
 const MAX_UNPACKED: Size = Size(2 << 30);
 

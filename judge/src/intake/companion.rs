@@ -83,7 +83,7 @@ impl Parsed {
             warnings.push("it is interactive, so it needs tools/interactor; its samples may be dialogues, not inputs".into());
         }
         let draft = Draft {
-            title: crate::text::visible::shortened(&self.name, 200),
+            title: crate::words::visible::shortened(&self.name, 200),
             entry,
             tools: Vec::new(),
             template: None,

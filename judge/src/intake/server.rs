@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 
 use super::companion::Parsed;
-use crate::config::Size;
-use crate::text::visible;
+use crate::units::Size;
+use crate::words::visible;
 
 /// The extension sends every problem to all of these.
 const PORTS: [u16; 7] = [10043, 10045, 10042, 27121, 6174, 4244, 1327];

@@ -8,7 +8,7 @@ use anstyle::Style;
 use super::terminal::{FAINT, GREEN, RED, paint, width_of};
 use crate::compare::diff::{Diff, Kind, Row};
 use crate::compare::is_space;
-use crate::text::visible::{self, Glyph};
+use crate::words::visible::{self, Glyph};
 
 /// Stand-ins that were drawn, and their names.
 type Legend = BTreeMap<String, String>;

@@ -2,10 +2,10 @@
 
 use super::terminal::{FAINT, STRONG, badge, fitted, paint};
 use super::{Rerun, diff, program_name, prose};
-use crate::config::Size;
 use crate::grade::{CaseReport, Evidence};
 use crate::run::{Side, Transcript};
-use crate::text::visible;
+use crate::units::Size;
+use crate::words::visible;
 
 /// The columns before a section's text.
 const MARGIN: usize = 14;

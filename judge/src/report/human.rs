@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::terminal::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
 use super::{Rerun, failure, prose};
-use crate::config::{Size, Time};
 use crate::grade::{CaseReport, ProblemReport, Status};
-use crate::text::visible;
+use crate::units::{Size, Time};
+use crate::words::visible;
 
 /// Failures shown in full, and then in a line each.
 const DETAILED: usize = 2;

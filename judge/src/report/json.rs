@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::grade::{CaseReport, ProblemReport, Status};
-use crate::text::visible;
+use crate::words::visible;
 
 pub const VERSION: u32 = 1;
 

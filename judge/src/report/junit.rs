@@ -7,7 +7,7 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::{Rerun, failure};
 use crate::grade::{ProblemReport, Verdict};
-use crate::text::visible;
+use crate::words::visible;
 
 struct Test {
     name: String,

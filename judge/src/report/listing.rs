@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::terminal::{FAINT, padded, paint, width_of};
-use crate::text::visible;
+use crate::words::visible;
 use crate::workspace::{Problem, Role};
 
 pub struct Listed {

@@ -12,7 +12,7 @@ mod terminal;
 use std::time::Instant;
 
 use crate::grade::{CaseReport, ProblemReport};
-use crate::text::visible;
+use crate::words::visible;
 pub use listing::Listed;
 pub use progress::Progress;
 pub use terminal::{Colour, set_colour};

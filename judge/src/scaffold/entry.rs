@@ -3,8 +3,9 @@
 use anyhow::{Context, Result};
 use toml_edit::{DocumentMut, Item, Table, Value};
 
-use crate::config::{self, Config, FileName, Mode, Size, Time};
+use crate::config::{self, Config, FileName, Mode};
 use crate::text::{self, Text, clean};
+use crate::units::{Size, Time};
 use crate::workspace::{Workspace, files};
 
 /// The settings that a new problem can come with.

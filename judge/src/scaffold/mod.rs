@@ -10,7 +10,8 @@ use anyhow::{Context, Result};
 use toml_edit::{DocumentMut, value};
 
 use crate::config::{self, Protocol};
-use crate::text::{self, Text, visible};
+use crate::text::{self, Text};
+use crate::words::visible;
 use crate::workspace::{Problem, Role, Workspace, files, store};
 pub use entry::Entry;
 

@@ -1,8 +1,5 @@
 //! Hunts for an input that a solution fails on, and makes it as small as it can.
 
-mod passes;
-mod record;
-mod shrink;
 mod trial;
 
 use std::sync::Mutex;
@@ -11,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use crate::grade::Session;
 use crate::report::Progress;
-use crate::text::visible;
-use record::{Edit, Record};
+use crate::shrink::{self, Edit, Record};
+use crate::words::visible;
 pub use trial::{Fault, Found, Origin, Tester};
 
 /// Further seeds tried with a generator that records no choices.

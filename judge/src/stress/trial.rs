@@ -6,9 +6,9 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result, ensure};
 
-use super::record::Record;
 use crate::compare::is_space;
 use crate::grade::{Failure, Graded, Grader, Session, Toolbox};
+use crate::shrink::Record;
 use crate::sys::Ending;
 use crate::text::Text;
 use crate::workspace::Role;

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::{MAX_FILE_BYTES, Spool, Text};
-use crate::config::Size;
+use crate::units::Size;
 
 /// What was changed, in words for the user.
 pub type Changes = BTreeSet<&'static str>;

@@ -1,8 +1,7 @@
-//! Inputs, answers and outputs of any size, and how to show them safely.
+//! Inputs, answers and outputs of any size.
 
 pub mod clean;
 mod spool;
-pub mod visible;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -221,7 +220,7 @@ pub fn read_document(path: &Path, max_bytes: u64) -> Result<String> {
     ensure!(
         text.len() <= max_bytes,
         "it is larger than {}, the limit for such a file",
-        crate::config::Size(max_bytes)
+        crate::units::Size(max_bytes)
     );
     let mut bytes = Vec::new();
     clean::normalise(text.reader(), &mut bytes)?;

@@ -10,7 +10,7 @@ use std::path::{Component, Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use crate::config::{self, Config};
-use crate::text::visible;
+use crate::words::visible;
 pub use problem::{Problem, Role};
 
 const MAX_PROBLEMS: usize = 10_000;
@@ -124,7 +124,7 @@ impl Workspace {
         if self.names.is_empty() {
             return "there is none yet: make one with `judge new NAME`".into();
         }
-        config::suggestion(wanted, &self.names)
+        crate::words::suggestion(wanted, &self.names)
     }
 
     /// The problem whose source or test folder holds `path`.
@@ -138,7 +138,7 @@ impl Workspace {
     /// Entries and test folders that belong to no problem, and so would be ignored in silence.
     pub fn warnings(&self) -> Vec<String> {
         let stray = |place: String, name: &str| {
-            let remedy = match config::closest(name, self.names.iter().map(String::as_str)) {
+            let remedy = match crate::words::closest(name, self.names.iter().map(String::as_str)) {
                 Some(known) => format!("did you mean `{known}`?"),
                 None => "rename or remove it".into(),
             };

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, ensure};
 
 use super::cases::{self, Case, MAX_CASES};
 use super::{Problem, Workspace, files};
-use crate::text::{Text, visible};
+use crate::text::Text;
+use crate::words::visible;
 
 /// A problem's cases, locked against other judges that would add one.
 pub struct Store<'a> {

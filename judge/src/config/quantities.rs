@@ -1,20 +1,12 @@
-//! Times and sizes, as problem statements write them.
+//! Reads times and sizes, as problem statements write them.
 
-use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
 use serde::de::{self, Deserialize, Deserializer};
 
-use super::suggestion;
-
-/// A time limit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Time(pub Duration);
-
-/// A number of bytes. As on online judges, "MB" means MiB.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Size(pub u64);
+use crate::units::{MIB, Size, Time};
+use crate::words::{closest, suggestion};
 
 struct Quantity {
     noun: &'static str,
@@ -24,8 +16,6 @@ struct Quantity {
     range: (f64, f64),
     range_in_words: &'static str,
 }
-
-const MIB: f64 = 1048576.0;
 
 const TIME: Quantity = Quantity {
     noun: "time",
@@ -73,7 +63,7 @@ impl Quantity {
         let Some((_, worth)) = self.units.iter().find(|unit| unit.0.iter().any(is_it)) else {
             let names = self.units.iter().flat_map(|unit| unit.0).copied();
             let usual: Vec<&str> = self.units.iter().map(|unit| unit.0[0]).collect();
-            return Err(match super::closest(unit, names) {
+            return Err(match closest(unit, names) {
                 Some(name) => format!("unknown unit `{unit}`; did you mean \"{number} {name}\"?"),
                 None => format!("unknown unit `{unit}`; {}", suggestion(unit, &usual)),
             });
@@ -107,49 +97,6 @@ impl FromStr for Size {
     }
 }
 
-impl Time {
-    /// A spelling for judge.toml that loses nothing.
-    pub fn exact(self) -> String {
-        format!("{}s", self.0.as_micros() as f64 / 1e6)
-    }
-}
-
-impl Size {
-    /// A spelling for judge.toml that loses nothing.
-    pub fn exact(self) -> String {
-        match self.0.trailing_zeros() {
-            20.. => format!("{}MiB", self.0 >> 20),
-            10.. => format!("{}KiB", self.0 >> 10),
-            _ => format!("{}B", self.0),
-        }
-    }
-}
-
-fn rounded(value: f64, decimals: i32) -> f64 {
-    (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals)
-}
-
-impl fmt::Display for Time {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(&match self.0.as_secs_f64() {
-            seconds @ 0.9995.. => format!("{} s", rounded(seconds, 2)),
-            seconds => format!("{} ms", rounded(seconds * 1e3, 0)),
-        })
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (worth, unit) = match self.0.checked_ilog2().unwrap_or(0) {
-            30.. => (MIB * 1024.0, "GiB"),
-            20.. => (MIB, "MiB"),
-            10.. => (1024.0, "KiB"),
-            _ => (1.0, "B"),
-        };
-        f.pad(&format!("{} {unit}", rounded(self.0 as f64 / worth, 1)))
-    }
-}
-
 /// Reads a value through its text, so that a bare number gets the same help as a misspelt unit.
 pub(super) fn from_text<'de, T: FromStr<Err = String>, D: Deserializer<'de>>(
     deserializer: D,
@@ -167,7 +114,7 @@ macro_rules! deserialize_from_text {
     ($($name:ty),*) => {$(
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-                $crate::config::units::from_text(source)
+                $crate::config::quantities::from_text(source)
             }
         }
     )*};

@@ -1,8 +1,11 @@
 //! Shrinks the choices that a generator made, never the text that it printed: every candidate is
 //! generated again, and so is as legal as any other input.
 
-use super::passes::{self, Pass};
-use super::record::{Edit, Record};
+mod passes;
+mod record;
+
+use passes::Pass;
+pub use record::{Edit, Record};
 
 /// Tells which edits keep the failure.
 pub trait Oracle {
