@@ -7,9 +7,9 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::config::{FileName, Mode};
+use crate::problem::Role;
 use crate::report::{Colour, Format};
 use crate::units::{Size, Time};
-use crate::workspace::Role;
 
 const MAX_JOBS: u16 = 64;
 
@@ -24,8 +24,8 @@ const MAX_JOBS: u16 = 64;
   judge                   judge every problem, or the one whose folder you are in
   judge stress trucking   find the smallest input that trucking fails on
 
-Exit status: 0 all passed; 1 a solution failed; 2 the call, the configuration, the test data or a \
-tool is at fault; 130 interrupted."
+Exit status: 0 all passed; 1 a solution failed; 2 the call, the configuration, the test data, a \
+tool or the machine is at fault; 130 interrupted."
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -99,6 +99,10 @@ pub enum Command {
         #[arg(long, default_value = "human")]
         format: ListFormat,
     },
+    /// Empty the cache of builds, generated inputs and failed outputs
+    #[command(after_help = "Example:
+  judge clean")]
+    Clean,
     /// Print a script that completes the judge's commands in a shell
     #[command(after_help = "Example:
   source <(judge completions bash)")]
@@ -192,6 +196,9 @@ pub struct Stress {
     /// Repeat an earlier hunt [default: a new one]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
+    /// Start the hunt after this many inputs
+    #[arg(long, value_name = "N", default_value = "0", requires = "seed")]
+    pub skip: u64,
     /// Test this file in place of the problem's own
     #[arg(long, value_name = "FILE")]
     pub solution: Option<PathBuf>,

@@ -3,21 +3,35 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use parking_lot::Mutex;
 
-use super::{COMPILER_LIMITS, rustup};
+use super::rustup;
+use super::unit::Unit;
+use crate::cache::Cache;
 use crate::config::Language;
-use crate::run::Runner;
-use crate::sys::{self, Job};
+use crate::run::{Runner, Task, Wanted, environment};
+use crate::sys::{Job, Limits};
 use crate::text::Text;
-use crate::workspace::Workspace;
+
+pub(super) const COMPILER_LIMITS: Limits = Limits {
+    cpu: Duration::from_secs(120),
+    wall: Duration::from_secs(180),
+    memory: 4 << 30,
+    stack: Some(64 << 20),
+    output: 1 << 30,
+};
 
 pub struct Compilers<'a> {
-    workspace: &'a Workspace,
+    root: &'a Path,
+    cache: &'a Cache,
     runner: Arc<Runner>,
-    known: Mutex<HashMap<PathBuf, Compiler>>,
+    located: Mutex<HashMap<String, Option<PathBuf>>>,
+    /// By their paths, and the folders that they are asked in.
+    known: Mutex<HashMap<(PathBuf, PathBuf), Compiler>>,
 }
 
 #[derive(Clone)]
@@ -27,33 +41,37 @@ pub(super) struct Compiler {
     pub identity: String,
 }
 
-/// Every executable of this name on PATH, in order.
-pub fn on_path(name: &str) -> Vec<PathBuf> {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    (std::env::split_paths(&path))
-        .filter_map(|folder| std::path::absolute(folder.join(name)).ok())
-        .filter(|file| sys::is_executable(file))
-        .collect()
+fn on_path(name: &str) -> impl Iterator<Item = PathBuf> {
+    let found = which::which_all(name).into_iter().flatten();
+    found.flat_map(std::path::absolute)
 }
 
 impl<'a> Compilers<'a> {
-    pub(super) fn new(workspace: &'a Workspace, runner: Arc<Runner>) -> Compilers<'a> {
+    pub(super) fn new(root: &'a Path, cache: &'a Cache, runner: Arc<Runner>) -> Compilers<'a> {
         Compilers {
-            workspace,
+            root,
+            cache,
             runner,
+            located: Mutex::default(),
             known: Mutex::default(),
         }
     }
 
     /// A command's program: on PATH, or for a name with a slash, from the workspace's root.
     pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
-        let found = match name.contains('/') {
-            true => Some(self.workspace.root.join(name)).filter(|file| sys::is_executable(file)),
-            false => on_path(name).into_iter().next(),
+        let search = || match name.contains('/') {
+            true => which::which(self.root.join(name)).ok(),
+            false => on_path(name).next(),
         };
+        let found = self
+            .located
+            .lock()
+            .entry(name.into())
+            .or_insert_with(search)
+            .clone();
         found.with_context(|| {
             let how = match name {
-                "rustc" => " with rustup",
+                "rustc" | "cargo" => " with rustup",
                 "javac" | "java" => " (the package default-jdk on Debian)",
                 _ => "",
             };
@@ -65,70 +83,76 @@ impl<'a> Compilers<'a> {
         })
     }
 
-    pub(super) fn identify(&self, program: &Path, language: &Language) -> Result<Compiler> {
-        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(compiler) = known.get(program) {
+    pub(super) fn identify(&self, program: &Path, unit: &Unit) -> Result<Compiler> {
+        let is_proxy = rustup::is_proxy(program);
+        let deciding = is_proxy
+            .then(|| rustup::deciding_folder(unit.path, self.root))
+            .flatten();
+        let folder = deciding.as_deref().unwrap_or(self.root);
+        let key = (program.to_path_buf(), folder.to_path_buf());
+        let mut known = self.known.lock();
+        if let Some(compiler) = known.get(&key) {
             return Ok(compiler.clone());
         }
-        let sysroot = || self.ask(program, &["--print", "sysroot"]);
-        let is_rustc = program.ends_with("rustc");
-        let resolved = is_rustc.then(|| rustup::resolve(program, self.workspace, sysroot));
-        let (path, version) = match resolved.flatten() {
-            Some(resolved) => resolved,
-            None => (program.into(), self.version(program, language)?),
+        let (path, version) = match &unit.language.version_flag {
+            _ if is_proxy => {
+                let sysroot = || self.ask(program, &["--print", "sysroot"], folder);
+                rustup::resolve(program, folder, self.cache, sysroot)?
+            }
+            // The file alone does not tell, since it can be a wrapper. A wrapper need not know the
+            // flag, and a broken compiler shows when it compiles.
+            Some(flag) => (
+                program.into(),
+                self.ask(program, &[flag], folder).unwrap_or_default(),
+            ),
+            None => (program.into(), String::new()),
         };
         let (file, metadata) = (path.canonicalize()?, path.metadata()?);
         let (size, modified) = (metadata.len(), metadata.modified()?);
         let identity = format!("{file:?} {size} {modified:?} {version}");
         let compiler = Compiler { path, identity };
-        known.insert(program.into(), compiler.clone());
+        known.insert(key, compiler.clone());
         Ok(compiler)
-    }
-
-    /// The file alone does not tell, since it can be a wrapper.
-    fn version(&self, program: &Path, language: &Language) -> Result<String> {
-        match &language.version_flag {
-            None => Ok(String::new()),
-            Some(flag) if language.is_rust() => self.ask(program, &[flag]),
-            // A wrapper need not know the flag; a broken compiler shows when it compiles.
-            Some(flag) => Ok(self.ask(program, &[flag]).unwrap_or_default()),
-        }
     }
 
     /// A rustc of this version, on PATH or installed by rustup. Nothing is downloaded.
     pub fn find_rustc(&self, version: &str) -> Option<PathBuf> {
-        let rustup = on_path("rustup").into_iter().next();
-        let listing =
-            rustup.and_then(|rustup| self.ask(&rustup, &["toolchain", "list", "-v"]).ok());
-        let toolchains = (listing.iter().flat_map(|listing| listing.lines()))
-            .filter_map(|line| Some(Path::new(&line[line.find('/')?..]).join("bin/rustc")));
-        let on_path = [on_path("rustc"), on_path(&format!("rustc-{version}"))];
-        on_path
-            .into_iter()
-            .flatten()
-            .chain(toolchains)
-            .find(|rustc| {
-                let answer = self.ask(rustc, &["-V"]).unwrap_or_default();
-                let own = answer.split_whitespace().nth(1).unwrap_or_default();
-                // A nightly of the same number accepts code that the release does not.
-                !own.contains('-') && format!("{own}.").starts_with(&format!("{version}."))
-            })
+        let ask = |program: &Path, arguments: &[&str]| {
+            self.ask(program, arguments, self.root).unwrap_or_default()
+        };
+        let versioned = format!("rustc-{version}");
+        let mut candidates: Vec<PathBuf> = on_path("rustc").chain(on_path(&versioned)).collect();
+        if let Some(rustup) = on_path("rustup").next() {
+            candidates.extend(rustup::compilers_in(&ask(
+                &rustup,
+                &["toolchain", "list", "-v"],
+            )));
+        }
+        candidates.into_iter().find(|rustc| {
+            let answer = ask(rustc, &["-V"]);
+            let own = answer.split_whitespace().nth(1).unwrap_or_default();
+            // A nightly of the same number accepts code that the release does not.
+            !own.contains('-') && format!("{own}.").starts_with(&format!("{version}."))
+        })
     }
 
-    fn ask(&self, program: &Path, arguments: &[&str]) -> Result<String> {
+    fn ask(&self, program: &Path, arguments: &[&str], folder: &Path) -> Result<String> {
         let words = arguments.iter().map(OsString::from);
         let job = Job {
             command: [program.into()].into_iter().chain(words).collect(),
-            environment: vec![("RUSTUP_AUTO_INSTALL".into(), "0".into())],
-            folder: Some(self.workspace.root.clone().into()),
+            environment: environment::known(rustup::goes_by),
+            folder: Some(folder.into()),
             limits: COMPILER_LIMITS,
         };
-        let finished = self.runner.run(&job, Text::empty())?;
+        let name = program.to_string_lossy();
+        let mut task = Task::new(&name, job);
+        task.set_variable("RUSTUP_AUTO_INSTALL", "0");
+        let finished = self.runner.run(&task, Text::empty(), Wanted::Output)?;
         ensure!(
             finished.succeeded(),
-            "`{} {}` fails; repair or reinstall it\n{}",
-            program.display(),
+            "`{name} {}` fails in {}; repair it, or the toolchain that is chosen there\n{}",
             arguments.join(" "),
+            crate::paths::show(folder),
             String::from_utf8_lossy(&finished.stderr.tail(2000)?)
         );
         let answer = finished.stdout.into_text().tail(64 << 10)?;

@@ -1,311 +1,190 @@
-//! Compiles one source file, in any language, into a cached program.
+//! Compiles one source, in any language, into a cached program.
 
-mod cache;
+mod blame;
+mod compilation;
 mod compilers;
+mod dependencies;
+mod helpers;
 mod placeholders;
 mod program;
 mod rustup;
 pub mod source;
+mod unit;
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
-use std::{fmt, fs};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::Result;
+use parking_lot::Mutex;
 
-use crate::config::{Edition, Language};
+use crate::cache::{self, Cache, Shelf};
+use crate::config::{Config, Edition, Site};
 use crate::run::Runner;
-use crate::sys::{Ending, Job, Limits};
 use crate::text::Text;
-use crate::units::Size;
-use crate::workspace::{Workspace, files};
-pub use cache::digest;
-use cache::{Dependencies, Shelf};
+pub use blame::CompileError;
+use compilation::Compilation;
 use compilers::Compilers;
-pub use compilers::on_path;
-use placeholders::Placeholders;
 pub use program::Program;
+use unit::Unit;
 
-const MAX_SOURCE_BYTES: u64 = 16 << 20;
-
-const COMPILER_LIMITS: Limits = Limits {
-    cpu: Duration::from_secs(120),
-    wall: Duration::from_secs(120),
-    memory: 4 << 30,
-    stack: None,
-    output: 1 << 30,
-};
-
-/// What Rust tools can include through `JUDGE_HELPERS`.
-const HELPERS: [(&str, &str); 2] = [
-    ("choices.rs", include_str!("../../helpers/choices.rs")),
-    ("tokens.rs", include_str!("../../helpers/tokens.rs")),
-];
-
-pub struct Request<'a> {
+/// What to build, and how.
+#[derive(Clone, Copy)]
+pub struct Recipe<'a> {
     pub source: &'a Path,
-    /// A Rust submission is compiled away from its neighbours, as an online judge does.
-    pub is_submission: bool,
-    /// These three apply to Rust alone.
+    pub other_sources: &'a [PathBuf],
+    pub purpose: Purpose,
+    pub checking: Checking,
     pub edition: Edition,
-    pub flags: Vec<String>,
-    pub rustc: Option<&'a Path>,
+    /// Whose flags to add.
+    pub site: Option<&'a Site>,
+    /// In place of the language's own.
+    pub compiler: Option<&'a Path>,
 }
 
-/// The source is at fault, and not the machine or the configuration.
-#[derive(Debug)]
-pub struct CompileError(pub String);
-
-impl fmt::Display for CompileError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.0)
-    }
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Tool,
+    Solution,
+    /// A solution with nothing of the user's but its one file, where the language lets us see to that.
+    Submission,
 }
 
-impl std::error::Error for CompileError {}
+/// What a build looks out for, as far as its language can.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Checking {
+    None,
+    Overflow,
+    /// Overflows and assertions, traced to their lines.
+    All,
+    Debugger,
+}
 
 pub struct Builder<'a> {
-    workspace: &'a Workspace,
+    /// Where compilers run, and what relative paths in judge.toml start from.
+    root: &'a Path,
+    config: &'a Config,
+    cache: &'a Cache,
     runner: Arc<Runner>,
     pub compilers: Compilers<'a>,
+    files_read: Mutex<HashSet<PathBuf>>,
 }
 
-/// One source, and how it is compiled.
-struct Unit<'a> {
-    language: &'a Language,
-    path: &'a Path,
-    /// The path as the compiler gets it.
-    name: PathBuf,
-    text: Vec<u8>,
-    /// It is compiled from a copy, in a folder that holds nothing else.
-    is_copied: bool,
-    stands_alone: bool,
-    compile: Vec<String>,
-    placeholders: Placeholders,
+/// A build in the cache.
+struct Built {
+    folder: PathBuf,
+    digest: u128,
+    dependencies: Vec<PathBuf>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(workspace: &'a Workspace, runner: Arc<Runner>) -> Builder<'a> {
+    pub fn new(
+        root: &'a Path,
+        config: &'a Config,
+        cache: &'a Cache,
+        runner: Arc<Runner>,
+    ) -> Builder<'a> {
         Builder {
-            compilers: Compilers::new(workspace, runner.clone()),
-            workspace,
+            compilers: Compilers::new(root, cache, runner.clone()),
+            root,
+            config,
+            cache,
             runner,
+            files_read: Mutex::default(),
         }
     }
 
-    pub fn build(&self, request: &Request) -> Result<Program> {
-        let unit = self.unit(request)?;
+    /// A [`CompileError`] is the source's fault; any other error is not.
+    pub fn build(&self, recipe: &Recipe) -> Result<Program> {
+        let unit = Unit::new(recipe, self.config, self.root)?;
         let language = unit.language;
+        self.note_read(&unit.neighbours);
         let mut run: Vec<OsString> = language.run.iter().map(Into::into).collect();
         if !language.run[0].contains('{') {
             run[0] = self.compilers.locate(&language.run[0], language)?.into();
         }
-        let compiler = match (unit.compile.first(), request.rustc) {
+        let compiler = match (unit.compile.first(), recipe.compiler) {
             (None, _) => None,
-            (Some(_), Some(rustc)) => Some(rustc.to_path_buf()),
-            (Some(name), None) => Some(self.compilers.locate(name, language)?),
+            (Some(_), Some(chosen)) => Some(self.compilers.identify(chosen, &unit)?),
+            (Some(name), None) => Some(
+                self.compilers
+                    .identify(&self.compilers.locate(name, language)?, &unit)?,
+            ),
         };
-        let (compiler, identity) = compiler
-            .map(|program| self.compilers.identify(&program, language))
-            .transpose()?
-            .map(|compiler| (compiler.path, compiler.identity))
-            .unzip();
         let how = format!(
             "{:?}",
             (
-                &unit.name,
-                &unit.compile,
-                &unit.placeholders,
-                unit.stands_alone
+                (unit.path, &unit.name, unit.is_lone),
+                (&unit.compile, &unit.placeholders, &unit.environment),
+                (compiler.as_ref().map(|compiler| &compiler.identity), &run),
+                (
+                    helpers::digest(),
+                    dependencies::digest(self.root, &unit.neighbours)
+                ),
             )
         );
-        let shelf = Shelf {
-            folder: (self.workspace)
-                .cache(&format!("build/{:016x}", digest(&[how.as_bytes()]) as u64))?,
-            root: &self.workspace.root,
-            key: digest(&[
-                &unit.text,
-                format!("{how} {identity:?} {run:?}").as_bytes(),
-                &helpers_digest().to_le_bytes(),
-            ]),
+        let key = cache::digest(&[&unit.text, how.as_bytes()]);
+        let built = match self.find(key, &unit) {
+            Some(built) => built,
+            None => {
+                let compilation = Compilation {
+                    builder: self,
+                    unit: &unit,
+                    recipe,
+                    compiler: compiler.as_ref().map(|compiler| compiler.path.as_path()),
+                };
+                compilation.run(key)?
+            }
         };
-        let known = if unit.compile.iter().any(|word| word.contains("{depfile}")) {
-            shelf.recorded_dependencies()
-        } else if unit.stands_alone {
-            Some(Dependencies::default())
-        } else {
-            Some(Dependencies::beside(unit.path, &language.includes))
+        self.note_read(&built.dependencies);
+        Ok(Program::new(&unit, run, &built, &self.cache.spare()))
+    }
+
+    /// The build of this text and command, if the files that it read are as they were.
+    fn find(&self, key: u128, unit: &Unit) -> Option<Built> {
+        let dependencies: Vec<PathBuf> = match unit.writes_depfile() {
+            true => {
+                let record = self.cache.read(Shelf::Builds, key)?;
+                serde_json::from_reader(record.reader()).ok()?
+            }
+            false => Vec::new(),
         };
-        let cached = known.as_ref().map(|known| shelf.entry(known));
-        let entry = match cached.filter(|entry| entry.folder.is_dir()) {
-            Some(entry) => entry,
-            None => self.compile(&unit, compiler.as_deref(), &shelf, known)?,
-        };
-        Ok(Program {
-            run,
-            placeholders: unit.placeholders.with_paths(unit.path, &entry.folder),
-            digest: entry.digest,
-            is_rust: language.is_rust(),
-            shown: self.workspace.show(unit.path),
-            compiled_name: unit.name.to_string_lossy().into_owned(),
-            source: String::from_utf8_lossy(&unit.text).into_owned(),
+        let digest = self.entry_key(key, &dependencies);
+        let folder = self.cache.find(Shelf::Builds, digest)?;
+        let snapshot = folder
+            .join(compilation::SNAPSHOT)
+            .join(unit.snapshot_name());
+        if unit.is_interpreted() && std::fs::read(snapshot).ok().as_ref() != Some(&unit.text) {
+            self.cache.discard(Shelf::Builds, digest);
+            return None;
+        }
+        Some(Built {
+            folder,
+            digest,
+            dependencies,
         })
     }
 
-    fn unit<'b>(&'b self, request: &Request<'b>) -> Result<Unit<'b>> {
-        let path = request.source;
-        let shown = self.workspace.show(path);
-        let language = self.workspace.config.language_of(path).with_context(|| {
-            format!(
-                "{shown} is in no language that the judge knows; give it a known extension, or add \
-                 a [languages.NAME] table to judge.toml"
-            )
-        })?;
-        let text = Text::open(path).with_context(|| format!("cannot read {shown}"))?;
-        ensure!(
-            text.len() <= MAX_SOURCE_BYTES,
-            "{shown} is larger than {}, the limit for a source file",
-            Size(MAX_SOURCE_BYTES)
-        );
-        let text = text.slice(0..text.len())?;
-        let stands_alone = request.is_submission && language.is_rust();
-        let file_name = Path::new(path.file_name().unwrap_or_default());
-        let outside = if stands_alone { file_name } else { path };
-        let mut name = path
-            .strip_prefix(&self.workspace.root)
-            .unwrap_or(outside)
-            .to_path_buf();
-        let mut class = path.file_stem().unwrap_or_default().to_os_string();
-        let is_java = files::extension(path) == "java";
-        if is_java {
-            // javac wants a public class in a file of its name, and judges want `Main`.
-            let classes = source::java_classes(&String::from_utf8_lossy(&text));
-            name =
-                (classes.public).map_or(file_name.into(), |public| format!("{public}.java").into());
-            class = classes.main.map_or(class, Into::into);
-        }
-        if name.as_os_str().as_encoded_bytes().starts_with(b"-") {
-            name = Path::new(".").join(name);
-        }
-        let mut compile = language.compile.clone();
-        if language.is_rust() {
-            compile.extend(request.flags.iter().cloned());
-        }
-        let placeholders = Placeholders::default()
-            .with("edition", request.edition.0)
-            .with("class", class)
-            .with("source_dir", path.parent().unwrap_or(path));
-        Ok(Unit {
-            language,
-            path,
-            name,
-            text,
-            is_copied: stands_alone || is_java,
-            stands_alone,
-            compile,
-            placeholders,
-        })
+    fn entry_key(&self, key: u128, dependencies: &[PathBuf]) -> u128 {
+        let state = dependencies::digest(self.root, dependencies);
+        cache::digest(&[&key.to_le_bytes(), &state.to_le_bytes()])
     }
 
-    fn compile(
-        &self,
-        unit: &Unit,
-        compiler: Option<&Path>,
-        shelf: &Shelf,
-        known: Option<Dependencies>,
-    ) -> Result<cache::Entry> {
-        let started = SystemTime::now();
-        let work = tempfile::tempdir_in(&shelf.folder).context("cannot write to target/judge")?;
-        // Paths are relative: messages stay short, and a comma in ours cannot split `--emit`.
-        let (folder, output) = if unit.is_copied {
-            let folder = work.path().join("source");
-            files::create(&folder.join(&unit.name), &Text::Memory(unit.text.clone()))?;
-            (folder, Path::new(".."))
-        } else {
-            (
-                self.workspace.root.clone(),
-                work.path().strip_prefix(&self.workspace.root)?,
-            )
-        };
-        if let Some(compiler) = compiler {
-            let placeholders = unit.placeholders.clone().with_paths(&unit.name, output);
-            let arguments = unit.compile[1..]
-                .iter()
-                .map(|word| placeholders.fill(word.as_ref()));
-            let mut job = Job {
-                command: [compiler.into()].into_iter().chain(arguments).collect(),
-                environment: Vec::new(),
-                folder: Some(folder.clone().into()),
-                limits: COMPILER_LIMITS,
-            };
-            if !unit.stands_alone {
-                job.environment
-                    .push(("JUDGE_HELPERS".into(), self.helpers()?.into()));
-            }
-            self.run_compiler(&job, unit)?;
-        }
-        let mut dependencies = match fs::read(work.path().join(placeholders::DEPFILE)) {
-            Ok(listing) => Dependencies::parse(&String::from_utf8_lossy(&listing)),
-            Err(_) => known.unwrap_or_default(),
-        };
-        if unit.is_copied {
-            dependencies.files.retain(|file| *file != unit.name);
-        }
-        if let Some(other) = dependencies.files.first().filter(|_| unit.stands_alone) {
-            bail!(CompileError(format!(
-                "{} does not stand alone: it reads {}, which the online judge will not have; paste \
-                 that code in",
-                self.workspace.show(unit.path),
-                other.display()
-            )));
-        }
-        // What was edited while the compiler ran must not be filed under its new content.
-        let is_trusted = !dependencies.changed_since(shelf.root, started)
-            && (unit.is_copied || fs::read(unit.path).is_ok_and(|text| text == unit.text));
-        (shelf.store(work, &dependencies, is_trusted)).context("cannot write to target/judge")
+    fn record(&self, key: u128, dependencies: &[PathBuf]) -> Result<()> {
+        let record = Text::Memory(serde_json::to_vec(dependencies)?);
+        self.cache.write(Shelf::Builds, key, &record)
     }
 
-    fn run_compiler(&self, job: &Job, unit: &Unit) -> Result<()> {
-        let finished = self.runner.run(job, Text::empty())?;
-        if finished.succeeded() {
-            return Ok(());
-        }
-        let shown = self.workspace.show(unit.path);
-        let mut said = finished.stderr.slice(0..16 << 10)?;
-        said.extend(finished.stdout.into_text().slice(0..16 << 10)?);
-        let said = String::from_utf8_lossy(&said);
-        let said = said.trim_end();
-        match finished.usage.ending {
-            Ending::Stopped(_) => bail!(CompileError(format!(
-                "{shown} does not compile within {} s and {}; look for a huge constant or array",
-                COMPILER_LIMITS.cpu.as_secs(),
-                Size(COMPILER_LIMITS.memory)
-            ))),
-            Ending::Signalled(signal) => bail!("the compiler of {shown} died of {signal}\n{said}"),
-            _ if said.starts_with("error: linker `") => {
-                bail!("rustc has no linker; install gcc\n{said}")
-            }
-            Ending::Exited(_) => bail!(CompileError(format!("{shown} does not compile\n{said}"))),
-        }
+    fn note_read(&self, files: &[PathBuf]) {
+        let paths = files.iter().map(|file| self.root.join(file));
+        self.files_read
+            .lock()
+            .extend(paths.filter(|path| !path.starts_with(self.cache.folder())));
     }
 
-    fn helpers(&self) -> Result<PathBuf> {
-        let folder = self
-            .workspace
-            .cache(&format!("helpers/{:08x}", helpers_digest() as u32))?;
-        for (name, text) in HELPERS {
-            if !folder.join(name).exists() {
-                // Another build may get there first, with the same text.
-                files::create(&folder.join(name), &Text::Memory(text.into()))
-                    .or_else(|error| folder.join(name).metadata().map(drop).or(Err(error)))?;
-            }
-        }
-        Ok(folder)
+    /// The files besides their sources that the builds so far depend on.
+    pub fn files_read(&self) -> HashSet<PathBuf> {
+        self.files_read.lock().clone()
     }
-}
-
-fn helpers_digest() -> u128 {
-    digest(&HELPERS.map(|(_, text)| text.as_bytes()))
 }

@@ -17,9 +17,16 @@ impl Placeholders {
 
     /// Adds the source, and the files in the build's folder.
     pub fn with_paths(self, source: &Path, folder: &Path) -> Placeholders {
+        let home = source.parent().filter(|home| !home.as_os_str().is_empty());
         self.with("source", source)
+            .with("source_dir", home.unwrap_or(Path::new(".")))
             .with("dir", folder)
-            .with("binary", folder.join("program"))
+            .with(
+                "binary",
+                folder
+                    .join("program")
+                    .with_extension(std::env::consts::EXE_EXTENSION),
+            )
             .with("depfile", folder.join(DEPFILE))
     }
 

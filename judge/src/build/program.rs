@@ -1,40 +1,117 @@
 //! A built program.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
-use super::Placeholders;
+use super::Built;
+use super::compilation::SNAPSHOT;
+use super::placeholders::Placeholders;
+use super::unit::Unit;
+use crate::config::Language;
+use crate::paths;
+use crate::run::environment::{self, Variables};
+use crate::run::{Seal, Task};
 use crate::sys::{Job, Limits};
 
-#[derive(Clone)]
 pub struct Program {
-    pub(super) run: Vec<OsString>,
-    pub(super) placeholders: Placeholders,
+    run: Vec<OsString>,
+    /// For the first word of `run`, and for the others.
+    placeholders: [Placeholders; 2],
+    environment: Variables,
+    seal: Option<Seal>,
     /// Changes with the sources, the flags and the compiler.
     pub digest: u128,
-    pub is_rust: bool,
+    pub language: Language,
     /// The source's path, for the user.
     pub shown: String,
     /// The source's path in panic messages.
     pub compiled_name: String,
+    /// The text that was compiled.
     pub source: String,
+    /// The source as it was on disk.
+    pub original: Vec<u8>,
+    /// It was built with no other file of the user's in reach.
+    pub is_lone: bool,
+    /// A file that it read from a folder that the user's compile command names.
+    pub borrowed: Option<PathBuf>,
 }
 
 impl Program {
-    pub fn job(&self, limits: Limits) -> Job {
+    /// It will run in a folder inside `spare`.
+    pub(super) fn new(unit: &Unit, run: Vec<OsString>, built: &Built, spare: &Path) -> Program {
+        let source_in = |folder: &Path| folder.join(SNAPSHOT).join(unit.snapshot_name());
+        let paths_from = |folder: &Path| {
+            unit.placeholders
+                .clone()
+                .with_paths(&source_in(folder), folder)
+        };
+        let from_scratch = paths::for_program(&spare.join("scratch"), &built.folder);
+        let is_named = |folder: &Path| {
+            let mut words = unit.compile.iter().skip(1);
+            folder.parent().is_some()
+                && words.any(|word| word.ends_with(&*folder.to_string_lossy()))
+        };
+        let is_borrowed = |file: &&PathBuf| file.is_absolute() && file.ancestors().any(is_named);
+        Program {
+            run,
+            placeholders: [paths_from(&built.folder), paths_from(&from_scratch)],
+            environment: environment::known(|name| {
+                environment::is_among(&unit.language.environment, name)
+            }),
+            seal: unit
+                .is_interpreted()
+                .then(|| Seal::of(source_in(&built.folder))),
+            digest: built.digest,
+            language: unit.language.clone(),
+            shown: paths::show(unit.path),
+            compiled_name: unit.name.to_string_lossy().into_owned(),
+            source: String::from_utf8_lossy(&unit.text).into_owned(),
+            original: unit.original.clone(),
+            is_lone: unit.is_lone,
+            borrowed: built.dependencies.iter().find(is_borrowed).cloned(),
+        }
+    }
+
+    pub fn task(&self, limits: Limits) -> Task<'_> {
         // The JVM refuses a larger stack.
         let stack_mib = (limits.stack.unwrap_or(0) >> 20).clamp(1, 1024);
-        let placeholders = (self.placeholders.clone())
-            .with("memory_mib", (limits.memory >> 20).max(16).to_string())
-            .with("stack_mib", stack_mib.to_string());
-        Job {
-            command: self
-                .run
-                .iter()
-                .map(|word| placeholders.fill(word))
-                .collect(),
-            environment: Vec::new(),
+        let [for_first, for_others] = self.placeholders.clone().map(|placeholders| {
+            placeholders
+                .with("memory_mib", (limits.memory >> 20).max(16).to_string())
+                .with("stack_mib", stack_mib.to_string())
+        });
+        let mut command = vec![for_first.fill(&self.run[0])];
+        command.extend(self.run[1..].iter().map(|word| for_others.fill(word)));
+        let job = Job {
+            command,
+            environment: self.environment.clone(),
             folder: None,
             limits,
-        }
+        };
+        let mut task = Task::new(&self.shown, job);
+        task.seal = self.seal.as_ref();
+        task
+    }
+
+    /// A line of the compiled text, as the user knows it: its number in their file, and its text.
+    pub fn line(&self, number: usize) -> Option<(usize, String)> {
+        let text = String::from_utf8_lossy(&self.original);
+        Some((number, text.lines().nth(number.checked_sub(1)?)?.into()))
+    }
+
+    /// What it printed, with the user's own files in place of their snapshots.
+    pub fn localised(&self, message: &str) -> String {
+        let marker = format!("{:032x}/{SNAPSHOT}/", self.digest);
+        let localise = |line: &str| match line.split_once(&marker) {
+            Some((before, after)) => {
+                let start = before
+                    .rfind('"')
+                    .or(before.rfind(' '))
+                    .map_or(0, |index| index + 1);
+                format!("{}{after}", &before[..start])
+            }
+            None => line.into(),
+        };
+        message.split_inclusive('\n').map(localise).collect()
     }
 }

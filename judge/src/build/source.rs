@@ -64,13 +64,31 @@ fn literal_length(text: &str) -> Option<usize> {
     Some(text.len())
 }
 
-/// The lines of Rust code that call one of these macros.
-pub fn macro_calls(source: &str, names: &[&str]) -> Vec<usize> {
+/// The names in Rust code that call one of these macros, with their lines.
+fn calls<'a>(source: &'a str, names: &[&str]) -> Vec<(usize, &'a str)> {
     let tokens = code_tokens(source, true);
     (tokens.windows(3))
         .filter(|call| names.contains(&call[0].1) && call[1].1 == "!" && "([{".contains(call[2].1))
-        .map(|call| call[0].0)
+        .map(|call| call[0])
         .collect()
+}
+
+/// The lines of Rust code that call one of these macros.
+pub fn macro_calls(source: &str, names: &[&str]) -> Vec<usize> {
+    calls(source, names)
+        .into_iter()
+        .map(|(line, _)| line)
+        .collect()
+}
+
+/// Rust code in which the calls of these macros have lost a prefix. Every line keeps its number.
+pub fn without_macro_prefix(source: &str, names: &[&str], prefix: &str) -> String {
+    let mut text = source.to_string();
+    for (_, name) in calls(source, names).into_iter().rev() {
+        let start = name.as_ptr().addr() - source.as_ptr().addr();
+        text.replace_range(start..start + prefix.len(), "");
+    }
+    text
 }
 
 #[derive(Debug, Default, PartialEq)]

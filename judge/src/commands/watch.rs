@@ -1,192 +1,137 @@
 //! `judge run --watch`.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::time::Duration;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use anyhow::Result;
 
-use super::run;
+use super::setting::{self, Setting};
 use crate::cli::Run;
-use crate::config;
-use crate::grade::{Session, suite};
-use crate::report::{Event, Reporter};
-use crate::run::Cancel;
-use crate::sys;
-use crate::workspace::{Workspace, files};
+use crate::config::{self, Config};
+use crate::exit::Exit;
+use crate::grade::ProblemReport;
+use crate::problem::{Problem, cases};
+use crate::report::Reporter;
+use crate::suite;
+use crate::sys::{self, Cancel};
+use crate::watch::Watcher;
+use crate::words::trouble;
+use crate::workspace::{Workspace, layout};
 
-/// Editors save in several steps; this much quiet means that they are done.
-const SETTLE: Duration = Duration::from_millis(60);
+/// How far down folders of tools and cases are watched.
+const DEPTH: usize = 16;
 
-type Suspects = HashSet<(String, String)>;
+/// What one round leaves to the next.
+#[derive(Default)]
+struct Memory {
+    /// Problems and cases that failed.
+    suspects: HashSet<(String, String)>,
+    /// Headers and modules.
+    files_read: HashSet<PathBuf>,
+}
 
-pub fn watch(arguments: &Run, reporter: &mut Reporter) -> Result<u8> {
+pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
     let root = Workspace::find_root()?;
     // A wrong call cannot be mended by saving a file, as a wrong judge.toml can.
-    if let Ok(workspace) = Workspace::open()
-        && !workspace.names.is_empty()
-    {
-        run::select(&workspace, &arguments.selection, reporter)?;
+    if Workspace::open().is_ok_and(|workspace| !workspace.names.is_empty()) {
+        Setting::of_many(&arguments.selection, reporter)?;
     }
-    let (sender, saves) = mpsc::channel();
-    let mut suspects = Suspects::new();
+    let mut memory = Memory::default();
     while !sys::interrupted() {
         let cancel = Cancel::default();
         // Made anew each round, as folders come and go, and before the round reads any file.
-        let _watcher = Scope::new(&root, arguments).watch(sender.clone(), cancel.clone())?;
-        reporter.send(Event::NewScreen);
-        let outcome = round(arguments, &cancel, &mut suspects, reporter);
-        if cancel.is_set() {
-            reporter.abandon();
-        } else {
-            if let Err(error) = outcome {
-                reporter.send(Event::Error(format!("{error:#}")));
-            }
-            reporter.send(Event::Note("Watching for changes; Ctrl-C stops.".into()));
+        let mut watcher = Watcher::new(cancel.clone())?;
+        watcher.add_path(&root.join(config::FILE_NAME))?;
+        watcher.add_folder(&root.join(layout::PROBLEMS), 1, &[String::new()])?;
+        if let Some(solution) = &arguments.selection.solution {
+            watcher.add_path(&std::path::absolute(solution)?)?;
         }
-        wait_for_save(&saves);
+        reporter.start_over();
+        let outcome = round(arguments, &cancel, &mut watcher, &mut memory, reporter);
+        if !cancel.is_set() {
+            if let Err(error) = outcome {
+                reporter.error(trouble::describe(&error));
+            }
+            reporter.note("Watching for changes; Ctrl-C stops.");
+        }
+        watcher.wait();
     }
-    Ok(crate::INTERRUPTED)
+    Ok(Exit::Interrupted)
 }
 
 fn round(
     arguments: &Run,
     cancel: &Cancel,
-    suspects: &mut Suspects,
-    reporter: &mut Reporter,
+    watcher: &mut Watcher,
+    memory: &mut Memory,
+    reporter: &Reporter,
 ) -> Result<()> {
-    let workspace = super::open_workspace(reporter)?;
-    let (problems, mut options) = run::select(&workspace, &arguments.selection, reporter)?;
-    options.suspects = suspects.clone();
-    let session = Session::new(&workspace, arguments.judging.jobs(), cancel.clone())?;
-    let reports = suite::run(&session, &problems, &options, reporter)?;
-    // A case that did not run, as after a compile error, stays a suspect.
-    for report in &reports {
-        for case in &report.cases {
-            let key = (report.name.clone(), case.name.clone());
-            match case.verdict.passed() {
-                true => suspects.remove(&key),
-                false => suspects.insert(key),
-            };
-        }
+    let setting = Setting::of_many(&arguments.selection, reporter)?;
+    for problem in &setting.problems {
+        watch_problem(watcher, problem, &setting.workspace.config)?;
+    }
+    memory
+        .files_read
+        .iter()
+        .try_for_each(|file| watcher.add_path(file))?;
+    let mut options = setting::options(&arguments.selection);
+    options.suspects = memory.suspects.clone();
+    let session = setting.session(arguments.judging.jobs(), cancel.clone())?;
+    let reports = suite::run(&session, &setting.problems, &options, reporter)?;
+    memory.note_failures(&reports);
+    for file in session.builder.files_read() {
+        watcher.add_path(&file)?;
+        memory.files_read.insert(file);
     }
     if !cancel.is_set() {
-        run::finish(&reports, reporter);
+        setting::finish(&reports, reporter);
     }
     Ok(())
 }
 
-fn wait_for_save(saves: &Receiver<()>) {
-    while !sys::interrupted() && saves.recv_timeout(SETTLE).is_err() {}
-    while !sys::interrupted() && saves.recv_timeout(SETTLE).is_ok() {}
-}
-
-/// The files whose change can change a verdict.
-struct Scope {
-    root: PathBuf,
-    /// Empty for all problems.
-    names: Vec<String>,
-    solution: Option<PathBuf>,
-    source_extensions: Vec<String>,
-}
-
-impl Scope {
-    fn new(root: &Path, arguments: &Run) -> Scope {
-        let solution = arguments.selection.solution.as_ref();
-        let mut scope = Scope {
-            root: root.into(),
-            names: Vec::new(),
-            solution: solution.and_then(|path| {
-                path.canonicalize()
-                    .or_else(|_| std::path::absolute(path))
-                    .ok()
-            }),
-            source_extensions: Vec::new(),
-        };
-        if let Ok(workspace) = Workspace::open() {
-            let selected = workspace
-                .select(&arguments.selection.problems)
-                .unwrap_or_default();
-            if !arguments.selection.problems.is_empty() || selected.len() < workspace.names.len() {
-                scope.names = selected.into_iter().map(|problem| problem.name).collect();
-            }
-            for language in workspace.config.languages {
-                scope
-                    .source_extensions
-                    .extend(language.extensions.into_iter().chain(language.includes));
-            }
-        }
-        scope
+fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> Result<()> {
+    watcher.add_path(&problem.source)?;
+    problem
+        .manifest_path
+        .iter()
+        .try_for_each(|path| watcher.add_path(path))?;
+    // A header that is missing so far.
+    if let (Some(folder), Some(language)) =
+        (problem.source.parent(), config.language_of(&problem.source))
+    {
+        let mut headers = language.includes.clone();
+        headers.retain(|extension| !language.extensions.contains(extension));
+        watcher.add_folder(folder, 1, &headers)?;
     }
-
-    fn watch(self, saves: Sender<()>, cancel: Cancel) -> Result<RecommendedWatcher> {
-        // Folders, never files: saving by renaming replaces the file.
-        let mut folders = vec![
-            (self.root.clone(), RecursiveMode::NonRecursive),
-            (self.root.join("problems"), RecursiveMode::Recursive),
-            (self.root.join("testdata"), RecursiveMode::Recursive),
-        ];
-        let beside = self.solution.as_deref().and_then(Path::parent);
-        folders.splice(
-            0..0,
-            beside.map(|folder| (folder.into(), RecursiveMode::NonRecursive)),
+    let mut sources = vec![String::new(), "spec".into()];
+    for language in &config.languages {
+        sources.extend(
+            language
+                .extensions
+                .iter()
+                .chain(&language.includes)
+                .cloned(),
         );
-        const REMEDY: &str =
-            "cannot watch the workspace; raise fs.inotify.max_user_watches and max_user_instances";
-        let mut watcher =
-            notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-                let Ok(event) = event else { return };
-                let is_change = !matches!(event.kind, EventKind::Access(_));
-                if event.need_rescan()
-                    || (is_change && event.paths.iter().any(|path| self.matters(path)))
-                {
-                    cancel.set();
-                    let _ = saves.send(());
-                }
-            })
-            .context(REMEDY)?;
-        for (folder, mode) in folders.iter().filter(|(folder, _)| folder.is_dir()) {
-            match watcher.watch(folder, *mode) {
-                Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => {
-                    Err(error).context(REMEDY)?
-                }
-                // A folder that went away meanwhile sends its own event.
-                _ => {}
-            }
-        }
-        Ok(watcher)
     }
+    watcher.add_folder(&problem.tool_folder, DEPTH, &sources)?;
+    let halves = cases::EXTENSIONS
+        .iter()
+        .chain(&[""])
+        .map(|&extension| extension.into());
+    watcher.add_folder(&problem.case_folder, DEPTH, &halves.collect::<Vec<_>>())
+}
 
-    fn matters(&self, path: &Path) -> bool {
-        let extension = files::extension(path);
-        let is_source = self.source_extensions.contains(&extension)
-            && !path.file_name().is_some_and(files::is_hidden);
-        if let Some(solution) = &self.solution
-            && (path == solution || (is_source && path.parent() == solution.parent()))
-        {
-            return true;
-        }
-        let parts: Vec<_> = path
-            .strip_prefix(&self.root)
-            .into_iter()
-            .flatten()
-            .collect();
-        let is_selected =
-            |name| self.names.is_empty() || self.names.iter().any(|own| own.as_str() == name);
-        match parts[..] {
-            _ if parts.iter().any(|part| files::is_hidden(part)) => false,
-            [top] => top == config::FILE_NAME || top == "problems" || top == "testdata",
-            [_, name] => is_selected(name) && !path.is_file(),
-            [half, name, ..] if half == "problems" && is_selected(name) => {
-                parts[2] != "target" && (is_source || path.ends_with("Cargo.toml") || path.is_dir())
+impl Memory {
+    /// A case that did not run, as after a compile error, stays a suspect.
+    fn note_failures(&mut self, reports: &[ProblemReport]) {
+        for report in reports {
+            for case in &report.cases {
+                let key = (report.name.clone(), case.name.clone());
+                match case.verdict.passed() {
+                    true => self.suspects.remove(&key),
+                    false => self.suspects.insert(key),
+                };
             }
-            [half, name, ..] if half == "testdata" && is_selected(name) => {
-                ["in", "gen", "out", "ans"].contains(&extension.as_str())
-                    || (extension.is_empty() && !path.is_file())
-            }
-            _ => false,
         }
     }
 }

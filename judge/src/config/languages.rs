@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::suggestion;
+use super::abilities::{Abilities, BUILT_IN, BuiltIn, UNKNOWN};
+use crate::words::suggestion;
 
 const PLACEHOLDERS: [&str; 9] = [
     "source",
@@ -19,7 +20,7 @@ const PLACEHOLDERS: [&str; 9] = [
     "stack_mib",
 ];
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Language {
     pub name: String,
     pub extensions: Vec<String>,
@@ -31,6 +32,11 @@ pub struct Language {
     pub includes: Vec<String>,
     /// Makes the compiler print its version, which is part of the cache's key.
     pub version_flag: Option<String>,
+    /// The user's variables that its compiler and its programs get besides the known ones.
+    pub environment: Vec<String>,
+    /// These count besides those of its abilities.
+    crash_messages: Vec<String>,
+    pub abilities: &'static Abilities,
 }
 
 /// The keys of `[languages.NAME]`.
@@ -42,6 +48,8 @@ pub(super) struct Changes {
     run: Option<Arguments>,
     includes: Option<Vec<String>>,
     version_flag: Option<String>,
+    environment: Option<Vec<String>>,
+    crash_messages: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -69,61 +77,41 @@ impl TryFrom<toml::Value> for Arguments {
     }
 }
 
-fn built_in() -> Vec<Language> {
-    let words = |text: &str| text.split_whitespace().map(String::from).collect();
-    let language = |name: &str, extensions, compile, run, includes, flag: Option<&str>| Language {
-        name: name.into(),
-        extensions: words(extensions),
-        compile: words(compile),
-        run: words(run),
-        includes: words(includes),
-        version_flag: flag.map(String::from),
-    };
-    vec![
-        language(
-            "rust",
-            "rs",
-            "rustc -O --edition {edition} --crate-name main -A warnings -C strip=debuginfo \
-             --emit link,dep-info={depfile} -o {binary} {source}",
-            "{binary}",
-            "rs",
-            Some("-vV"),
-        ),
-        language(
-            "c",
-            "c",
-            "gcc -O2 -std=gnu17 -MMD -MF {depfile} -o {binary} {source} -lm",
-            "{binary}",
-            "h",
-            Some("--version"),
-        ),
-        language(
-            "cpp",
-            "cpp cc cxx",
-            "g++ -O2 -std=gnu++20 -MMD -MF {depfile} -o {binary} {source}",
-            "{binary}",
-            "h hh hpp",
-            Some("--version"),
-        ),
-        // Compiling is only a syntax check, which makes a typo CE and not RE.
-        language(
-            "python",
-            "py",
-            "python3 -X pycache_prefix={dir} -m py_compile {source}",
-            "python3 -B {source}",
-            "py",
-            None,
-        ),
-        language(
-            "java",
-            "java",
-            "javac -encoding UTF-8 -sourcepath {source_dir} -d {dir} {source}",
-            "java -XX:+UseSerialGC -XX:-UsePerfData -Xmx{memory_mib}m -Xss{stack_mib}m \
-             -cp {dir} {class}",
-            "java",
-            None,
-        ),
-    ]
+impl Language {
+    fn of(known: &'static BuiltIn) -> Language {
+        let words = |text: &str| text.split_whitespace().map(String::from).collect();
+        Language {
+            name: known.name.into(),
+            extensions: words(known.extensions),
+            compile: words(known.compile),
+            run: words(known.run),
+            includes: words(known.includes),
+            version_flag: known.version_flag.map(String::from),
+            abilities: &known.abilities,
+            ..Language::blank()
+        }
+    }
+
+    fn blank() -> Language {
+        Language {
+            name: String::new(),
+            extensions: Vec::new(),
+            compile: Vec::new(),
+            run: Vec::new(),
+            includes: Vec::new(),
+            version_flag: None,
+            environment: Vec::new(),
+            crash_messages: Vec::new(),
+            abilities: &UNKNOWN,
+        }
+    }
+
+    /// Whether its runtime reports a program's crash with this line.
+    pub fn is_crash_message(&self, line: &str) -> bool {
+        let own = self.crash_messages.iter().map(String::as_str);
+        own.chain(self.abilities.crash_messages.iter().copied())
+            .any(|start| line.starts_with(start))
+    }
 }
 
 /// The user's languages, then the built-in ones that they left alone: the first with an extension
@@ -131,12 +119,12 @@ fn built_in() -> Vec<Language> {
 pub(super) fn all(
     written: BTreeMap<Spanned<String>, Changes>,
 ) -> Result<Vec<Language>, (usize, String)> {
-    let mut languages = built_in();
+    let mut languages: Vec<Language> = BUILT_IN.iter().map(Language::of).collect();
     for (name, changes) in written {
         let (offset, name) = (name.span().start, name.into_inner());
         let known = languages.iter().position(|language| language.name == name);
         let base = known.map(|index| languages.remove(index));
-        let base = base.unwrap_or_default();
+        let base = base.unwrap_or_else(Language::blank);
         let without_dots = |list: Vec<String>| {
             let list = list.iter().map(|entry| entry.trim_start_matches('.'));
             list.map(str::to_lowercase).collect()
@@ -148,12 +136,15 @@ pub(super) fn all(
             run: changes.run.map_or(base.run, |list| list.0),
             includes: changes.includes.map_or(base.includes, without_dots),
             version_flag: changes.version_flag.or(base.version_flag),
+            environment: changes.environment.unwrap_or_default(),
+            crash_messages: changes.crash_messages.unwrap_or_default(),
+            abilities: base.abilities,
         };
         if language.run.is_empty() && !language.compile.is_empty() {
             language.run.push("{binary}".into());
         }
         if language.extensions.is_empty() || language.run.is_empty() {
-            let names: Vec<String> = built_in().into_iter().map(|known| known.name).collect();
+            let names = BUILT_IN.each_ref().map(|known| known.name);
             let message = format!(
                 "the new language `{}` needs `extensions`, and `compile` or `run`; to change a \
                  built-in one, {}",
@@ -165,10 +156,4 @@ pub(super) fn all(
         languages.insert(0, language);
     }
     Ok(languages)
-}
-
-impl Language {
-    pub fn is_rust(&self) -> bool {
-        self.name == "rust"
-    }
 }

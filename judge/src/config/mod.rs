@@ -1,5 +1,8 @@
 //! judge.toml.
 
+mod abilities;
+mod addresses;
+mod known_sites;
 mod languages;
 mod quantities;
 mod settings;
@@ -16,6 +19,8 @@ use crate::text;
 use crate::units::{Size, Time};
 use crate::words::visible;
 use crate::words::{closest, suggestion};
+pub use abilities::Alone;
+pub use addresses::is_same_page;
 pub use languages::Language;
 use settings::Table;
 pub use settings::{FileName, Mode, Protocol, Rules, Settings};
@@ -28,12 +33,20 @@ pub const MAX_BYTES: u64 = 4 << 20;
 #[serde(default, deny_unknown_fields)]
 struct Document {
     defaults: Table,
+    cache: CacheTable,
     problems: BTreeMap<Spanned<String>, Table>,
     sites: BTreeMap<String, Site>,
     languages: BTreeMap<Spanned<String>, languages::Changes>,
 }
 
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table with the cache's limit")]
+struct CacheTable {
+    limit: Option<Size>,
+}
+
 pub struct Config {
+    pub cache_limit: Size,
     source: String,
     defaults: Table,
     problems: BTreeMap<Spanned<String>, Table>,
@@ -78,7 +91,21 @@ impl Config {
         }
         let languages = languages::all(document.languages)
             .map_err(|(offset, message)| error_at(offset, message))?;
+        let names: Vec<&String> = languages.iter().map(|language| &language.name).collect();
+        let is_unknown = |name: &&String| !names.contains(name);
+        if let Some(name) = sites
+            .values()
+            .flat_map(Site::flagged_languages)
+            .find(is_unknown)
+        {
+            let message = format!("unknown language `{name}`; {}", suggestion(name, &names));
+            return Err(error_at(
+                source.find("language_flags").unwrap_or(0),
+                message,
+            ));
+        }
         Ok(Config {
+            cache_limit: document.cache.limit.unwrap_or(Size(2 << 30)),
             source,
             defaults: document.defaults,
             problems: document.problems,
@@ -102,11 +129,28 @@ impl Config {
         self.problems.keys().map(|name| name.get_ref().as_str())
     }
 
+    /// Whether its entry sets anything.
+    pub fn has_settings_for(&self, problem: &str) -> bool {
+        self.problems
+            .get(problem)
+            .is_some_and(|table| *table != Table::default())
+    }
+
     /// The file and line of a problem's entry.
     pub fn place_of(&self, problem: &str) -> String {
         let entry = self.problems.get_key_value(problem);
         let offset = entry.map_or(0, |(name, _)| name.span().start);
         format!("{FILE_NAME}:{}", line_number(&self.source, offset))
+    }
+
+    pub fn require_language(&self, source: &Path) -> Result<&Language> {
+        self.language_of(source).with_context(|| {
+            format!(
+                "{} is in no language that the judge knows; give it a known extension, or add a \
+                 [languages.NAME] table to judge.toml",
+                crate::paths::show(source)
+            )
+        })
     }
 
     pub fn language_of(&self, source: &Path) -> Option<&Language> {

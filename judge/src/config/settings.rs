@@ -11,7 +11,7 @@ use super::quantities::deserialize_from_text;
 use super::{Site, Size, Time};
 
 /// One table, as written.
-#[derive(Clone, Default, Deserialize)]
+#[derive(Clone, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table of settings")]
 pub(super) struct Table {
     time_limit: Option<Time>,
@@ -28,6 +28,7 @@ pub(super) struct Table {
     output_file: Option<FileName>,
     protocol: Option<Protocol>,
     interactive: Option<bool>,
+    passes: Option<std::num::NonZeroU8>,
     pub site: Option<Spanned<String>>,
     url: Option<String>,
     template: Option<String>,
@@ -47,6 +48,8 @@ pub struct Settings {
     pub protocol: Protocol,
     /// The problem must not be judged without an interactor.
     pub interactive: bool,
+    /// How often a Kattis validator may have the solution run for one case.
+    pub passes: u8,
     pub site: Option<Site>,
     pub url: Option<String>,
     pub template: Option<String>,
@@ -59,6 +62,16 @@ pub struct Rules {
     pub ignore_case: bool,
     pub absolute_tolerance: Option<f64>,
     pub relative_tolerance: Option<f64>,
+}
+
+impl Rules {
+    fn has_leeway(&self) -> bool {
+        self.ignore_case
+            || self
+                .absolute_tolerance
+                .or(self.relative_tolerance)
+                .is_some()
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, clap::ValueEnum)]
@@ -95,7 +108,7 @@ pub enum Protocol {
     Kattis,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Tolerance(f64);
 
 impl FromStr for Tolerance {
@@ -110,7 +123,7 @@ impl FromStr for Tolerance {
 }
 
 /// The name of a file in a run's scratch folder.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct FileName(pub String);
 
 impl FromStr for FileName {
@@ -144,17 +157,34 @@ impl Table {
             let found = tables.find_map(|t| pick(t).as_ref().or(t.float_tolerance.as_ref()));
             found.map(|tolerance| tolerance.get_ref().0)
         };
-        let mode = key!(compare).unwrap_or_default();
-        let mut rules = Rules {
-            mode,
-            ..Rules::default()
-        };
-        if mode.allows_leeway() {
-            rules.ignore_case = key!(ignore_case).is_some_and(Spanned::into_inner);
-            rules.absolute_tolerance = tolerance(|table| &table.float_absolute_tolerance);
-            rules.relative_tolerance = tolerance(|table| &table.float_relative_tolerance);
-        }
         let site = key!(site).and_then(|name| find_site(name.get_ref()));
+        let written_mode = key!(compare);
+        // A site's comparison comes whole, and gives way to anything that the user asks for.
+        let usual = site.as_ref().filter(|_| written_mode.is_none());
+        let usual_ignore_case = usual.and_then(|site| site.ignore_case);
+        let mut rules = Rules {
+            mode: written_mode
+                .or(usual.and_then(|site| site.compare))
+                .unwrap_or_default(),
+            ignore_case: (key!(ignore_case)
+                .map(Spanned::into_inner)
+                .or(usual_ignore_case))
+                == Some(true),
+            absolute_tolerance: tolerance(|table| &table.float_absolute_tolerance),
+            relative_tolerance: tolerance(|table| &table.float_relative_tolerance),
+        };
+        if rules.has_leeway() && !rules.mode.allows_leeway() {
+            rules = match written_mode {
+                Some(mode) => Rules {
+                    mode,
+                    ..Rules::default()
+                },
+                None => Rules {
+                    mode: Mode::Lines,
+                    ..rules
+                },
+            };
+        }
         let memory_limit = key!(memory_limit).unwrap_or(Size(256 << 20));
         Settings {
             time_limit: key!(time_limit).unwrap_or(Time(Duration::from_secs(2))),
@@ -169,6 +199,7 @@ impl Table {
             output_file: key!(output_file).map(|name| name.0),
             protocol: key!(protocol).unwrap_or_default(),
             interactive: key!(interactive).unwrap_or(false),
+            passes: key!(passes).map_or(2, u8::from),
             site,
             url: key!(url),
             template: key!(template),

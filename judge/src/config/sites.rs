@@ -5,8 +5,11 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
+use super::known_sites::{KNOWN_SITES, KnownSite};
 use super::quantities::deserialize_from_text;
-use super::{Size, suggestion};
+use super::{Language, Mode};
+use crate::units::Size;
+use crate::words::suggestion;
 
 /// A site, or the keys of `[sites.NAME]` that change one.
 #[derive(Clone, Default, Deserialize)]
@@ -16,11 +19,21 @@ pub struct Site {
     pub name: String,
     pub edition: Option<Edition>,
     pub rustc: Option<Version>,
-    pub flags: Option<Vec<String>>,
+    /// For Rust.
+    flags: Option<Vec<String>>,
+    #[serde(default)]
+    language_flags: BTreeMap<String, Vec<String>>,
     pub source_limit: Option<Size>,
     pub stack_limit: Option<Size>,
     /// The host of its problems' URLs.
     pub host: Option<String>,
+    /// These two hold for a problem that sets no `compare`.
+    pub compare: Option<Mode>,
+    pub ignore_case: Option<bool>,
+    #[serde(skip)]
+    pub(super) mirrors: &'static [&'static str],
+    #[serde(skip)]
+    pub(super) addresses: &'static [&'static str],
 }
 
 #[derive(Clone, Copy)]
@@ -64,41 +77,28 @@ impl TryFrom<String> for Version {
 
 deserialize_from_text!(Edition);
 
-/// The built-in sites with the user's changes and additions. The figures come from public copies of
-/// the sites' pages and may lag them.
+/// The built-in sites with the user's changes and additions.
 pub(super) fn all(written: BTreeMap<String, Site>) -> BTreeMap<String, Site> {
-    let built_in = [
-        ("atcoder", "atcoder.jp", "1.89", "2024", None),
-        ("codeforces", "codeforces.com", "1.89", "2021", Some(64)),
-        ("cses", "cses.fi", "1.75", "2021", Some(128)),
-        ("jutge", "jutge.org", "1.63", "2015", None),
-        ("kattis", "kattis.com", "1.78", "2021", Some(128)),
-        ("library-checker", "yosupo.jp", "1.94", "2024", Some(1024)),
-    ];
-    let mut sites = BTreeMap::new();
-    for (name, host, rustc, edition, source_kib) in built_in {
-        let is_codeforces = name == "codeforces";
-        let site = Site {
-            name: name.into(),
-            edition: Some(Edition(edition)),
-            rustc: Some(Version(rustc.into())),
-            flags: is_codeforces.then(|| vec!["--cfg".into(), "ONLINE_JUDGE".into()]),
-            source_limit: source_kib.map(|kib| Size(kib << 10)),
-            stack_limit: is_codeforces.then_some(Size(256 << 20)),
-            host: Some(host.into()),
-        };
-        sites.insert(site.name.clone(), site);
-    }
+    let built_in = KNOWN_SITES
+        .iter()
+        .map(|known| (known.name.into(), Site::of(known)));
+    let mut sites: BTreeMap<String, Site> = built_in.collect();
     for (name, changes) in written {
         let base = sites.remove(&name).unwrap_or_default();
+        let mut language_flags = base.language_flags;
+        language_flags.extend(changes.flags.map(|flags| ("rust".into(), flags)));
+        language_flags.extend(changes.language_flags);
         let site = Site {
             name: name.clone(),
             edition: changes.edition.or(base.edition),
             rustc: changes.rustc.or(base.rustc),
-            flags: changes.flags.or(base.flags),
+            language_flags,
             source_limit: changes.source_limit.or(base.source_limit),
             stack_limit: changes.stack_limit.or(base.stack_limit),
             host: changes.host.or(base.host),
+            compare: changes.compare.or(base.compare),
+            ignore_case: changes.ignore_case.or(base.ignore_case),
+            ..base
         };
         sites.insert(name, site);
     }
@@ -106,9 +106,37 @@ pub(super) fn all(written: BTreeMap<String, Site>) -> BTreeMap<String, Site> {
 }
 
 impl Site {
-    pub fn hosts(&self, url: &str) -> bool {
-        let address = url.split_once("://").map_or(url, |(_, rest)| rest);
-        let host = address.split(['/', ':', '?']).next().unwrap_or_default();
-        (self.host.as_ref()).is_some_and(|own| host == own || host.ends_with(&format!(".{own}")))
+    fn of(known: &KnownSite) -> Site {
+        let words = |flags: &str| flags.split(' ').map(String::from).collect();
+        let flags = known
+            .flags
+            .iter()
+            .map(|&(language, flags)| (language.into(), words(flags)));
+        Site {
+            name: known.name.into(),
+            edition: Some(Edition(known.edition)),
+            rustc: Some(Version(known.rustc.into())),
+            flags: None,
+            language_flags: flags.collect(),
+            source_limit: known.source_kib.map(|kib| Size(kib << 10)),
+            stack_limit: known.stack_mib.map(|mib| Size(mib << 20)),
+            host: Some(known.hosts[0].into()),
+            compare: known.compare.map(|(mode, _)| mode),
+            ignore_case: known.compare.map(|(_, ignore_case)| ignore_case),
+            mirrors: &known.hosts[1..],
+            addresses: known.addresses,
+        }
+    }
+
+    /// What it adds to the language's compile command.
+    pub fn flags_for(&self, language: &Language) -> &[String] {
+        self.language_flags
+            .get(&language.name)
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// The languages that it has flags for.
+    pub(super) fn flagged_languages(&self) -> impl Iterator<Item = &String> {
+        self.language_flags.keys()
     }
 }

@@ -1,7 +1,8 @@
 //! Reads from a program's last words why it died.
 
-use crate::config::Settings;
-use crate::sys::{Ending, Usage};
+use crate::build::Program;
+use crate::config::{Language, Settings};
+use crate::sys::{CrashKind, Ending, Usage};
 use crate::text::Text;
 use crate::units::Size;
 use crate::words::visible;
@@ -80,32 +81,38 @@ pub fn is_stack_overflow(usage: &Usage, stderr: &str, settings: &Settings) -> bo
     let named = ["has overflowed its stack", "java.lang.StackOverflowError"];
     match usage.ending {
         Ending::Exited(0) | Ending::Stopped(_) => false,
+        Ending::Crashed(crash) if crash.kind() == CrashKind::StackOverflow => true,
         // C and C++ say nothing, but the whole stack is then resident.
-        Ending::Signalled(signal) if signal.is_bad_memory_access() => {
+        Ending::Crashed(crash) if crash.kind() == CrashKind::BadMemoryAccess => {
             (settings.stack_limit.0..settings.stack_limit.0 + (16 << 20)).contains(&usage.memory)
         }
         _ => named.iter().any(|words| stderr.contains(words)),
     }
 }
 
-/// The last line of a Python traceback or the first of a Java one. Both end with status 1, which
-/// from a testlib checker would mean a wrong answer.
-pub fn uncaught_exception(stderr: &str) -> Option<&str> {
-    if stderr.contains("Traceback (most recent call last):") {
-        return stderr.trim_end().lines().last();
-    }
-    let line = stderr
+/// The line that names the crash, where the language's runtime reported one. A report that has its
+/// heading on a line of its own, as Python's does, names it last.
+pub fn uncaught_exception<'a>(stderr: &'a str, language: &Language) -> Option<&'a str> {
+    let heading = stderr
         .lines()
-        .find_map(|line| line.strip_prefix("Exception in thread \""))?;
-    line.split_once("\" ").map(|(_, exception)| exception)
+        .find(|line| language.is_crash_message(line))?;
+    match heading.ends_with(':') {
+        true => stderr.trim_end().lines().last(),
+        false => Some(heading),
+    }
 }
 
 /// Why a solution that broke no limit still failed, if it did.
-pub fn describe(usage: &Usage, stderr: &str, settings: &Settings, source: &str) -> Option<String> {
+pub fn describe(
+    usage: &Usage,
+    stderr: &str,
+    settings: &Settings,
+    program: &Program,
+) -> Option<String> {
     let plain = match usage.ending {
         Ending::Exited(0) | Ending::Stopped(_) => return None,
         Ending::Exited(status) => format!("exit status {status}"),
-        Ending::Signalled(signal) => format!("killed by {signal}"),
+        Ending::Crashed(crash) => format!("killed by {crash}"),
     };
     let allocation = stderr
         .rsplit_once("memory allocation of ")
@@ -127,10 +134,10 @@ pub fn describe(usage: &Usage, stderr: &str, settings: &Settings, source: &str) 
         file,
         line,
         message,
-    }) = Panic::find(stderr, source)
+    }) = Panic::find(stderr, &program.compiled_name)
     {
         format!("panicked at {file}:{line}: {message}")
-    } else if let Some(exception) = uncaught_exception(stderr) {
+    } else if let Some(exception) = uncaught_exception(stderr, &program.language) {
         format!("{} ({plain})", visible::shortened(exception, 300))
     } else {
         plain

@@ -1,22 +1,21 @@
 //! Runs a solution on one input and decides its verdict.
 
-use std::time::Duration;
+use anyhow::{Result, bail, ensure};
 
-use anyhow::Result;
-
-use super::protocol::{self, Call};
-use super::{Failure, Part, Toolbox, Verdict, crash, limits};
+use super::answerless::Hearing;
+use super::convention::{self, Call, NextPass, Pass, Ruling};
+use super::{Answer, Failure, Material, Toolbox, Verdict, crash, limits, machine};
 use crate::build::Program;
 use crate::compare::{self, Difference};
 use crate::config::{Protocol, Settings};
-use crate::run::{self, Finished, Output, Transcript, Wanted};
-use crate::sys::{Ending, Job, Stop, Usage};
+use crate::problem::Role;
+use crate::run::{Dialogue, Finished, Output, Task, Transcript, Wanted};
+use crate::sys::{Ending, Stall, Stop, Usage};
 use crate::text::{Position, Text};
-use crate::workspace::Role;
 
 pub struct Grader<'a> {
-    pub(super) toolbox: &'a Toolbox<'a>,
-    pub(super) program: &'a Program,
+    pub toolbox: &'a Toolbox<'a>,
+    pub program: &'a Program,
     pub(super) settings: Settings,
     pub(super) is_checked: bool,
 }
@@ -28,17 +27,22 @@ pub struct Graded {
     pub usage: Usage,
     pub output: Output,
     pub stderr: Text,
+    /// Nothing has judged the output, as the answer is waived.
+    pub is_uncompared: bool,
     agreed: Position,
+    next_pass: Option<NextPass>,
     pub(super) difference: Option<Difference>,
     pub(super) transcript: Option<Transcript>,
 }
 
 /// What a run is for.
-#[derive(Clone, Copy)]
-pub(super) enum Aim<'a> {
-    Verdict(Option<&'a Text>),
-    /// Only whether, and where, it panics. An interactor still needs the answer.
-    Panic(Option<&'a Text>),
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    Verdict,
+    /// The same, with no other program running.
+    VerdictAlone,
+    /// Only whether, and where, it crashes.
+    Crash,
     /// Its output, which is compared with nothing.
     Output,
 }
@@ -46,7 +50,7 @@ pub(super) enum Aim<'a> {
 impl<'a> Grader<'a> {
     pub fn new(toolbox: &'a Toolbox<'a>) -> Result<Grader<'a>> {
         let program = toolbox.solution()?;
-        toolbox.check_setup()?;
+        toolbox.ensure_setup()?;
         Ok(Grader {
             toolbox,
             program,
@@ -55,91 +59,128 @@ impl<'a> Grader<'a> {
         })
     }
 
-    /// The grader of the checked build, where the language has one.
-    pub fn checked(&self) -> Result<Option<Grader<'a>>> {
-        Ok(self.toolbox.get(Part::Checked)?.map(|program| Grader {
-            toolbox: self.toolbox,
-            program,
-            settings: limits::relaxed(&self.toolbox.problem.settings),
-            is_checked: true,
-        }))
-    }
-
-    /// An error is a fault of the judge or a tool, never of the solution.
-    pub fn grade(&self, input: &Text, answer: Option<&Text>) -> Result<Graded> {
-        let runner = &self.toolbox.session.runner;
-        let aim = Aim::Verdict(answer);
-        let graded = runner.take_turn(false, || self.attempt(input, aim))?;
+    /// An error is a fault of the machine, the judge or a tool, never of the solution.
+    pub fn grade(&self, material: &Material) -> Result<Graded> {
+        let graded = self.all_passes(material, Aim::Verdict)?;
         let has_company = self.toolbox.session.pool.current_num_threads() > 1;
-        if has_company && limits::is_borderline(&graded.usage, &self.settings) {
-            return runner.take_turn(true, || self.attempt(input, aim));
+        match has_company && limits::is_borderline(&graded.usage, &self.settings) {
+            true => self.all_passes(material, Aim::VerdictAlone),
+            false => Ok(graded),
         }
-        Ok(graded)
     }
 
     /// Runs the solution for its output alone; only a broken limit or a crash fails.
     pub fn solve(&self, input: &Text) -> Result<Graded> {
-        self.attempt(input, Aim::Output)
+        self.one_pass(
+            Pass {
+                input,
+                feedback: &[],
+            },
+            &Answer::Missing,
+            Aim::Output,
+        )
     }
 
-    pub(super) fn attempt(&self, input: &Text, aim: Aim) -> Result<Graded> {
-        let mut job = self.program.job(limits::for_solution(&self.settings));
-        if self.is_checked {
-            job.environment.push(("RUST_BACKTRACE".into(), "1".into()));
-        }
-        let answer = match aim {
-            Aim::Verdict(answer) | Aim::Panic(answer) => answer,
-            Aim::Output => None,
+    pub(super) fn all_passes(&self, material: &Material, aim: Aim) -> Result<Graded> {
+        let first = Pass {
+            input: &material.input,
+            feedback: &[],
         };
-        if let Some(interactor) = self.toolbox.tool(Role::Interactor)? {
-            return self.interact(job, interactor, input, answer);
-        }
-        let checker = self.toolbox.tool(Role::Checker)?;
-        let wanted = match aim {
-            Aim::Panic(_) => Wanted::Nothing,
-            Aim::Verdict(Some(answer)) if checker.is_none() => Wanted::Unless(answer),
-            _ => Wanted::Output,
-        };
-        let mut graded = self.run_alone(&job, input, wanted)?;
-        if let (Aim::Verdict(_), None, Output::Text(output)) =
-            (aim, &graded.failure, &graded.output)
-        {
-            if let Some(checker) = checker {
-                graded.failure = self.ask(checker, (input, answer), output)?;
-            } else {
-                let answer =
-                    answer.ok_or_else(|| anyhow::anyhow!("there is no answer to compare with"))?;
-                graded.difference =
-                    compare::compare(answer, output, graded.agreed, self.settings.rules)?;
-                graded.failure =
-                    graded
-                        .difference
-                        .as_ref()
-                        .map(|difference| match difference.is_layout_only {
-                            true => Verdict::PresentationError.because(&difference.message),
-                            false => Verdict::WrongAnswer.because(&difference.message),
-                        });
+        let mut graded = self.one_pass(first, &material.answer, aim)?;
+        let mut number = 1;
+        while let Some(next) = graded.next_pass.take().filter(|_| graded.failure.is_none()) {
+            ensure!(
+                number < self.settings.passes,
+                "the validator asks for a pass after pass {number}; if that is right, raise `passes` in judge.toml"
+            );
+            number += 1;
+            let pass = Pass {
+                input: &next.input,
+                feedback: &next.feedback,
+            };
+            let earlier = graded.usage;
+            graded = self.one_pass(pass, &material.answer, aim)?;
+            graded.usage.cpu = graded.usage.cpu.max(earlier.cpu);
+            graded.usage.memory = graded.usage.memory.max(earlier.memory);
+            if let Some(failure) = &mut graded.failure {
+                failure.message = format!("pass {number}: {}", failure.message);
             }
         }
         Ok(graded)
     }
 
-    /// Runs a solution that talks to nobody, on the streams or the named files.
-    fn run_alone(&self, job: &Job, input: &Text, wanted: Wanted) -> Result<Graded> {
-        let mut slot = self.toolbox.session.runner.slot()?;
-        let mut stdin = input;
-        if let Some(name) = &self.settings.input_file {
-            slot.put_file(name, input)?;
-            stdin = Text::empty();
+    fn one_pass(&self, pass: Pass, answer: &Answer, aim: Aim) -> Result<Graded> {
+        if let Some(interactor) = self.toolbox.tool(Role::Interactor)? {
+            return self.interact(interactor, pass, answer, aim);
         }
-        let Some(name) = &self.settings.output_file else {
-            return self.assess(slot.run(job, stdin, wanted)?);
+        let checker = self.toolbox.tool(Role::Checker)?;
+        // Only a Kattis checker can ask for a further pass, in which the solution may crash.
+        let may_go_on = checker.is_some() && self.settings.protocol == Protocol::Kattis;
+        let is_judged = match aim {
+            Aim::Verdict | Aim::VerdictAlone => true,
+            Aim::Crash => may_go_on,
+            Aim::Output => false,
         };
-        let mut finished = slot.run(job, stdin, Wanted::Output)?;
-        let written = slot.take_file(name)?;
+        let wanted = match (answer, checker) {
+            _ if aim == Aim::Crash && !is_judged => Wanted::Nothing,
+            (Answer::Known(answer), None) => Wanted::Unless(answer),
+            _ => Wanted::Output,
+        };
+        let mut graded = self.run_batch(pass.input, wanted, aim)?;
+        if let (true, None, Output::Text(output)) = (is_judged, &graded.failure, &graded.output) {
+            match (checker, answer) {
+                (Some(checker), _) => {
+                    let ruling = self.ask_checker(checker, pass, answer, output)?;
+                    graded.follow(ruling);
+                }
+                (None, Answer::Known(answer)) => {
+                    let rules = self.settings.rules;
+                    graded.difference = compare::compare(answer, output, graded.agreed, rules)?;
+                    graded.failure = graded.difference.as_ref().map(failure_of);
+                }
+                (None, Answer::Waived) => graded.is_uncompared = true,
+                (None, Answer::Missing) => bail!("there is no answer to compare with"),
+            }
+        }
+        Ok(graded)
+    }
+
+    fn task(&self, aim: Aim) -> Task<'_> {
+        let mut task = self.program.task(limits::for_solution(&self.settings));
+        task.runs_alone = aim == Aim::VerdictAlone;
+        if let Some(checks) = self
+            .program
+            .language
+            .abilities
+            .checks
+            .as_ref()
+            .filter(|_| self.is_checked)
+        {
+            task.set_variable(checks.trace_variable.0, checks.trace_variable.1);
+        }
+        task
+    }
+
+    /// Runs a solution that talks to nobody, on the streams or the named files.
+    fn run_batch(&self, input: &Text, wanted: Wanted, aim: Aim) -> Result<Graded> {
+        let (runner, settings) = (&self.toolbox.session.runner, &self.settings);
+        let mut task = self.task(aim);
+        task.files
+            .extend(settings.input_file.as_deref().map(|name| (name, input)));
+        let stdin = if task.files.is_empty() {
+            input
+        } else {
+            Text::empty()
+        };
+        let Some(name) = &settings.output_file else {
+            return self.assess(runner.run(&task, stdin, wanted)?);
+        };
+        task.wanted_back.push(name);
+        let mut finished = runner.run(&task, stdin, Wanted::Output)?;
+        let written = finished.left.take(name);
         if written
             .as_ref()
-            .is_some_and(|text| text.len() > job.limits.output)
+            .is_some_and(|text| text.len() > settings.output_limit.0)
         {
             finished.usage.ending = Ending::Stopped(Stop::Output);
         }
@@ -147,11 +188,11 @@ impl<'a> Grader<'a> {
         match written {
             Some(written) => graded.output = Output::Text(written),
             None if graded.failure.is_none() => {
-                let instead = match &graded.output {
-                    Output::Text(text) if !text.is_empty() => {
-                        "; it printed to standard output instead"
-                    }
-                    _ => "",
+                let has_printed = matches!(&graded.output, Output::Text(text) if !text.is_empty());
+                let instead = if has_printed {
+                    "; it printed to standard output instead"
+                } else {
+                    ""
                 };
                 let message = format!(
                     "the solution wrote no file {name}, which output_file asks for{instead}"
@@ -163,16 +204,20 @@ impl<'a> Grader<'a> {
         Ok(graded)
     }
 
-    /// A broken limit outranks a crash.
+    /// The machine's fault outranks a broken limit, and that a crash.
     fn assess(&self, finished: Finished) -> Result<Graded> {
         let (usage, settings) = (finished.usage, &self.settings);
+        if let Some(fault) = machine::fault(self.program, &finished, limits::for_solution(settings))
+        {
+            bail!("the solution could not run as it would on the site: {fault}");
+        }
         let last_words = match finished.succeeded() {
             true => String::new(),
             false => crash::last_words(&finished.stderr)?,
         };
         let crashed = || {
-            crash::describe(&usage, &last_words, settings, &self.program.compiled_name)
-                .map(|why| Verdict::RuntimeError.because(why))
+            let why = crash::describe(&usage, &last_words, settings, self.program)?;
+            Some(Verdict::RuntimeError.because(why))
         };
         Ok(Graded {
             failure: limits::broken(&usage, &last_words, settings).or_else(crashed),
@@ -180,77 +225,138 @@ impl<'a> Grader<'a> {
             output: finished.stdout,
             agreed: finished.agreed,
             stderr: finished.stderr,
+            is_uncompared: false,
+            next_pass: None,
             difference: None,
             transcript: None,
         })
     }
 
-    fn ask(
+    fn call<'b>(
+        &'b self,
+        role: Role,
+        tool: &'b Program,
+        pass: Pass<'b>,
+        answer: Option<&'b Text>,
+    ) -> Call<'b> {
+        Call {
+            role,
+            tool,
+            settings: &self.settings,
+            pass,
+            answer,
+        }
+    }
+
+    fn ask_checker(
         &self,
         checker: &Program,
-        case: (&Text, Option<&Text>),
+        pass: Pass,
+        answer: &Answer,
         output: &Text,
-    ) -> Result<Option<Failure>> {
-        let mut slot = self.toolbox.session.runner.slot()?;
-        let call = Call::prepare(self.settings.protocol, slot.folder(), case, Some(output))?;
-        let mut job = checker.job(limits::for_tool(&self.settings));
-        job.command.extend(call.arguments.iter().cloned());
-        let stdin = match self.settings.protocol {
-            Protocol::Testlib => Text::empty(),
-            Protocol::Kattis => output,
+    ) -> Result<Option<Ruling>> {
+        let hearing = Hearing {
+            toolbox: self.toolbox,
+            role: Role::Checker,
+            input: pass.input,
+            answer,
+            output: Some(output),
         };
-        let finished = slot.run(&job, stdin, Wanted::Nothing)?;
-        call.decision(checker, "checker", &finished, &self.settings)
+        hearing.rule(&mut |answer| {
+            let call = self.call(Role::Checker, checker, pass, answer);
+            let (task, stdin) = call.task(Some(output));
+            call.ruling(&mut self.toolbox.run_tool(&task, stdin)?)
+        })
     }
 
     fn interact(
         &self,
-        mut job: Job,
         interactor: &Program,
-        input: &Text,
-        answer: Option<&Text>,
+        pass: Pass,
+        answer: &Answer,
+        aim: Aim,
     ) -> Result<Graded> {
-        let (runner, settings) = (&self.toolbox.session.runner, &self.settings);
-        let (mut own_slot, mut their_slot) = (runner.slot()?, runner.slot()?);
-        let call = Call::prepare(
-            settings.protocol,
-            their_slot.folder(),
-            (input, answer),
-            None,
-        )?;
-        let mut their_job = interactor.job(limits::for_tool(settings));
-        their_job.command.extend(call.arguments.iter().cloned());
-        // Each waits while the other thinks, and the interactor must outlast the solution.
-        let stall = job.limits.wall;
-        job.limits.wall += their_job.limits.cpu;
-        their_job.limits.wall = job.limits.wall + Duration::from_secs(2);
-
-        let accepting = protocol::accepting_status(settings.protocol);
-        let dialogue = run::converse(
-            (&mut own_slot, &job),
-            (&mut their_slot, &their_job),
-            stall,
-            accepting,
-        )?;
-        let rejection = call.decision(interactor, "interactor", &dialogue.interactor, settings)?;
-        let mut graded = self.assess(dialogue.solution)?;
-        if let Some(failure) = &mut graded.failure
-            && graded.usage.ending == Ending::Stopped(Stop::Wall)
-        {
-            failure.message += "\ndid it flush its output, with a newline, after each message?";
-        }
-        graded.failure = match dialogue.interactor_ended_first {
-            true => rejection.or(graded.failure),
-            false => graded.failure.or(rejection),
+        let hearing = Hearing {
+            toolbox: self.toolbox,
+            role: Role::Interactor,
+            input: pass.input,
+            answer,
+            output: None,
         };
-        graded.transcript = Some(dialogue.transcript);
+        let mut last = None;
+        let ruling = hearing.rule(&mut |answer| {
+            let call = self.call(Role::Interactor, interactor, pass, answer);
+            let accepting = convention::accepting_status(self.settings.protocol);
+            let runner = &self.toolbox.session.runner;
+            let mut dialogue = runner.converse(&self.task(aim), &call.task(None).0, accepting)?;
+            let summary = dialogue.interactor.left.take(convention::OUTPUT);
+            let (graded, ruling) = self.rank(&call, dialogue)?;
+            last = Some((graded, summary));
+            Ok(ruling)
+        })?;
+        let Some((mut graded, summary)) = last else {
+            bail!("the interactor fails on an input that has no answer");
+        };
+        graded.follow(ruling);
         if graded.failure.is_none()
-            && settings.protocol == Protocol::Testlib
+            && self.settings.protocol == Protocol::Testlib
             && let Some(checker) = self.toolbox.tool(Role::Checker)?
         {
-            let summary = Text::open(&call.output).unwrap_or(Text::Memory(Vec::new()));
-            graded.failure = self.ask(checker, (input, answer), &summary)?;
+            let summary = summary.as_ref().unwrap_or(Text::empty());
+            graded.follow(self.ask_checker(checker, pass, answer, summary)?);
         }
         Ok(graded)
+    }
+
+    /// The ruling holds the failure that counts, whichever side it comes from.
+    fn rank(&self, call: &Call, mut dialogue: Dialogue) -> Result<(Graded, Ruling)> {
+        let mut graded = self.assess(dialogue.solution)?;
+        graded.transcript = Some(dialogue.transcript);
+        let mut own_failure = graded.failure.take();
+        if let Some(failure) = &mut own_failure {
+            failure.message += match dialogue.stall {
+                Some(Stall::BothListen) => {
+                    "\ndid it flush its output, with a newline, after each message?"
+                }
+                Some(Stall::BothSpeak) => {
+                    "\nboth sides are stuck writing: does it read each reply?"
+                }
+                Some(Stall::SolutionRests) | None => "",
+            };
+        }
+        let ruling = match (own_failure, dialogue.interactor_ended_first) {
+            // Whatever became of the interactor then, the solution's end was the cause.
+            (failure @ Some(_), false) => Ruling {
+                failure,
+                ..Ruling::default()
+            },
+            (own_failure, ended_first) => {
+                let ruling = call.ruling(&mut dialogue.interactor).map_err(|error| match ended_first {
+                    true => error,
+                    false => anyhow::anyhow!("{error:#}\nthe solution had ended by then; does the interactor expect that?"),
+                })?;
+                Ruling {
+                    failure: ruling.failure.or(own_failure),
+                    ..ruling
+                }
+            }
+        };
+        Ok((graded, ruling))
+    }
+}
+
+impl Graded {
+    /// `None` is a tool that cannot judge without the answer that was waived.
+    fn follow(&mut self, ruling: Option<Ruling>) {
+        self.is_uncompared = ruling.is_none();
+        let ruling = ruling.unwrap_or_default();
+        (self.failure, self.next_pass) = (ruling.failure, ruling.next_pass);
+    }
+}
+
+fn failure_of(difference: &Difference) -> Failure {
+    match difference.is_layout_only {
+        true => Verdict::PresentationError.because(&difference.message),
+        false => Verdict::WrongAnswer.because(&difference.message),
     }
 }

@@ -1,222 +1,209 @@
 //! A problem's programs, each built once and only when it is needed.
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
-use super::{Failure, Session, Verdict, limits, protocol};
-use crate::build::{Program, Request};
-use crate::run::{Finished, Output, Wanted};
-use crate::text::{Text, clean};
-use crate::workspace::{Problem, Role};
+use super::{Failure, Session, Verdict};
+use crate::build::{Checking, CompileError, Program, Purpose, Recipe};
+use crate::config::Alone;
+use crate::files;
+use crate::paths::show;
+use crate::problem::{Problem, Role, ToolSource, Tools};
+use crate::words::trouble;
 
+/// Something to build ahead of its use.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Solution,
-    /// The solution with overflow checks and debug assertions.
+    /// The solution with overflow checks and assertions.
     Checked,
-    Tool(Role),
+    Tools(Role),
 }
 
-/// Line tables let a backtrace name the caller of an overflow inside the standard library.
-const CHECKED_FLAGS: [&str; 4] = [
-    "-Coverflow-checks=on",
-    "-Cdebug-assertions=on",
-    "-Cdebuginfo=1",
-    "-Cstrip=none",
-];
+type Slot = OnceLock<Result<Program, Failure>>;
 
 pub struct Toolbox<'a> {
     pub session: &'a Session<'a>,
     pub problem: &'a Problem,
-    built: [OnceLock<Result<Option<Program>, Failure>>; 2 + Role::ALL.len()],
+    pub tools: Tools,
+    purpose: Purpose,
+    solution: Slot,
+    checked: Slot,
+    /// One for each of the tools' sources.
+    built_tools: Vec<Slot>,
+    /// A verdict of its checker or interactor has been seen to depend on the answer.
+    pub(super) needs_answers: AtomicBool,
+    /// Bytes of failed outputs kept so far.
+    pub(super) kept: AtomicU64,
+}
+
+fn once(slot: &Slot, build: impl FnOnce() -> Result<Program>) -> Result<&Program> {
+    let built = slot.get_or_init(|| build().map_err(Failure::of));
+    built.as_ref().map_err(|failure| failure.clone().into())
 }
 
 impl<'a> Toolbox<'a> {
-    pub fn new(session: &'a Session<'a>, problem: &'a Problem) -> Toolbox<'a> {
+    /// `purpose` is that of the solution's builds.
+    pub fn new(session: &'a Session<'a>, problem: &'a Problem, purpose: Purpose) -> Toolbox<'a> {
+        let tools = Tools::find(problem, session.config);
         Toolbox {
             session,
             problem,
-            built: Default::default(),
+            purpose,
+            solution: Slot::new(),
+            checked: Slot::new(),
+            built_tools: tools.sources.iter().map(|_| Slot::new()).collect(),
+            tools,
+            needs_answers: AtomicBool::new(false),
+            kept: AtomicU64::new(0),
         }
     }
 
-    /// `None` for a tool that the problem lacks, and for a checked build of anything but Rust.
-    pub fn get(&self, part: Part) -> Result<Option<&Program>> {
-        let index = match part {
-            Part::Solution => 0,
-            Part::Checked => 1,
-            Part::Tool(role) => 2 + role as usize,
-        };
-        let built = self.built[index].get_or_init(|| self.build(part).map_err(Failure::of));
-        built
-            .as_ref()
-            .map(Option::as_ref)
-            .map_err(|failure| failure.clone().into())
+    /// A failure shows when the part is used.
+    pub fn prepare(&self, part: Part) {
+        match part {
+            Part::Solution => drop(self.solution()),
+            Part::Checked => drop(self.checked()),
+            Part::Tools(role) => drop(self.all(role)),
+        }
     }
 
     pub fn solution(&self) -> Result<&Program> {
-        self.get(Part::Solution)?.context("there is no solution")
+        once(&self.solution, || self.build_solution())
+    }
+
+    /// `None` where the language has no checked build.
+    pub fn checked(&self) -> Result<Option<&Program>> {
+        let language = self.session.config.require_language(&self.problem.source)?;
+        let build = || self.session.builder.build(&self.recipe(Checking::All));
+        (language.abilities.checks.as_ref())
+            .map(|_| once(&self.checked, build))
+            .transpose()
+    }
+
+    /// How the site compiles the solution.
+    pub fn recipe(&self, checking: Checking) -> Recipe<'a> {
+        Recipe {
+            source: &self.problem.source,
+            other_sources: &[],
+            purpose: self.purpose,
+            checking,
+            edition: self.problem.edition(),
+            site: self.problem.settings.site.as_ref(),
+            compiler: None,
+        }
+    }
+
+    fn build_solution(&self) -> Result<Program> {
+        let (builder, source) = (&self.session.builder, &self.problem.source);
+        ensure!(!files::is_dangling(source), files::dangling(source));
+        ensure!(
+            source.exists(),
+            "{} is missing; write the solution there, or remove the problem",
+            show(source)
+        );
+        let recipe = self.recipe(Checking::None);
+        let is_stricter = self.purpose == Purpose::Submission
+            && self
+                .session
+                .config
+                .require_language(source)?
+                .abilities
+                .alone
+                == Alone::InCheck;
+        builder.build(&recipe).or_else(|error| {
+            if !is_stricter || !error.is::<CompileError>() {
+                return Err(error);
+            }
+            builder.build(&Recipe {
+                purpose: Purpose::Solution,
+                ..recipe
+            })?;
+            let said = error.to_string();
+            let advice = "does not stand alone; paste in the files of yours that it needs";
+            Err(CompileError(said.replacen("does not compile", advice, 1)).into())
+        })
+    }
+
+    /// The tools of a role, with their names.
+    pub fn all(&self, role: Role) -> Result<Vec<(&str, &Program)>> {
+        self.tools.ensure_sound(role)?;
+        let slots = self.tools.sources.iter().zip(&self.built_tools);
+        (slots.filter(|(source, _)| source.role == role))
+            .map(|(source, slot)| {
+                Ok((
+                    source.name.as_str(),
+                    once(slot, || self.build_tool(source))?,
+                ))
+            })
+            .collect()
+    }
+
+    /// The tool of this role and name.
+    pub fn named(&self, role: Role, name: &str) -> Result<Option<&Program>> {
+        self.tools.ensure_sound(role)?;
+        let mut slots = self.tools.sources.iter().zip(&self.built_tools);
+        let found = slots.find(|(source, _)| source.role == role && source.name == name);
+        found
+            .map(|(source, slot)| once(slot, || self.build_tool(source)))
+            .transpose()
     }
 
     pub fn tool(&self, role: Role) -> Result<Option<&Program>> {
-        self.get(Part::Tool(role))
+        self.named(role, role.name())
     }
 
     /// A tool that `purpose` cannot do without.
     pub fn require(&self, role: Role, purpose: &str) -> Result<&Program> {
         self.tool(role)?.with_context(|| {
-            let (name, role) = (&self.problem.name, role.name());
-            let path = self.problem.folder.join(format!("tools/{role}.rs"));
+            let path = self
+                .problem
+                .tool_folder
+                .join(role.name())
+                .with_extension("rs");
+            let command = self.problem.starter_command(role.name());
             format!(
-                "{purpose} needs {}; `judge new {name} --add --tools {role}` writes a starter",
-                self.session.workspace.show(&path)
+                "{purpose} needs {}; `{command}` writes a starter",
+                show(&path)
             )
         })
     }
 
-    fn build(&self, part: Part) -> Result<Option<Program>> {
-        let (builder, problem) = (&self.session.builder, self.problem);
-        match part {
-            Part::Solution => {
-                ensure!(
-                    problem.solution.exists(),
-                    "{} is missing; write the solution there, or remove the problem's folder",
-                    self.session.workspace.show(&problem.solution)
-                );
-                builder.build(&self.submission(&[], None)).map(Some)
-            }
-            Part::Checked if !self.solution()?.is_rust => Ok(None),
-            Part::Checked => builder
-                .build(&self.submission(&CHECKED_FLAGS, None))
-                .map(Some),
-            Part::Tool(role) => {
-                let source = problem.tool(self.session.workspace, role)?;
-                source
-                    .map(|source| self.build_tool(role, source))
-                    .transpose()
-            }
-        }
-    }
-
-    /// How the site compiles the solution, with these flags more.
-    pub fn submission<'b>(&'b self, flags: &[&str], rustc: Option<&'b Path>) -> Request<'b> {
-        let site = self.problem.settings.site.as_ref();
-        let of_site = site
-            .iter()
-            .flat_map(|site| site.flags.iter().flatten())
-            .cloned();
-        Request {
-            source: &self.problem.solution,
-            is_submission: true,
-            edition: self.problem.edition(),
-            flags: of_site
-                .chain(flags.iter().map(|&flag| flag.into()))
-                .collect(),
-            rustc,
-        }
-    }
-
-    fn build_tool(&self, role: Role, source: PathBuf) -> Result<Program> {
-        let request = Request {
-            source: &source,
-            is_submission: false,
-            edition: self.problem.crate_edition(),
+    fn build_tool(&self, tool: &ToolSource) -> Result<Program> {
+        let recipe = Recipe {
+            source: &tool.main,
+            other_sources: &tool.others,
+            purpose: Purpose::Tool,
             // A brute that overflows as the solution does would vouch for it.
-            flags: (role == Role::Brute)
-                .then(|| CHECKED_FLAGS[0].into())
-                .into_iter()
-                .collect(),
-            rustc: None,
+            checking: if tool.role == Role::Brute {
+                Checking::Overflow
+            } else {
+                Checking::None
+            },
+            edition: self.problem.crate_edition(),
+            site: None,
+            compiler: None,
         };
-        let built = self.session.builder.build(&request);
-        built.map_err(|error| {
-            Verdict::JudgeError
-                .because(format!("{}: {error:#}", role.name()))
-                .into()
-        })
-    }
-
-    /// Runs the generator. Its caller decides what a failure means.
-    pub fn run_generator(
-        &self,
-        arguments: &[String],
-        environment: Vec<(String, OsString)>,
-    ) -> Result<Finished> {
-        let generator = self.require(Role::Generator, "a generated input")?;
-        let mut job = generator.job(limits::for_tool(&self.problem.settings));
-        job.command.extend(arguments.iter().map(Into::into));
-        job.environment = environment;
-        self.session.runner.run(&job, Text::empty())
-    }
-
-    /// The clean output of a tool that succeeded.
-    pub fn output_of(&self, role: Role, finished: Finished) -> Result<Text> {
-        if !finished.succeeded() {
-            let tool = self.require(role, "this")?;
-            return Err(protocol::fault(
-                tool,
-                role.name(),
-                &finished,
-                &self.problem.settings,
-            ));
-        }
-        Ok(clean::normalised(
-            finished.stdout.into_text(),
-            &self.session.runner.spare,
-        )?)
-    }
-
-    /// Succeeds where the input is valid, or there is no validator.
-    pub fn validate(&self, input: &Text) -> Result<()> {
-        let Some(validator) = self.tool(Role::Validator)? else {
-            return Ok(());
-        };
-        let settings = &self.problem.settings;
-        let finished = self
-            .session
-            .runner
-            .run(&validator.job(limits::for_tool(settings)), input)?;
-        protocol::validation(validator, finished, settings)
-    }
-
-    /// The brute may use the problem's named files or the standard streams.
-    pub fn brute_answer(&self, input: &Text) -> Result<Text> {
-        let (runner, settings) = (&self.session.runner, &self.problem.settings);
-        let job = self
-            .require(Role::Brute, "an answer")?
-            .job(limits::for_tool(settings));
-        runner.take_turn(false, || {
-            let mut slot = runner.slot()?;
-            if let Some(name) = &settings.input_file {
-                slot.put_file(name, input)?;
-            }
-            let mut finished = slot.run(&job, input, Wanted::Output)?;
-            if let Some(name) = &settings.output_file
-                && let Some(written) = slot.take_file(name)?
-            {
-                finished.stdout = Output::Text(written);
-            }
-            self.output_of(Role::Brute, finished)
+        self.session.builder.build(&recipe).map_err(|error| {
+            let message = format!("{}: {}", tool.role.name(), trouble::describe(&error));
+            Verdict::JudgeError.because(message).into()
         })
     }
 
     /// Fails where the problem's tools cannot judge it as it is configured.
-    pub fn check_setup(&self) -> Result<()> {
+    pub fn ensure_setup(&self) -> Result<()> {
         let settings = &self.problem.settings;
         self.tool(Role::Checker)?;
         if settings.interactive {
             self.require(Role::Interactor, "an interactive problem")?;
         }
-        if self.tool(Role::Interactor)?.is_some()
-            && (settings.input_file.is_some() || settings.output_file.is_some())
-        {
-            bail!(
-                "an interactor talks on the standard streams; remove input_file and output_file from judge.toml"
-            );
-        }
+        let has_files = settings.input_file.is_some() || settings.output_file.is_some();
+        ensure!(
+            self.tool(Role::Interactor)?.is_none() || !has_files,
+            "an interactor talks on the standard streams; remove input_file and output_file from judge.toml"
+        );
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::{Offer, Sample};
 use crate::config::FileName;
-use crate::scaffold::{Draft, Entry};
+use crate::scaffold::{NewSettings, Outline};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -39,7 +39,7 @@ pub struct Batch {
 
 impl Parsed {
     /// The problem to make, and what the user should know about it.
-    pub fn draft(&self) -> (Draft, Vec<String>) {
+    pub fn outline(&self) -> (Outline, Vec<String>) {
         let mut warnings = Vec::new();
         let mut file = |stream: &Option<Stream>| -> Option<FileName> {
             let stream = stream
@@ -53,9 +53,18 @@ impl Parsed {
             });
             name
         };
-        let entry = Entry {
-            input_file: file(&self.input),
-            output_file: file(&self.output),
+        // Hacker Cup gives a pattern for the input's name, and takes an output that the user has saved.
+        let is_run_by_user = self
+            .input
+            .as_ref()
+            .is_some_and(|input| input.kind == "regex");
+        let (input_file, output_file) = match is_run_by_user {
+            true => (None, None),
+            false => (file(&self.input), file(&self.output)),
+        };
+        let entry = NewSettings {
+            input_file,
+            output_file,
             time_limit: self
                 .time_limit
                 .and_then(|millis| format!("{millis}ms").parse().ok()),
@@ -67,7 +76,7 @@ impl Parsed {
                 .clone()
                 .filter(|url| (1..=2000).contains(&url.len())),
             interactive: self.interactive == Some(true),
-            ..Entry::default()
+            ..NewSettings::default()
         };
         for (limit, is_missing) in [
             ("time", entry.time_limit.is_none()),
@@ -82,13 +91,13 @@ impl Parsed {
         if entry.interactive {
             warnings.push("it is interactive, so it needs tools/interactor; its samples may be dialogues, not inputs".into());
         }
-        let draft = Draft {
+        let outline = Outline {
             title: crate::words::visible::shortened(&self.name, 200),
             entry,
             tools: Vec::new(),
             template: None,
         };
-        (draft, warnings)
+        (outline, warnings)
     }
 
     pub fn offers(&self) -> Vec<Offer> {

@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use walkdir::WalkDir;
 
 use super::{Content, Offer, Sample, archive};
-use crate::workspace::files;
+use crate::files;
 
 pub(super) const MAX_FILES: usize = 250_000;
 const MAX_CPH_BYTES: u64 = 256 << 20;

@@ -9,11 +9,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
+use crate::problem::store::{self, Store};
+use crate::problem::{Problem, Tools};
 use crate::sys;
 use crate::text::Text;
 use crate::text::clean::{self, Changes};
-use crate::workspace::store::{self, Store};
-use crate::workspace::{Problem, Workspace};
+use crate::workspace::Workspace;
 
 /// A case that we could take.
 pub struct Offer {
@@ -71,9 +72,11 @@ impl Content {
 
 /// Saves the offers that the problem does not have yet, under names that replace nothing.
 pub fn take(workspace: &Workspace, problem: &Problem, offers: &[Offer]) -> Result<Tally> {
-    let spare = workspace.cache("tmp")?;
-    let needs_answers = !problem.judges_without_answer(workspace)?;
-    let mut store = Store::open(workspace, problem)?;
+    let cache = workspace.cache()?;
+    let spare = cache.spare();
+    let needs_answers =
+        !problem.settings.interactive && !Tools::find(problem, &workspace.config).gives_verdict();
+    let mut store = Store::open(&cache, problem)?;
     let mut tally = Tally::default();
     for offer in offers {
         ensure!(

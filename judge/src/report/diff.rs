@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use anstyle::Style;
 
-use super::terminal::{FAINT, GREEN, RED, paint, width_of};
+use super::style::{FAINT, GREEN, RED, paint, width_of};
 use crate::compare::diff::{Diff, Kind, Row};
 use crate::compare::is_space;
 use crate::words::visible::{self, Glyph};

@@ -1,9 +1,11 @@
 //! One failed case in full.
 
-use super::terminal::{FAINT, STRONG, badge, fitted, paint};
-use super::{Rerun, diff, program_name, prose};
-use crate::grade::{CaseReport, Evidence};
-use crate::run::{Side, Transcript};
+use super::diff;
+use super::style::{self, program_name, prose};
+use super::style::{FAINT, STRONG, badge, fitted, paint};
+use crate::grade::{CaseReport, Evidence, ProblemReport};
+use crate::run::Transcript;
+use crate::sys::Side;
 use crate::units::Size;
 use crate::words::visible;
 
@@ -12,13 +14,13 @@ const MARGIN: usize = 14;
 const INPUT_LINES: usize = 20;
 const OUTPUT_LINES: usize = 6;
 
-pub fn details(problem: &str, case: &CaseReport, rerun: &Rerun, columns: usize) -> Vec<String> {
+pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Vec<String> {
     let mut lines = vec![format!(
         "  {} {}",
         badge(case.verdict),
         paint(STRONG, &case.path)
     )];
-    let message = prose(case.message.as_deref().unwrap_or_default());
+    let message = prose(&case.full_message().unwrap_or_default());
     lines.extend(message.lines().map(|line| format!("      {line}")));
     let mut section = |label: &str, body: Vec<String>| {
         for (index, line) in body.iter().enumerate() {
@@ -32,10 +34,19 @@ pub fn details(problem: &str, case: &CaseReport, rerun: &Rerun, columns: usize) 
     };
     if let Some(evidence) = &case.evidence {
         let width = columns - MARGIN;
-        let source = |(number, text): &(usize, String)| {
-            fitted(&format!("{number} | {}", visible::line(text)), width)
-        };
-        section("source", evidence.source_lines.iter().map(source).collect());
+        let diagnosed = case
+            .diagnosis
+            .as_ref()
+            .and_then(|found| found.source_line.as_ref());
+        let mut source_lines: Vec<_> = evidence.source_line.iter().chain(diagnosed).collect();
+        source_lines.dedup();
+        section(
+            "source",
+            source_lines
+                .into_iter()
+                .map(|line| source_line(line, width))
+                .collect(),
+        );
         section("input", input(evidence, width));
         section(
             "diff",
@@ -71,8 +82,37 @@ pub fn details(problem: &str, case: &CaseReport, rerun: &Rerun, columns: usize) 
             evidence.not_kept.iter().map(visible::line).collect(),
         );
     }
-    section("rerun", vec![command(problem, &case.name, rerun)]);
+    section("rerun", vec![command(problem, &case.name)]);
     lines
+}
+
+/// A diagnosis that comes after its case was shown.
+pub fn late_diagnosis(case: &CaseReport) -> String {
+    let mut lines = vec![format!(
+        "  {} {}",
+        badge(case.verdict),
+        paint(STRONG, &case.path)
+    )];
+    if let Some(diagnosis) = &case.diagnosis {
+        lines.extend(
+            prose(&diagnosis.message)
+                .lines()
+                .map(|line| format!("      {line}")),
+        );
+        let source = |line| {
+            format!(
+                "      {}  {}",
+                paint(FAINT, "source"),
+                source_line(line, style::columns() - MARGIN)
+            )
+        };
+        lines.extend(diagnosis.source_line.as_ref().map(source));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn source_line((number, text): &(usize, String), width: usize) -> String {
+    fitted(&format!("{number} | {}", visible::line(text)), width)
 }
 
 fn input(evidence: &Evidence, width: usize) -> Vec<String> {
@@ -128,23 +168,20 @@ fn transcript(transcript: &Transcript, width: usize) -> Vec<String> {
     lines
 }
 
-fn command(problem: &str, case: &str, rerun: &Rerun) -> String {
+fn command(problem: &ProblemReport, case: &str) -> String {
     // A character that cannot be printed is matched by a wildcard instead.
     let case = match visible::line(case) == case {
         true => case.into(),
         false => glob::Pattern::escape(case)
             .replace(|c: char| visible::line(c.to_string()) != c.to_string(), "?"),
     };
-    let verb = if rerun.is_gate { "check" } else { "run" };
     let joint = if case.starts_with('-') { '=' } else { ' ' };
-    let (problem, case) = (visible::shell_word(problem), visible::shell_word(&case));
-    let more: String = rerun
-        .arguments
-        .iter()
-        .map(|word| format!(" {}", visible::shell_word(word)))
-        .collect();
     format!(
-        "{} {verb} {problem} --case{joint}{case}{more}",
-        program_name()
+        "{} {} {} --case{joint}{}{}",
+        program_name(),
+        problem.command,
+        visible::shell_word(&problem.arguments[0]),
+        visible::shell_word(&case),
+        visible::more_words(&problem.arguments[1..])
     )
 }

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use super::terminal::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
-use super::{Rerun, failure, prose};
-use crate::grade::{CaseReport, ProblemReport, Status};
+use super::failure;
+use super::style::prose;
+use super::style::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
+use crate::grade::{CaseReport, ProblemReport, Standing};
 use crate::units::{Size, Time};
 use crate::words::visible;
 
@@ -13,10 +14,10 @@ const DETAILED: usize = 2;
 const LISTED: usize = 8;
 const MESSAGE_LINES: usize = 60;
 
-pub fn problem(report: &ProblemReport, name_width: usize, rerun: &Rerun) -> String {
+pub fn problem(report: &ProblemReport, name_width: usize) -> String {
     let name = paint(
         STRONG,
-        terminal::padded(&visible::line(&report.name), name_width),
+        style::padded(&visible::line(&report.name), name_width),
     );
     let heading = format!("{} {name}", badge(report.verdict()));
     if let Some(failure) = &report.failure {
@@ -33,15 +34,14 @@ pub fn problem(report: &ProblemReport, name_width: usize, rerun: &Rerun) -> Stri
         return text.join("\n");
     }
     let mut lines = vec![format!("{heading}  {}", figures(report))];
-    let failed: Vec<&CaseReport> = report.failed_cases().collect();
+    let failed: Vec<&CaseReport> = report
+        .failures_by_use()
+        .into_iter()
+        .map(|index| &report.cases[index])
+        .collect();
     for case in failed.iter().take(DETAILED) {
         lines.push(String::new());
-        lines.extend(failure::details(
-            &report.name,
-            case,
-            rerun,
-            terminal::columns(),
-        ));
+        lines.extend(failure::details(report, case, style::columns()));
     }
     if failed.len() > DETAILED {
         lines.push(String::new());
@@ -64,12 +64,12 @@ pub fn problem(report: &ProblemReport, name_width: usize, rerun: &Rerun) -> Stri
     } else {
         lines.push(String::new());
     }
-    for check in report.checks.iter().filter(|_| failed.is_empty()) {
-        let mark = match check.status {
-            Status::Passed => paint(GREEN, "ok"),
-            Status::Warning => paint(WARNING, "warning:"),
-            Status::Unverified => paint(YELLOW, "??"),
-            Status::Failed => paint(ERROR, "no"),
+    for check in report.findings.iter().filter(|_| failed.is_empty()) {
+        let mark = match check.standing {
+            Standing::Passed => paint(GREEN, "ok"),
+            Standing::Warning => paint(WARNING, "warning:"),
+            Standing::Unverified => paint(YELLOW, "??"),
+            Standing::Failed => paint(ERROR, "no"),
         };
         lines.push(format!("    {mark} {}", visible::block(&check.message)));
     }
@@ -147,10 +147,10 @@ fn one_line(title: &str, case: &CaseReport) -> String {
         .message
         .as_deref()
         .and_then(|message| message.lines().next());
-    let room = terminal::columns()
-        .saturating_sub(8 + terminal::width_of(title))
+    let room = style::columns()
+        .saturating_sub(8 + style::width_of(title))
         .max(30);
-    let message = terminal::fitted(&visible::line(message.unwrap_or_default()), room);
+    let message = style::fitted(&visible::line(message.unwrap_or_default()), room);
     format!("  {} {title}  {message}", badge(case.verdict))
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::grade::{CaseReport, ProblemReport, Status};
+use crate::grade::{CaseReport, ProblemReport, Standing};
 use crate::words::visible;
 
 pub const VERSION: u32 = 1;
@@ -79,13 +79,13 @@ pub fn to_line(value: &impl Serialize) -> String {
 }
 
 fn problem(report: &ProblemReport) -> Problem<'_> {
-    let checks = report.checks.iter().map(|check| Check {
+    let checks = report.findings.iter().map(|check| Check {
         name: check.name,
-        status: match check.status {
-            Status::Passed => "passed",
-            Status::Warning => "warning",
-            Status::Unverified => "unverified",
-            Status::Failed => "failed",
+        status: match check.standing {
+            Standing::Passed => "passed",
+            Standing::Warning => "warning",
+            Standing::Unverified => "unverified",
+            Standing::Failed => "failed",
         },
         message: visible::block(&check.message),
     });
@@ -110,7 +110,7 @@ fn case(report: &CaseReport) -> Case<'_> {
         cpu_ms: report.usage.map_or(0.0, |usage| millis(usage.cpu)),
         wall_ms: report.usage.map_or(0.0, |usage| millis(usage.wall)),
         memory_kib: report.usage.map_or(0, |usage| usage.memory >> 10),
-        message: report.message.as_ref().map(visible::block),
+        message: report.full_message().map(visible::block),
         path: &report.path,
         stdout_path: evidence.and_then(|evidence| evidence.stdout_path.as_deref()),
         stderr_path: evidence.and_then(|evidence| evidence.stderr_path.as_deref()),

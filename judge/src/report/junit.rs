@@ -5,7 +5,7 @@ use std::io;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::{Rerun, failure};
+use super::failure;
 use crate::grade::{ProblemReport, Verdict};
 use crate::words::visible;
 
@@ -40,15 +40,10 @@ impl Test {
     }
 }
 
-pub fn document(
-    reports: &[ProblemReport],
-    skipped: &[String],
-    error: Option<&str>,
-    rerun: &Rerun,
-) -> String {
+pub fn document(reports: &[ProblemReport], skipped: &[String], error: Option<&str>) -> String {
     let mut suites: Vec<(&str, Vec<Test>)> = reports
         .iter()
-        .map(|report| (&*report.name, tests(report, rerun)))
+        .map(|report| (&*report.name, tests(report)))
         .collect();
     suites.extend(
         skipped
@@ -62,14 +57,14 @@ pub fn document(
     String::from_utf8_lossy(&writer.into_inner()).into_owned()
 }
 
-fn tests(report: &ProblemReport, rerun: &Rerun) -> Vec<Test> {
+fn tests(report: &ProblemReport) -> Vec<Test> {
     let whole = report
         .failure
         .iter()
         .map(|failure| Test::whole(Some(failure.verdict), &failure.message));
     let cases = report.cases.iter().map(|case| {
-        let details = (!case.verdict.passed())
-            .then(|| failure::details(&report.name, case, rerun, 120).join("\n"));
+        let details =
+            (!case.verdict.passed()).then(|| failure::details(report, case, 120).join("\n"));
         Test {
             name: case.name.clone(),
             seconds: case.usage.map_or(0.0, |usage| usage.wall.as_secs_f64()),
@@ -115,7 +110,9 @@ fn borrowed<'a>(attributes: &'a [(&'a str, String)]) -> impl Iterator<Item = (&'
 /// All text passes through `visible`, which leaves no character that XML forbids.
 fn write(writer: &mut Writer<Vec<u8>>, suites: &[(&str, Vec<Test>)]) -> io::Result<()> {
     writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let all = totals("judge", suites.iter().flat_map(|(_, tests)| tests));
+    let mut all = totals("judge", suites.iter().flat_map(|(_, tests)| tests)).to_vec();
+    // Strict schemas allow it on a suite alone.
+    all.retain(|(name, _)| *name != "skipped");
     let root = writer
         .create_element("testsuites")
         .with_attributes(borrowed(&all));

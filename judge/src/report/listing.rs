@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use super::terminal::{FAINT, padded, paint, width_of};
+use super::style::{FAINT, padded, paint, width_of};
+use crate::problem::{Problem, Role};
 use crate::words::visible;
-use crate::workspace::{Problem, Role};
 
 pub struct Listed {
     pub problem: Problem,
@@ -28,7 +28,7 @@ impl Listed {
 
 pub fn table(problems: &[Listed]) -> String {
     if problems.is_empty() {
-        return super::prose("No problems yet; make one with `judge new NAME`.");
+        return super::style::prose("No problems yet; make one with `judge new NAME`.");
     }
     let mut rows = vec![
         [

@@ -1,68 +1,119 @@
-//! A progress bar that only a terminal gets, and only once the work has taken a while.
+//! A line of progress that only a terminal gets, and only once the work has taken a while.
+//!
+//! The cursor waits at the line's start, and the line is never full. So the `^C` that a terminal
+//! echoes cannot wrap, and one erasure always removes it all.
 
-use std::io::IsTerminal;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::io::{IsTerminal, Write};
+use std::sync::{Arc, LazyLock, Weak};
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use parking_lot::Mutex;
 
+use super::style;
+use crate::sys;
 use crate::words::visible;
 
 const DELAY: Duration = Duration::from_millis(400);
+const TICK: Duration = Duration::from_millis(80);
+const BAR_WIDTH: usize = 24;
+const ERASE: &str = "\r\x1b[K";
 
-#[derive(Clone, Default)]
-pub struct Progress(Option<(ProgressBar, Arc<AtomicBool>)>);
+static IS_SHOWN: LazyLock<bool> = LazyLock::new(|| {
+    std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+});
+
+#[derive(Default)]
+pub struct Progress(Arc<Mutex<State>>);
+
+#[derive(Default)]
+struct State {
+    /// `None` while there is no work.
+    started: Option<Instant>,
+    what: String,
+    done: usize,
+    total: Option<usize>,
+    is_drawn: bool,
+    has_ticker: bool,
+}
 
 impl Progress {
     /// A bar where the total is known, and else a spinner.
-    pub(super) fn start(total: Option<usize>, what: &str) -> Progress {
-        if !std::io::stderr().is_terminal() {
-            return Progress(None);
+    pub fn begin(&self, what: &str, total: Option<usize>) {
+        let mut state = self.0.lock();
+        state.started = state.started.or(Some(Instant::now()));
+        (state.what, state.done, state.total) = (what.into(), 0, total);
+        if *IS_SHOWN && !std::mem::replace(&mut state.has_ticker, true) {
+            let state = Arc::downgrade(&self.0);
+            let _ = std::thread::Builder::new().spawn(move || tick(&state));
         }
-        let template = match total {
-            Some(_) => "[{bar:24}] {pos}/{len} {elapsed} {wide_msg}",
-            None => "{spinner} {elapsed} {wide_msg}",
-        };
-        let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
-        let length = total.map(|total| total as u64);
-        let bar = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden())
-            .with_style(style.progress_chars("=> "))
-            .with_message(what.to_string());
-        let has_ended = Arc::new(AtomicBool::new(false));
-        let progress = Progress(Some((bar.clone(), has_ended.clone())));
-        std::thread::spawn(move || {
-            std::thread::sleep(DELAY);
-            if !has_ended.load(Ordering::SeqCst) {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            while !has_ended.load(Ordering::SeqCst) {
-                bar.tick();
-                std::thread::sleep(Duration::from_millis(100));
-            }
-        });
-        progress
     }
 
     /// One more step is done, and the work is now at `what`.
     pub fn advance(&self, what: &str) {
-        if let Some((bar, _)) = &self.0 {
-            bar.set_message(visible::line(what));
-            bar.inc(1);
+        let mut state = self.0.lock();
+        state.done += 1;
+        what.clone_into(&mut state.what);
+    }
+
+    /// The line comes back below what `print` prints.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        let mut state = self.0.lock();
+        state.erase();
+        print()
+    }
+
+    pub fn end(&self) {
+        let mut state = self.0.lock();
+        state.started = None;
+        state.erase();
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.end();
+    }
+}
+
+fn tick(state: &Weak<Mutex<State>>) {
+    while let Some(state) = state.upgrade() {
+        state.lock().draw();
+        drop(state);
+        std::thread::sleep(TICK);
+    }
+}
+
+impl State {
+    fn erase(&mut self) {
+        if std::mem::take(&mut self.is_drawn) {
+            let _ = anstream::AutoStream::always(std::io::stderr()).write_all(ERASE.as_bytes());
         }
     }
 
-    pub(super) fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
-        match &self.0 {
-            Some((bar, _)) => bar.suspend(print),
-            None => print(),
-        }
-    }
-
-    pub(super) fn end(self) {
-        if let Some((bar, has_ended)) = self.0 {
-            has_ended.store(true, Ordering::SeqCst);
-            bar.finish_and_clear();
-        }
+    fn draw(&mut self) {
+        let elapsed = self.started.map(|started| started.elapsed());
+        // A second interrupt ends the judge on the spot.
+        let Some(elapsed) = elapsed.filter(|&elapsed| elapsed > DELAY && !sys::interrupted())
+        else {
+            return self.erase();
+        };
+        let gauge = match self.total {
+            Some(total) => {
+                let filled = (BAR_WIDTH * self.done / total.max(1)).min(BAR_WIDTH);
+                format!("[{:BAR_WIDTH$}] {}/{total}", "=".repeat(filled), self.done)
+            }
+            None => ["|", "/", "-", "\\"][elapsed.as_millis() as usize / 160 % 4].into(),
+        };
+        let line = format!(
+            "{gauge} {}s {}",
+            elapsed.as_secs(),
+            visible::line(&self.what)
+        );
+        let line = format!(
+            "{ERASE}{}\r",
+            style::fitted(&line, sys::terminal_width().unwrap_or(80).max(8) - 2)
+        );
+        let _ = anstream::AutoStream::always(std::io::stderr()).write_all(line.as_bytes());
+        self.is_drawn = true;
     }
 }

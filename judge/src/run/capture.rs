@@ -3,47 +3,45 @@
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
-use super::Wanted;
-use crate::sys::{Handle, Interest, Pipe};
+use crate::sys::Stream;
 use crate::text::{Position, Section, Spool, Text, count_newlines};
 
-/// A pipe from a program, until its end.
-#[derive(Default)]
-pub(super) struct Source {
-    pipe: Option<Pipe>,
-    is_wide: bool,
+/// What to keep of a program's standard output.
+#[derive(Clone, Copy)]
+pub enum Wanted<'a> {
+    Output,
+    /// Output that equals this answer need not be stored.
+    Unless(&'a Text),
+    Nothing,
 }
 
-impl Source {
-    pub fn open() -> io::Result<(Source, Handle)> {
-        let (pipe, handle) = Pipe::from_program()?;
-        let source = Source {
-            pipe: Some(pipe),
-            is_wide: false,
-        };
-        Ok((source, handle))
-    }
+pub(super) struct Capture<'a> {
+    output: OutputLog<'a>,
+    errors: ErrorLog<'a>,
+    wants_output: bool,
+}
 
-    pub fn is_open(&self) -> bool {
-        self.pipe.is_some()
-    }
-
-    pub fn interest(&self) -> Option<Interest<'_>> {
-        self.pipe.as_ref().map(Pipe::readable)
-    }
-
-    /// What has arrived, which may be nothing.
-    pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> &'a [u8] {
-        let Some(pipe) = &self.pipe else { return &[] };
-        let Some(bytes) = pipe.read(buffer) else {
-            self.pipe = None;
-            return &[];
-        };
-        if bytes.len() >= 4096 && !self.is_wide {
-            pipe.widen();
-            self.is_wide = true;
+impl<'a> Capture<'a> {
+    pub fn new(spare: &'a Path, wanted: Wanted<'a>, limit: u64) -> Capture<'a> {
+        Capture {
+            output: OutputLog::new(spare, wanted, limit),
+            errors: ErrorLog::new(spare, limit),
+            wants_output: !matches!(wanted, Wanted::Nothing),
         }
-        bytes
+    }
+
+    pub fn hear(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        match stream {
+            Stream::Output if self.wants_output => self.output.push(bytes),
+            Stream::Output => Ok(()),
+            Stream::Errors => self.errors.push(bytes),
+        }
+    }
+
+    /// The output, how far it agrees with the answer, and standard error.
+    pub fn finish(self) -> io::Result<(Output, Position, Text)> {
+        let agreed = self.output.agreed;
+        Ok((self.output.finish()?, agreed, self.errors.finish()?))
     }
 }
 
@@ -65,19 +63,19 @@ impl Output {
 
 /// Standard output. While it repeats the answer nothing is stored: a right output costs one pass
 /// and no disk, and a wrong one borrows its start from the answer.
-pub(super) struct OutputLog<'a> {
+struct OutputLog<'a> {
     answer: &'a Text,
     /// What comes next in the answer, until the output departs from it.
     expected: Option<BufReader<Section<'a>>>,
     /// Up to here the output is the answer.
-    pub agreed: Position,
+    agreed: Position,
     /// What came after that.
     spool: Spool<'a>,
     limit: u64,
 }
 
 impl<'a> OutputLog<'a> {
-    pub fn new(spare: &'a Path, wanted: Wanted<'a>, limit: u64) -> OutputLog<'a> {
+    fn new(spare: &'a Path, wanted: Wanted<'a>, limit: u64) -> OutputLog<'a> {
         let answer = match wanted {
             Wanted::Unless(answer) => Some(answer),
             Wanted::Output | Wanted::Nothing => None,
@@ -91,11 +89,11 @@ impl<'a> OutputLog<'a> {
         }
     }
 
-    pub fn is_past_limit(&self) -> bool {
+    fn is_past_limit(&self) -> bool {
         self.agreed.offset + self.spool.len() > self.limit
     }
 
-    pub fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.is_past_limit() {
             return Ok(());
         }
@@ -110,7 +108,7 @@ impl<'a> OutputLog<'a> {
         self.spool.write_all(bytes)
     }
 
-    pub fn finish(self) -> io::Result<Output> {
+    fn finish(self) -> io::Result<Output> {
         let split = self.agreed.offset;
         if self.expected.is_some() && split == self.answer.len() {
             return Ok(Output::TheAnswer);
@@ -136,8 +134,7 @@ fn continues_with(reader: &mut impl BufRead, mut bytes: &[u8]) -> io::Result<boo
 
 /// Standard error. Debug output is no fault, so past the limit the program runs on, and we keep
 /// the start and the end, where a crash explains itself.
-pub(super) struct ErrorLog<'a> {
-    pub source: Source,
+struct ErrorLog<'a> {
     spool: Spool<'a>,
     limit: u64,
     tail: Vec<u8>,
@@ -147,9 +144,8 @@ pub(super) struct ErrorLog<'a> {
 const TAIL: usize = 64 << 10;
 
 impl<'a> ErrorLog<'a> {
-    pub fn new(source: Source, spare: &'a Path, limit: u64) -> ErrorLog<'a> {
+    fn new(spare: &'a Path, limit: u64) -> ErrorLog<'a> {
         ErrorLog {
-            source,
             spool: Spool::new(spare),
             limit,
             tail: Vec::new(),
@@ -157,8 +153,7 @@ impl<'a> ErrorLog<'a> {
         }
     }
 
-    pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<()> {
-        let bytes = self.source.read(buffer);
+    fn push(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.spool.len() < self.limit {
             return self.spool.write_all(bytes);
         }
@@ -169,7 +164,7 @@ impl<'a> ErrorLog<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> io::Result<Text> {
+    fn finish(mut self) -> io::Result<Text> {
         if self.dropped > 0 {
             writeln!(self.spool, "\n[judge: {} bytes left out]", self.dropped)?;
         }

@@ -1,54 +1,33 @@
-//! Runs programs under limits and collects what they print.
+//! Runs programs, each in isolation. This is the one place where a program is given anything, and
+//! all that it gets is a copy: no path or handle leads from it to a user's file.
 
 mod capture;
-mod dialogue;
+pub mod environment;
+mod scratch;
+mod task;
+mod transcript;
 
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
+use parking_lot::{Mutex, RwLock};
 
-use crate::sys::{self, Ending, Handle, Job, Launcher, Stop, Usage};
-use crate::text::{Position, Spool, Text};
-use crate::workspace::files;
-pub use capture::Output;
-use capture::{ErrorLog, OutputLog, Source};
-pub use dialogue::{Side, Transcript, converse};
+use crate::sys::{self, Cancel, Ending, Launcher, Side, Stall, Stop, Stream, Usage};
+use crate::text::{Position, Text};
+use capture::Capture;
+pub use capture::{Output, Wanted};
+pub use scratch::Leavings;
+pub use task::{Seal, Task};
+pub use transcript::Transcript;
 
-/// How soon a cancellation is noticed.
-const PATIENCE: Duration = Duration::from_millis(25);
-/// How long a program runs before its pipes are read.
-const HEAD_START: Duration = Duration::from_millis(2);
-const READ_SIZE: usize = 128 << 10;
-
-/// Ends the work of a runner early. An interrupt of the judge does so too.
-#[derive(Clone, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    pub fn set(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_set(&self) -> bool {
-        self.0.load(Ordering::Relaxed) || sys::interrupted()
-    }
-
-    fn check(&self) -> Result<()> {
-        if self.is_set() {
-            bail!("interrupted");
-        }
-        Ok(())
-    }
-}
+/// How often a run is tried that the judge's own suspension may have held up.
+const TRIES: usize = 3;
 
 pub struct Runner {
     /// The folder for scratch folders and large texts.
     pub spare: PathBuf,
     pub cancel: Cancel,
-    idle: Mutex<Vec<(Launcher, Vec<u8>)>>,
+    idle: Mutex<Vec<Launcher>>,
     turns: RwLock<()>,
 }
 
@@ -59,18 +38,29 @@ pub struct Finished {
     /// Up to here the output is known to be the answer.
     pub agreed: Position,
     pub stderr: Text,
+    pub left: Leavings,
 }
 
 impl Finished {
     pub fn succeeded(&self) -> bool {
         self.usage.ending == Ending::Exited(0)
     }
+
+    fn was_held_up(&self) -> bool {
+        self.usage.judge_was_suspended && self.usage.ending == Ending::Stopped(Stop::Wall)
+    }
+}
+
+pub struct Dialogue {
+    pub solution: Finished,
+    pub interactor: Finished,
+    pub interactor_ended_first: bool,
+    pub stall: Option<Stall>,
+    pub transcript: Transcript,
 }
 
 impl Runner {
     pub fn new(spare: PathBuf, cancel: Cancel) -> Runner {
-        // What a killed judge left behind.
-        files::prune(&spare, 0, Duration::from_secs(24 * 3600));
         Runner {
             spare,
             cancel,
@@ -79,172 +69,114 @@ impl Runner {
         }
     }
 
-    /// A place to run one program, with an empty scratch folder.
-    pub fn slot(&self) -> Result<Slot<'_>> {
-        self.cancel.check()?;
-        let idle = (self.idle.lock().unwrap_or_else(PoisonError::into_inner)).pop();
-        let (launcher, buffer) = match idle {
-            Some(idle) => idle,
-            None => {
-                let launcher = Launcher::spawn(&self.spare).with_context(|| {
-                    format!(
-                        "cannot start a process in {}; try a lower -j",
-                        self.spare.display()
-                    )
-                })?;
-                (launcher, vec![0; READ_SIZE])
-            }
-        };
-        Ok(Slot {
-            runner: self,
-            launcher: Some(launcher),
-            buffer,
-            in_use: false,
+    pub fn run(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
+        let attempt = || self.run_once(task, input, wanted);
+        self.take_turn(task, attempt, Finished::was_held_up)
+    }
+
+    /// Lets the two talk. `accepting` is the status with which the interactor accepts.
+    pub fn converse(&self, solution: &Task, interactor: &Task, accepting: i32) -> Result<Dialogue> {
+        let attempt = || self.converse_once(solution, interactor, accepting);
+        self.take_turn(solution, attempt, |dialogue| {
+            dialogue.solution.was_held_up() || dialogue.interactor.was_held_up()
         })
     }
 
-    /// Does `work` beside other work, or `alone`. Turns must not be nested.
-    pub fn take_turn<T>(&self, alone: bool, work: impl FnOnce() -> T) -> T {
-        let _alone = alone.then(|| self.turns.write());
-        let _shared = (!alone).then(|| self.turns.read());
-        work()
-    }
-
-    /// Runs a program that needs no files.
-    pub fn run(&self, job: &Job, input: &Text) -> Result<Finished> {
-        self.take_turn(false, || self.slot()?.run(job, input, Wanted::Output))
-    }
-}
-
-/// What to keep of a program's standard output.
-#[derive(Clone, Copy)]
-pub enum Wanted<'a> {
-    Output,
-    /// Output that equals this answer need not be stored.
-    Unless(&'a Text),
-    Nothing,
-}
-
-pub struct Slot<'a> {
-    runner: &'a Runner,
-    /// Taken only by `drop`.
-    launcher: Option<Launcher>,
-    buffer: Vec<u8>,
-    /// A program may still be running, so the launcher cannot serve another.
-    in_use: bool,
-}
-
-impl Slot<'_> {
-    fn launcher(&self) -> &Launcher {
-        self.launcher
-            .as_ref()
-            .expect("a slot has its launcher until it is dropped")
-    }
-
-    /// The program's working folder.
-    pub fn folder(&self) -> &Path {
-        self.launcher().scratch()
-    }
-
-    pub fn put_file(&self, name: &str, text: &Text) -> std::io::Result<()> {
-        text.write_to(&mut std::fs::File::create(self.folder().join(name))?)
-    }
-
-    /// A copy of a file that the program wrote, if it did.
-    pub fn take_file(&self, name: &str) -> std::io::Result<Option<Text>> {
-        let Ok(written) = Text::open(&self.folder().join(name)) else {
-            return Ok(None);
-        };
-        let mut copy = Spool::new(&self.runner.spare);
-        written.write_to(&mut copy)?;
-        copy.finish().map(Some)
-    }
-
-    pub fn run(&mut self, job: &Job, input: &Text, wanted: Wanted) -> Result<Finished> {
-        let spare = &self.runner.spare;
-        let (mut stdout, stdout_handle) = match wanted {
-            Wanted::Nothing => (Source::default(), sys::null_device()?),
-            _ => Source::open()?,
-        };
-        let mut output = OutputLog::new(spare, wanted, job.limits.output);
-        let mut errors = self.start(job, input.as_stdin()?, stdout_handle)?;
-        // Most runs are over at once, and then waking for each pipe would cost a tenth of them.
-        let [mut has_ended] = sys::wait_for([Some(self.launcher().finished())], HEAD_START)?;
-        // The program can end with output still in the pipes.
-        while !has_ended || stdout.is_open() || errors.source.is_open() {
-            self.runner.cancel.check()?;
-            let launcher = (!has_ended).then(|| self.launcher().finished());
-            let interests = [stdout.interest(), errors.source.interest(), launcher];
-            let timeout = if has_ended { Duration::ZERO } else { PATIENCE };
-            let [has_output, has_errors, ended] = sys::wait_for(interests, timeout)?;
-            if has_output {
-                let was_within_limit = !output.is_past_limit();
-                let bytes = stdout.read(&mut self.buffer);
-                output
-                    .push(bytes)
-                    .context("cannot store a program's output")?;
-                if was_within_limit && output.is_past_limit() {
-                    self.launcher().stop(Stop::Output)?;
-                }
+    fn take_turn<T>(
+        &self,
+        task: &Task,
+        attempt: impl Fn() -> Result<T>,
+        was_held_up: fn(&T) -> bool,
+    ) -> Result<T> {
+        let _alone = task.runs_alone.then(|| self.turns.write());
+        let _shared = (!task.runs_alone).then(|| self.turns.read());
+        for _ in 0..TRIES {
+            let outcome = attempt()?;
+            if !was_held_up(&outcome) {
+                return Ok(outcome);
             }
-            if has_errors {
-                errors.read(&mut self.buffer)?;
-            }
-            if has_ended && !has_output && !has_errors {
-                break;
-            }
-            has_ended |= ended;
         }
-        let mut usage = self.usage(job)?;
-        if output.is_past_limit() {
-            usage.ending = Ending::Stopped(Stop::Output);
+        bail!("the judge was suspended or starved during {TRIES} runs in a row; run it again")
+    }
+
+    fn run_once(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
+        let mut launcher = self.launcher()?;
+        let job = scratch::furnish(launcher.scratch(), task)?;
+        let stdin = (input.private_copy(&self.spare)).context("cannot copy a program's input")?;
+        let mut capture = Capture::new(&self.spare, wanted, job.limits.output);
+        let mut listener = |stream, bytes: &[u8]| capture.hear(stream, bytes);
+        let wants_output = !matches!(wanted, Wanted::Nothing);
+        let usage = (launcher.run(&job, stdin, wants_output, &mut listener, &self.cancel))
+            .with_context(|| format!("cannot run {}", task.name))?;
+        self.finish(launcher, task, usage, capture)
+    }
+
+    fn converse_once(
+        &self,
+        solution: &Task,
+        interactor: &Task,
+        accepting: i32,
+    ) -> Result<Dialogue> {
+        let (mut own_launcher, mut their_launcher) = (self.launcher()?, self.launcher()?);
+        let own_job = scratch::furnish(own_launcher.scratch(), solution)?;
+        let their_job = scratch::furnish(their_launcher.scratch(), interactor)?;
+        let mut own = Capture::new(&self.spare, Wanted::Output, own_job.limits.output);
+        let mut theirs = Capture::new(&self.spare, Wanted::Nothing, their_job.limits.output);
+        let transcript = Mutex::new(Transcript::default());
+        let hear = |side, capture: &mut Capture, stream, bytes: &[u8]| {
+            if stream == Stream::Output {
+                transcript.lock().record(side, bytes);
+            }
+            capture.hear(stream, bytes)
+        };
+        let mut hear_own = |stream, bytes: &[u8]| hear(Side::Solution, &mut own, stream, bytes);
+        let mut hear_theirs =
+            |stream, bytes: &[u8]| hear(Side::Interactor, &mut theirs, stream, bytes);
+        let ended = sys::converse(
+            (&mut own_launcher, &own_job, &mut hear_own),
+            (&mut their_launcher, &their_job, &mut hear_theirs),
+            accepting,
+            &self.cancel,
+        )
+        .with_context(|| format!("cannot run {} with {}", solution.name, interactor.name))?;
+        Ok(Dialogue {
+            solution: self.finish(own_launcher, solution, ended.solution, own)?,
+            interactor: self.finish(their_launcher, interactor, ended.interactor, theirs)?,
+            interactor_ended_first: ended.interactor_ended_first,
+            stall: ended.stall,
+            transcript: transcript.into_inner(),
+        })
+    }
+
+    /// One with an empty scratch folder.
+    fn launcher(&self) -> Result<Launcher> {
+        self.cancel.check()?;
+        let idle = self.idle.lock().pop();
+        idle.map_or_else(|| Launcher::spawn(&self.spare), Ok)
+            .with_context(|| format!("cannot start a process in {}", self.spare.display()))
+    }
+
+    fn finish(
+        &self,
+        launcher: Launcher,
+        task: &Task,
+        usage: Usage,
+        capture: Capture,
+    ) -> Result<Finished> {
+        let left = scratch::collect(launcher.scratch(), task, &self.spare)?;
+        if scratch::empty(launcher.scratch()).is_ok() {
+            self.idle.lock().push(launcher);
         }
+        task.ensure_unchanged()?;
+        let (stdout, agreed, stderr) = capture
+            .finish()
+            .context("cannot store a program's output")?;
         Ok(Finished {
             usage,
-            agreed: output.agreed,
-            stdout: output.finish()?,
-            stderr: errors.finish()?,
+            stdout,
+            agreed,
+            stderr,
+            left,
         })
     }
-
-    fn usage(&mut self, job: &Job) -> Result<Usage> {
-        let usage = (self.launcher().usage())
-            .with_context(|| format!("cannot run {}", job.command[0].display()))?;
-        self.in_use = false;
-        Ok(usage)
-    }
-}
-
-impl<'a> Slot<'a> {
-    fn start(&mut self, job: &Job, stdin: Handle, stdout: Handle) -> Result<ErrorLog<'a>> {
-        let (source, stderr) = Source::open()?;
-        self.in_use = true;
-        self.launcher().start(job, [stdin, stdout, stderr])?;
-        Ok(ErrorLog::new(source, &self.runner.spare, job.limits.output))
-    }
-}
-
-impl Drop for Slot<'_> {
-    fn drop(&mut self) {
-        if !self.in_use
-            && empty_folder(self.folder()).is_ok()
-            && let Some(launcher) = self.launcher.take()
-        {
-            let mut idle = self
-                .runner
-                .idle
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner);
-            idle.push((launcher, std::mem::take(&mut self.buffer)));
-        }
-    }
-}
-
-/// Most programs leave nothing, and looking is much cheaper than making a new folder.
-fn empty_folder(folder: &Path) -> std::io::Result<()> {
-    if folder.read_dir()?.next().is_some() {
-        std::fs::remove_dir_all(folder)?;
-        std::fs::create_dir(folder)?;
-    }
-    Ok(())
 }

@@ -4,13 +4,15 @@ use anyhow::{Context, Result};
 use toml_edit::{DocumentMut, Item, Table, Value};
 
 use crate::config::{self, Config, FileName, Mode};
+use crate::files;
+use crate::problem::Problem;
 use crate::text::{self, Text, clean};
 use crate::units::{Size, Time};
-use crate::workspace::{Workspace, files};
+use crate::workspace::Workspace;
 
 /// The settings that a new problem can come with.
 #[derive(Default)]
-pub struct Entry {
+pub struct NewSettings {
     pub time_limit: Option<Time>,
     pub memory_limit: Option<Size>,
     pub compare: Option<Mode>,
@@ -19,6 +21,43 @@ pub struct Entry {
     pub input_file: Option<FileName>,
     pub output_file: Option<FileName>,
     pub interactive: bool,
+}
+
+impl NewSettings {
+    /// The limits in which a problem differs from this entry, each with the command that changes it.
+    pub fn differences_from(&self, problem: &Problem) -> Vec<String> {
+        let settings = &problem.settings;
+        let time = self.time_limit.filter(|&time| time != settings.time_limit);
+        let memory = self
+            .memory_limit
+            .filter(|&size| size != settings.memory_limit);
+        let limits = [
+            time.map(|time| {
+                (
+                    "time",
+                    time.to_string(),
+                    time.exact(),
+                    settings.time_limit.to_string(),
+                )
+            }),
+            memory.map(|size| {
+                (
+                    "memory",
+                    size.to_string(),
+                    size.exact(),
+                    settings.memory_limit.to_string(),
+                )
+            }),
+        ];
+        let describe = |(limit, new, exact, old)| {
+            format!(
+                "the page gives a {limit} limit of {new}, and judge.toml keeps {old}; \
+                 `judge new {} --add --{limit}-limit {exact}` takes the page's",
+                problem.word()
+            )
+        };
+        limits.into_iter().flatten().map(describe).collect()
+    }
 }
 
 /// A new judge.toml that is known to load, and is not yet written.
@@ -31,7 +70,7 @@ impl Change {
     pub fn plan(
         workspace: &Workspace,
         name: &str,
-        entry: &Entry,
+        entry: &NewSettings,
         overwrite: bool,
     ) -> Result<Change> {
         let config = &workspace.config;

@@ -1,25 +1,30 @@
 //! Hunts for an input that a solution fails on, and makes it as small as it can.
 
+mod saving;
+mod search;
 mod trial;
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::grade::Session;
-use crate::report::Progress;
-use crate::shrink::{self, Edit, Record};
+use crate::events::{Event, Sink};
+use crate::shrink;
+use crate::units::Time;
 use crate::words::visible;
-pub use trial::{Fault, Found, Origin, Tester};
+pub use saving::{blame_tool, save};
+use search::{Search, first_hit};
+pub use trial::{Counterexample, Fault, Origin, Tester};
 
-/// Further seeds tried with a generator that records no choices.
-const PLAIN_ATTEMPTS: u64 = 2000;
 /// Shrinking gets as long as the hunt may take, and at least this.
 const SHRINK_TIME: Duration = Duration::from_secs(15);
+/// Trying further seeds gets the rest of the hunt's time, and at least this.
+const PLAIN_TIME: Duration = Duration::from_secs(1);
 
 pub struct Plan {
     pub seed: u64,
     pub time: Duration,
+    /// The inputs that the hunt starts after, and how many it may try from there.
+    pub skipped: u64,
     pub attempts: u64,
 }
 
@@ -30,7 +35,7 @@ pub enum Outcome {
 }
 
 pub struct Shrunk {
-    pub found: Found,
+    pub found: Counterexample,
     /// The attempt that failed first, counted from 1, and the tokens in its input.
     pub attempt: u64,
     pub first_tokens: u64,
@@ -40,147 +45,73 @@ pub struct Shrunk {
     pub passed_over: Option<String>,
 }
 
-pub fn hunt(tester: &Tester, plan: &Plan, progress: &Progress) -> Outcome {
+pub fn hunt(tester: &Tester, plan: &Plan, sink: &dyn Sink) -> Outcome {
     let session = tester.session();
-    let passed = AtomicU64::new(0);
-    let hit = first_hit(
-        session,
-        plan.attempts,
-        Instant::now() + plan.time,
-        |index| {
-            let origin = Origin::of_attempt(plan.seed, index);
-            let result = tester.try_origin(&origin).transpose();
-            if result.is_none() && !session.is_cancelled() {
-                let passed = passed.fetch_add(1, Ordering::Relaxed) + 1;
-                progress.advance(&format!(
-                    "{} passed, size {}",
-                    visible::count(passed, "input"),
-                    origin.size
-                ));
-            }
-            // An interrupt makes every program fail.
-            result.filter(|result| result.is_ok() || !session.is_cancelled())
+    let (passed, deadline) = (AtomicU64::new(0), Instant::now() + plan.time);
+    let attempt = |index: u64| {
+        let origin = Origin::of_attempt(plan.seed, plan.skipped.wrapping_add(index));
+        let result = tester.try_origin(&origin).transpose();
+        if result.is_none() && !session.is_cancelled() {
+            let passed = visible::count(passed.fetch_add(1, Ordering::Relaxed) + 1, "input");
+            sink.send(Event::Step(&format!(
+                "{passed} passed, size {}",
+                origin.size
+            )));
+        }
+        // An interrupt makes every program fail.
+        result.filter(|result| result.is_ok() || !session.is_cancelled())
+    };
+    match first_hit(session, plan.attempts, deadline, &attempt) {
+        None => Outcome::Passed {
+            attempts: passed.into_inner(),
         },
-    );
-    let (index, first) = match hit {
-        None => {
-            return Outcome::Passed {
-                attempts: passed.into_inner(),
-            };
+        Some((_, Err(fault))) => Outcome::Fault(fault),
+        Some((index, Ok(found))) => {
+            let attempt = plan.skipped.saturating_add(index).saturating_add(1);
+            Outcome::Failed(Box::new(make_small(
+                tester.with_choices(found),
+                attempt,
+                tester,
+                plan,
+                deadline,
+                sink,
+            )))
         }
-        Some((_, Err(fault))) => return Outcome::Fault(fault),
-        Some((index, Ok(found))) => (index, found),
+    }
+}
+
+fn make_small(
+    first: Counterexample,
+    attempt: u64,
+    tester: &Tester,
+    plan: &Plan,
+    hunt_end: Instant,
+    sink: &dyn Sink,
+) -> Shrunk {
+    let (first_tokens, can_shrink) = (first.tokens, first.origin.choices.is_some());
+    let time = match can_shrink {
+        true => plan.time.max(SHRINK_TIME),
+        false => hunt_end
+            .saturating_duration_since(Instant::now())
+            .max(PLAIN_TIME),
     };
-    let mut search = Search {
-        tester,
-        progress,
-        deadline: Instant::now() + plan.time.max(SHRINK_TIME),
-        passed_over: Mutex::default(),
+    sink.send(Event::Note(match can_shrink {
+        true => format!("Found a failure; shrinking it for up to {}. Ctrl-C keeps the best so far.", Time(time)),
+        false => format!(
+            "Found a failure. The generator records no choices to shrink, so other seeds get up to {} to give a smaller one.",
+            Time(time)
+        ),
+    }));
+    let mut search = Search::new(tester, sink, time);
+    let found = match can_shrink {
+        true => shrink::shrink(first, &mut search),
+        false => search.smallest_of_more_seeds(first, plan.seed, attempt),
     };
-    let first_tokens = first.tokens;
-    let found = match tester.with_choices(first) {
-        found if found.origin.choices.is_some() => shrink::shrink(found, &mut search),
-        found => search.smallest_of_more_seeds(found, plan.seed, index + 1),
-    };
-    Outcome::Failed(Box::new(Shrunk {
+    Shrunk {
         found,
-        attempt: index + 1,
+        attempt,
         first_tokens,
-        is_complete: Instant::now() < search.deadline && !session.is_cancelled(),
-        passed_over: search.passed_over.into_inner().unwrap_or_default(),
-    }))
-}
-
-/// The lowest number below `count` for which `attempt` gives something. Numbers are taken in order
-/// and all that were taken are finished, so the result does not depend on the number of jobs.
-fn first_hit<T: Send>(
-    session: &Session,
-    count: u64,
-    deadline: Instant,
-    attempt: impl Fn(u64) -> Option<T> + Sync,
-) -> Option<(u64, T)> {
-    let (next, end) = (AtomicU64::new(0), AtomicU64::new(count));
-    let hits = session.pool.broadcast(|_| {
-        while Instant::now() < deadline && !session.is_cancelled() {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            if index >= end.load(Ordering::Relaxed) {
-                break;
-            }
-            if let Some(hit) = attempt(index) {
-                end.fetch_min(index, Ordering::Relaxed);
-                return Some((index, hit));
-            }
-        }
-        None
-    });
-    hits.into_iter().flatten().min_by_key(|(index, _)| *index)
-}
-
-/// The search for a smaller failure.
-struct Search<'a> {
-    tester: &'a Tester<'a>,
-    progress: &'a Progress,
-    deadline: Instant,
-    passed_over: Mutex<Option<String>>,
-}
-
-impl Search<'_> {
-    /// The first of `count` origins that gives a failure smaller than `best`.
-    fn first_smaller(
-        &self,
-        best: &Found,
-        count: u64,
-        origin: impl Fn(u64) -> Origin + Sync,
-    ) -> Option<(u64, Found)> {
-        let session = self.tester.session();
-        let state = format!(
-            "found a failure; shrinking it, now {}",
-            visible::count(best.tokens, "token")
-        );
-        first_hit(session, count, self.deadline, |index| {
-            self.progress.advance(&state);
-            self.tester
-                .try_smaller(&origin(index), best)
-                .unwrap_or_else(|fault| {
-                    if !session.is_cancelled()
-                        && let Ok(mut slot) = self.passed_over.lock()
-                    {
-                        slot.get_or_insert(fault.failure.message);
-                    }
-                    None
-                })
-        })
-    }
-
-    fn smallest_of_more_seeds(&self, mut best: Found, seed: u64, start: u64) -> Found {
-        let (mut next, end) = (start, start + PLAIN_ATTEMPTS);
-        while let Some((index, found)) = self.first_smaller(&best, end - next, |index| {
-            Origin::of_attempt(seed, next + index)
-        }) {
-            (best, next) = (found, next + index + 1);
-        }
-        best
-    }
-}
-
-impl shrink::Oracle for Search<'_> {
-    type Failure = Found;
-
-    fn record<'a>(&self, failure: &'a Found) -> &'a Record {
-        &failure.record
-    }
-
-    fn first_smaller(&mut self, best: &Found, edits: &[Edit]) -> Option<(usize, Found)> {
-        let origin = |index: u64| Origin {
-            choices: Some(edits[index as usize].apply(&best.record.choices)),
-            seed: best.origin.seed,
-            size: best.origin.size,
-        };
-        Search::first_smaller(self, best, edits.len() as u64, origin)
-            .map(|(index, found)| (index as usize, found))
-    }
-
-    fn is_over(&self) -> bool {
-        Instant::now() >= self.deadline || self.tester.session().is_cancelled()
+        is_complete: !shrink::Oracle::is_over(&search),
+        passed_over: search.passed_over.into_inner(),
     }
 }

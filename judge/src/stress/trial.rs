@@ -1,17 +1,16 @@
 //! One attempt: generator, validator, brute, solution.
 
 use std::collections::HashSet;
-use std::ffi::OsString;
-use std::sync::Mutex;
 
 use anyhow::{Context, Result, ensure};
+use parking_lot::Mutex;
 
 use crate::compare::is_space;
-use crate::grade::{Failure, Graded, Grader, Session, Toolbox};
+use crate::grade::{Answer, CaseReport, Failure, Graded, Grader, Material, Session, Toolbox};
+use crate::problem::Role;
 use crate::shrink::Record;
 use crate::sys::Ending;
 use crate::text::Text;
-use crate::workspace::Role;
 
 /// The helper's exit status for a replay that it cannot finish.
 const OVERRUN_STATUS: i32 = 75;
@@ -45,12 +44,11 @@ impl Origin {
 }
 
 /// An input that the solution fails on.
-pub struct Found {
+pub struct Counterexample {
     pub origin: Origin,
     pub(super) record: Record,
-    pub input: Text,
+    pub material: Material,
     pub tokens: u64,
-    pub answer: Option<Text>,
     pub graded: Graded,
 }
 
@@ -78,8 +76,8 @@ impl<'a> Tester<'a> {
     pub fn new(toolbox: &'a Toolbox<'a>) -> Result<Tester<'a>> {
         let grader = Grader::new(toolbox)?;
         toolbox.require(Role::Generator, "stress")?;
-        toolbox.tool(Role::Validator)?;
-        if toolbox.answering_brute()?.is_none() && !toolbox.has_own_verdict()? {
+        toolbox.all(Role::Validator)?;
+        if toolbox.answering_brute()?.is_none() && !toolbox.tools.gives_verdict() {
             toolbox.require(Role::Brute, "stress")?;
         }
         Ok(Tester {
@@ -94,7 +92,7 @@ impl<'a> Tester<'a> {
     }
 
     /// Generates an input, and tests the solution on it.
-    pub(super) fn try_origin(&self, origin: &Origin) -> Result<Option<Found>, Box<Fault>> {
+    pub(super) fn try_origin(&self, origin: &Origin) -> Result<Option<Counterexample>, Box<Fault>> {
         match self
             .generate(origin, false)
             .map_err(|error| fault(origin, None, error))?
@@ -108,8 +106,8 @@ impl<'a> Tester<'a> {
     pub(super) fn try_smaller(
         &self,
         origin: &Origin,
-        best: &Found,
-    ) -> Result<Option<Found>, Box<Fault>> {
+        best: &Counterexample,
+    ) -> Result<Option<Counterexample>, Box<Fault>> {
         let failed = |error| fault(origin, None, error);
         let Some(generated) = self
             .generate(origin, origin.choices.is_some())
@@ -119,37 +117,32 @@ impl<'a> Tester<'a> {
         };
         let is_smaller = match &generated.record {
             Some(record) => (generated.tokens, record.order()) < (best.tokens, best.record.order()),
-            None => (generated.tokens, generated.input.len()) < (best.tokens, best.input.len()),
+            None => {
+                (generated.tokens, generated.input.len()) < (best.tokens, best.material.input.len())
+            }
         };
         let digest = generated
             .input
             .digest()
             .map_err(|error| failed(error.into()))?;
-        if !is_smaller
-            || self
-                .harmless
-                .lock()
-                .is_ok_and(|known| known.contains(&digest))
-        {
+        if !is_smaller || self.harmless.lock().contains(&digest) {
             return Ok(None);
         }
         let found = self.test(origin, generated)?;
-        if found.is_none()
-            && let Ok(mut known) = self.harmless.lock()
-        {
-            known.insert(digest);
+        if found.is_none() {
+            self.harmless.lock().insert(digest);
         }
         Ok(found)
     }
 
     /// Adds the generator's choices to a failure, if it records them and they give the same input.
-    pub(super) fn with_choices(&self, mut found: Found) -> Found {
+    pub(super) fn with_choices(&self, mut found: Counterexample) -> Counterexample {
         if let Ok(Some(Generated {
             input,
             record: Some(record),
             ..
         })) = self.generate(&found.origin, true)
-            && input.digest().ok() == found.input.digest().ok()
+            && input.digest().ok() == found.material.input.digest().ok()
         {
             found.origin.choices = Some(record.choices.clone());
             found.record = record;
@@ -158,31 +151,36 @@ impl<'a> Tester<'a> {
     }
 
     fn generate(&self, origin: &Origin, wants_record: bool) -> Result<Option<Generated>> {
-        let spare = &self.session().runner.spare;
-        let mut environment: Vec<(String, OsString)> =
-            vec![("JUDGE_SIZE".into(), origin.size.to_string().into())];
-        let mut exchange = |variable: &str, content: &str| -> Result<tempfile::TempPath> {
-            let mut file = tempfile::NamedTempFile::new_in(spare)?;
-            std::io::Write::write_all(&mut file, content.as_bytes())?;
-            environment.push((variable.into(), file.path().into()));
-            Ok(file.into_temp_path())
-        };
-        let replay = (origin
-            .choices_text()
-            .map(|text| exchange("JUDGE_REPLAY", &text)))
-        .transpose()?;
-        let record = wants_record
-            .then(|| exchange("JUDGE_RECORD", ""))
-            .transpose()?;
-        let finished = self
-            .toolbox
-            .run_generator(&[origin.seed.to_string()], environment)?;
+        let generator = self.toolbox.require(Role::Generator, "stress")?;
+        let (seed, replay) = (
+            [origin.seed.to_string()],
+            origin.choices_text().map(|text| Text::Memory(text.into())),
+        );
+        let mut task = self.toolbox.task_of(generator);
+        task.last_arguments = &seed;
+        task.set_variable("JUDGE_SIZE", origin.size.to_string());
+        if let Some(replay) = &replay {
+            task.files.push(("replay", replay));
+            task.path_variables.push(("JUDGE_REPLAY", "replay"));
+        }
+        if wants_record {
+            task.files.push(("record", Text::empty()));
+            task.path_variables.push(("JUDGE_RECORD", "record"));
+            task.wanted_back.push("record");
+        }
+        let mut finished = self.toolbox.run_tool(&task, Text::empty())?;
         if replay.is_some() && finished.usage.ending == Ending::Exited(OVERRUN_STATUS) {
             return Ok(None);
         }
-        let input = self.toolbox.output_of(Role::Generator, finished)?;
+        let record = finished
+            .left
+            .take("record")
+            .filter(|text| text.len() <= MAX_RECORD_BYTES);
         let record =
-            record.and_then(|path| crate::text::read_document(&path, MAX_RECORD_BYTES).ok());
+            record.and_then(|text| String::from_utf8(text.slice(0..text.len()).ok()?).ok());
+        let input = self
+            .toolbox
+            .output_of(Role::Generator, generator, finished)?;
         let record = record
             .filter(|text| !text.is_empty())
             .map(|text| Record::parse(&text));
@@ -197,35 +195,65 @@ impl<'a> Tester<'a> {
         }))
     }
 
-    fn test(&self, origin: &Origin, generated: Generated) -> Result<Option<Found>, Box<Fault>> {
+    fn test(
+        &self,
+        origin: &Origin,
+        generated: Generated,
+    ) -> Result<Option<Counterexample>, Box<Fault>> {
         let Generated {
             input,
             tokens,
             record,
         } = generated;
-        let judge = || -> Result<(Option<Text>, Graded)> {
-            self.toolbox.validate(&input)?;
-            let brute = self.toolbox.answering_brute()?;
-            let answer = brute
-                .map(|_| self.toolbox.brute_answer(&input))
-                .transpose()?;
-            let graded = self.grader.grade(&input, answer.as_ref())?;
-            Ok((answer, graded))
+        let mut material = Material {
+            input,
+            answer: Answer::Missing,
+        };
+        let mut judge = || -> Result<Graded> {
+            self.toolbox.validate(&material.input)?;
+            if self.toolbox.answering_brute()?.is_some() {
+                material.answer = Answer::Known(self.toolbox.brute_answer(&material.input)?);
+            }
+            self.grader.grade(&material)
         };
         match judge() {
-            Err(error) => Err(fault(origin, Some(input), error)),
-            Ok((answer, graded)) => Ok(graded.failure.is_some().then(|| Found {
+            Err(error) => Err(fault(origin, Some(material.input), error)),
+            Ok(graded) => Ok(graded.failure.is_some().then(|| Counterexample {
                 origin: Origin {
                     choices: record.as_ref().map(|record| record.choices.clone()),
                     ..*origin
                 },
                 record: record.unwrap_or_default(),
-                input,
+                material,
                 tokens,
-                answer,
                 graded,
             })),
         }
+    }
+
+    /// How to have the generator make this input again.
+    pub(super) fn describe(&self, origin: &Origin) -> String {
+        match origin.choices_text() {
+            Some(choices) => format!(
+                "JUDGE_REPLAY=FILE generator, with these choices in FILE\nchoices: {choices}"
+            ),
+            None => format!("JUDGE_SIZE={} generator {}", origin.size, origin.seed),
+        }
+    }
+
+    pub(super) fn report(
+        &self,
+        name: &str,
+        path: String,
+        found: Counterexample,
+    ) -> Result<CaseReport> {
+        let mut report = self
+            .grader
+            .report(name, path, &found.material, found.graded)?;
+        if report.may_hide_overflow() {
+            report.diagnosis = self.grader.diagnose(&found.material, &report);
+        }
+        Ok(report)
     }
 }
 

@@ -1,24 +1,28 @@
-//! All operating-system code, and the only `unsafe`. A port replaces this folder alone.
+//! All operating-system code, and the only `unsafe`. It offers whole operations: run a job under
+//! limits ([`Launcher::run`]), and let two jobs talk ([`converse`]). No pipe, handle or signal
+//! number leaves it.
 //!
-//! Programs are not started by the judge itself but by small [`Launcher`] processes: a child's peak
-//! memory starts from its parent's size, and a launcher outlives a killed judge to clean up.
+//! Each system has a folder that gives the names exported below. What they share stands beside
+//! them: the plain data in `job`, and the rules of a dialogue in `referee`.
 
 #![allow(unsafe_code)]
 
-mod clipboard;
-mod io;
-mod launcher;
-mod processes;
-mod protocol;
-mod signals;
-mod supervisor;
+mod job;
+mod referee;
+mod watchdog;
 
-pub use clipboard::{CLIPBOARD_COMMANDS, feed_clipboard};
-pub use io::{
-    Handle, Interest, Pipe, is_executable, is_same_file, memory_file, null_device, read_at,
-    terminal_width, wait_for,
+#[cfg(unix)]
+mod unix;
+#[cfg(unix)]
+use unix as system;
+
+pub use job::{
+    Ceiling, Conversation, Crash, CrashKind, Ending, Job, Limits, Listener, Resource, Side, Stall,
+    Stop, Stream, Usage,
 };
-pub use launcher::Launcher;
-pub use protocol::{Ending, Job, Limits, Stop, Usage};
-pub use signals::{Signal, catch_interrupts, interrupted};
-pub use supervisor::{LAUNCHER_ARGUMENT, serve};
+pub use system::{
+    END_OF_INPUT, FIXED_VARIABLES, Launcher, SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES,
+    catch_interrupts, ceiling, converse, copy_to_clipboard, free_space, interrupted, is_same_file,
+    memory_file, read_at, start_up, terminal_width,
+};
+pub use watchdog::Cancel;

@@ -4,9 +4,9 @@ pub mod clean;
 mod spool;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempPath;
@@ -25,7 +25,6 @@ pub enum Text {
     File {
         file: File,
         length: u64,
-        path: PathBuf,
         /// Deletes the file, where it is our own.
         temporary: Option<TempPath>,
     },
@@ -57,7 +56,6 @@ impl Text {
             return Ok(Text::File {
                 file,
                 length,
-                path: path.into(),
                 temporary: None,
             });
         }
@@ -72,10 +70,10 @@ impl Text {
             return Ok(rest);
         }
         let head = match self {
-            Text::File { file, path, .. } => Text::File {
+            Text::File { file, .. } => Text::File {
                 file: file.try_clone()?,
                 length: split,
-                path: path.clone(),
+
                 temporary: None,
             },
             _ => Text::Memory(self.slice(0..split)?),
@@ -168,21 +166,16 @@ impl Text {
         self.for_each_chunk(|chunk| target.write_all(chunk))
     }
 
-    /// A program's standard input. It is a file, so a program that never reads it blocks nobody.
-    pub fn as_stdin(&self) -> io::Result<sys::Handle> {
-        match self {
-            Text::File { path, .. } => File::open(path),
-            _ => sys::memory_file(|file| self.write_to(file)),
+    /// A nameless file with the text, for a program's standard input. It is a file, so a program that
+    /// never reads it blocks nobody; and a copy, since a program can open its input anew to write.
+    pub fn private_copy(&self, spare: &Path) -> io::Result<File> {
+        if self.len() <= IN_MEMORY as u64 {
+            return sys::memory_file(|file| self.write_to(file));
         }
-        .map(Into::into)
-    }
-
-    /// A file that holds the text: the one it is in, or else `spare`, newly written.
-    pub fn as_file(&self, spare: PathBuf) -> io::Result<PathBuf> {
-        match self {
-            Text::File { path, .. } => Ok(path.clone()),
-            _ => self.write_to(&mut File::create(&spare)?).map(|()| spare),
-        }
+        let mut file = tempfile::tempfile_in(spare)?;
+        self.write_to(&mut file)?;
+        file.rewind()?;
+        Ok(file)
     }
 
     /// Reads some of what there is at `offset`, which is not past the end.

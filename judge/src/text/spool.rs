@@ -37,7 +37,7 @@ impl Spool<'_> {
         Ok(Text::File {
             file,
             length: self.length,
-            path: temporary.to_path_buf(),
+
             temporary: Some(temporary),
         })
     }

@@ -98,6 +98,14 @@ pub fn shell_word(word: &str) -> String {
     shlex::try_quote(&word).map_or_else(|_| word.clone(), Into::into)
 }
 
+/// Further words of a shell command, each behind a space.
+pub fn more_words(words: &[String]) -> String {
+    words
+        .iter()
+        .map(|word| format!(" {}", shell_word(word)))
+        .collect()
+}
+
 /// "1 case", "2 cases".
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
     match number.try_into().unwrap_or(u64::MAX) {

@@ -1,81 +1,66 @@
-//! The user's folder: judge.toml, problems/ and testdata/.
+//! The user's folder: finds its problems, and picks those that a command names.
 
-pub mod cases;
-pub mod files;
-mod problem;
-pub mod store;
+pub mod layout;
+mod strays;
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use crate::cache::Cache;
 use crate::config::{self, Config};
-use crate::words::visible;
-pub use problem::{Problem, Role};
+use crate::files;
+use crate::problem::Problem;
+use crate::words::{self, visible};
+use layout::{PROBLEMS, TARGET};
 
 const MAX_PROBLEMS: usize = 10_000;
 
 pub struct Workspace {
     pub root: PathBuf,
     pub config: Config,
-    /// The folders in problems/, in natural order.
+    /// In natural order.
     pub names: Vec<String>,
-    here: PathBuf,
 }
 
 impl Workspace {
     /// The nearest folder with a judge.toml, from the working folder upward.
     pub fn find_root() -> Result<PathBuf> {
         let here = working_folder()?;
-        let has_config = |folder: &&Path| folder.join(config::FILE_NAME).symlink_metadata().is_ok();
-        let root = here.ancestors().find(has_config).with_context(|| {
+        let found = root_above(&here)
+            .or_else(|| files::real_path(&root_above(&shell_folder(&here)?)?).ok());
+        found.with_context(|| {
             format!(
                 "no judge.toml in {} or above it; go to a workspace, or make one with `judge init`",
                 here.display()
             )
-        })?;
-        Ok(root.into())
+        })
     }
 
     pub fn open() -> Result<Workspace> {
         let root = Workspace::find_root()?;
-        let names = subfolders(&root.join("problems")).context("cannot read problems/")?;
+        let names =
+            subfolders(&root.join(PROBLEMS)).with_context(|| format!("cannot read {PROBLEMS}/"))?;
         if names.len() > MAX_PROBLEMS {
-            bail!("problems/ holds over {MAX_PROBLEMS} problems, the limit; split the workspace");
+            bail!("{PROBLEMS}/ holds over {MAX_PROBLEMS} problems, the limit; split the workspace");
         }
         Ok(Workspace {
             config: Config::load(&root)?,
-            here: working_folder()?,
             root,
             names,
         })
     }
 
-    /// A folder for what the judge can make again.
-    pub fn cache(&self, name: &str) -> Result<PathBuf> {
-        let folder = self.root.join("target/judge").join(name);
-        std::fs::create_dir_all(&folder).with_context(|| {
-            let folder = self.show(&folder);
-            format!("cannot create {folder}, which the judge needs; check the folder's permissions")
-        })?;
-        Ok(folder)
+    pub fn cache(&self) -> Result<Cache> {
+        Cache::open(&self.root.join(TARGET), self.config.cache_limit)
     }
 
-    /// A path as the user would type it from where they are.
-    pub fn show(&self, path: &Path) -> String {
-        let base = self
-            .here
-            .ancestors()
-            .take_while(|base| base.starts_with(&self.root));
-        let relative = base.enumerate().find_map(|(depth, base)| {
-            let up: PathBuf = std::iter::repeat_n(Component::ParentDir, depth).collect();
-            Some(up.join(path.strip_prefix(base).ok()?))
-        });
-        let shown = relative.as_deref().unwrap_or(path);
-        match shown.as_os_str().as_encoded_bytes() {
-            [] => ".".into(),
-            bytes => visible::line(bytes),
-        }
+    pub fn problem(&self, name: &str) -> Problem {
+        layout::problem(&self.root, &self.config, name)
+    }
+
+    pub fn problems(&self) -> impl Iterator<Item = Problem> {
+        self.names.iter().map(|name| self.problem(name))
     }
 
     /// The named problems; with no name, the one whose folder we are in, or else all.
@@ -83,12 +68,12 @@ impl Workspace {
         let mut chosen =
             (wanted.iter().map(|name| self.resolve(name))).collect::<Result<Vec<_>>>()?;
         if wanted.is_empty() {
-            chosen.extend(self.owner_of(&self.here));
+            chosen.extend(self.owner_of(&working_folder()?));
         }
         let names = (self.names.iter()).filter(|name| chosen.is_empty() || chosen.contains(name));
-        let problems: Vec<Problem> = names.map(|name| Problem::new(self, name)).collect();
+        let problems: Vec<Problem> = names.map(|name| self.problem(name)).collect();
         if problems.is_empty() {
-            bail!("problems/ holds no problem yet; make one with `judge new NAME`");
+            bail!("{PROBLEMS}/ holds no problem yet; make one with `judge new NAME`");
         }
         Ok(problems)
     }
@@ -97,24 +82,28 @@ impl Workspace {
     pub fn select_one(&self, wanted: Option<&str>) -> Result<Problem> {
         let name = match wanted {
             Some(wanted) => self.resolve(wanted)?,
-            None => self.owner_of(&self.here).with_context(|| {
+            None => self.owner_of(&working_folder()?).with_context(|| {
                 format!("name a problem, or go to its folder; {}", self.choices(""))
             })?,
         };
-        Ok(Problem::new(self, name))
+        Ok(self.problem(name))
+    }
+
+    fn named(&self, wanted: &str) -> Option<&String> {
+        self.names.iter().find(|name| *name == wanted)
     }
 
     /// Finds a problem by its name, its title, or a path inside it.
     fn resolve(&self, wanted: &str) -> Result<&String> {
-        let by_name = |wanted: &str| self.names.iter().find(|name| *name == wanted);
-        let by_path = || self.owner_of(&Path::new(wanted).canonicalize().ok()?);
-        let found = by_name(wanted)
+        let by_path = || self.owner_of(&files::real_path(Path::new(wanted)).ok()?);
+        let found = self
+            .named(wanted)
             .or_else(by_path)
-            .or_else(|| by_name(&files::slug(wanted)));
+            .or_else(|| self.named(&files::slug(wanted)));
         found.with_context(|| {
             let shown = visible::line(wanted);
             format!(
-                "no problem `{shown}` in problems/; {}",
+                "no problem `{shown}` in {PROBLEMS}/; {}",
                 self.choices(wanted)
             )
         })
@@ -124,34 +113,21 @@ impl Workspace {
         if self.names.is_empty() {
             return "there is none yet: make one with `judge new NAME`".into();
         }
-        crate::words::suggestion(wanted, &self.names)
+        words::suggestion(wanted, &self.names)
     }
 
-    /// The problem whose source or test folder holds `path`.
+    /// The problem whose source or test folder holds `path`, which has no links in it.
     fn owner_of(&self, path: &Path) -> Option<&String> {
-        let mut parts = path.strip_prefix(&self.root).ok()?.iter();
-        let (half, name) = (parts.next()?, parts.next()?);
-        let found = self.names.iter().find(|known| known.as_str() == name);
-        found.filter(|_| half == "problems" || half == "testdata")
-    }
-
-    /// Entries and test folders that belong to no problem, and so would be ignored in silence.
-    pub fn warnings(&self) -> Vec<String> {
-        let stray = |place: String, name: &str| {
-            let remedy = match crate::words::closest(name, self.names.iter().map(String::as_str)) {
-                Some(known) => format!("did you mean `{known}`?"),
-                None => "rename or remove it".into(),
-            };
-            format!("{place}: there is no problem `{name}` in problems/; {remedy}")
+        let by_link = |name: &&String| {
+            let folder = layout::problem_folder(&self.root, name);
+            folder.is_symlink()
+                && files::real_path(&folder).is_ok_and(|real| path.starts_with(real))
         };
-        let known: std::collections::HashSet<&str> =
-            self.names.iter().map(String::as_str).collect();
-        let entries = (self.config.entries().filter(|name| !known.contains(name)))
-            .map(|name| stray(self.config.place_of(name), name));
-        let folders = subfolders(&self.root.join("testdata")).unwrap_or_default();
-        let folders = (folders.iter().filter(|name| !known.contains(name.as_str())))
-            .map(|name| stray(format!("testdata/{name}"), name));
-        entries.chain(folders).take(20).collect()
+        match layout::owner_of(&self.root, path) {
+            Some(name) => self.named(name),
+            None if path == self.root => None,
+            None => self.names.iter().find(by_link),
+        }
     }
 }
 
@@ -159,12 +135,24 @@ fn working_folder() -> Result<PathBuf> {
     std::env::current_dir().context("the working folder is gone; go to one that exists")
 }
 
+/// The working folder as the shell has it, which may lead through a link out of a workspace.
+fn shell_folder(here: &Path) -> Option<PathBuf> {
+    let folder = PathBuf::from(std::env::var_os("PWD")?);
+    (files::real_path(&folder).ok()? == here).then_some(folder)
+}
+
+fn root_above(folder: &Path) -> Option<PathBuf> {
+    let has_config = |folder: &&Path| folder.join(config::FILE_NAME).symlink_metadata().is_ok();
+    folder.ancestors().find(has_config).map(Into::into)
+}
+
 fn subfolders(parent: &Path) -> std::io::Result<Vec<String>> {
     let mut names = Vec::new();
     if parent.exists() {
         for entry in parent.read_dir()? {
             let entry = entry?;
-            if !files::is_hidden(&entry.file_name()) && entry.path().is_dir() {
+            let is_folder = entry.file_type()?.is_dir() || entry.path().is_dir();
+            if is_folder && !files::is_hidden(&entry.file_name()) {
                 names.push(entry.file_name().to_string_lossy().into_owned());
             }
         }

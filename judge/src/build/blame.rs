@@ -1,0 +1,123 @@
+//! Whose fault it is that a compiler failed: the source's, or the machine's.
+
+use std::fmt;
+
+use anyhow::anyhow;
+
+use super::compilers::COMPILER_LIMITS;
+use super::unit::Unit;
+use crate::paths::show;
+use crate::run::Finished;
+use crate::sys::{self, Ending, Resource};
+use crate::units::Size;
+use crate::words::trouble::FULL_DISK;
+
+/// The source is at fault, and not the machine or the configuration.
+#[derive(Debug)]
+pub struct CompileError(pub String);
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for CompileError {}
+
+const KILLED: &str = "the compiler or its linker was killed, most likely for lack of memory; close \
+                      other programs, or try -j 1";
+
+/// What compilers say of troubles that may pass before they are tried again, and the remedies.
+const TROUBLES: [(&str, &str); 9] = [
+    ("No space left on device", FULL_DISK),
+    ("Disk quota exceeded", FULL_DISK),
+    ("signal: 9", KILLED),
+    ("terminated with signal 9", KILLED),
+    ("Killed signal terminated", KILLED),
+    ("Cannot allocate memory", KILLED),
+    ("error: linker `", "rustc has no linker; install gcc"),
+    (
+        "internal compiler error",
+        "the compiler has a bug; try another version of it",
+    ),
+    (
+        "Resource temporarily unavailable",
+        "the machine is short of processes; try a lower -j",
+    ),
+];
+
+/// `try_trivial` gives the compiler's failure on a program that has no fault, if it fails on that too.
+pub(super) fn failure(
+    unit: &Unit,
+    finished: Finished,
+    try_trivial: impl FnOnce() -> Option<Finished>,
+) -> anyhow::Error {
+    let (shown, ending) = (show(unit.path), finished.usage.ending);
+    let said = words_of(finished);
+    let not_its_fault = |why: &str, said: &str| anyhow!("cannot compile {shown}: {why}\n{said}");
+    // Those with a margin quote the source.
+    let own_lines = || said.lines().filter(|line| !line.contains(" | "));
+    let trouble = TROUBLES
+        .iter()
+        .find(|(words, _)| own_lines().any(|line| line.contains(words)));
+    match (ending, trouble) {
+        (_, Some((_, remedy))) => not_its_fault(remedy, &said),
+        (Ending::Crashed(crash), _) => not_its_fault(
+            &format!("the compiler died of {crash}; {}", remedy(unit)),
+            &said,
+        ),
+        (Ending::Stopped(sys::Stop::Wall), _) => {
+            not_its_fault(&format!("the compiler hangs; {}", remedy(unit)), &said)
+        }
+        (Ending::Stopped(_), _) if sys::ceiling(Resource::FileSize).is_some() => not_its_fault(
+            &format!("the compiler was stopped; {}", remedy(unit)),
+            &said,
+        ),
+        (Ending::Stopped(_), _) => anyhow!(CompileError(format!(
+            "{shown} does not compile within {} s and {}; look for a huge constant or array",
+            COMPILER_LIMITS.cpu.as_secs(),
+            Size(COMPILER_LIMITS.memory)
+        ))),
+        (Ending::Exited(_), None) => {
+            let trivial = (!points_into_source(&said, unit))
+                .then(try_trivial)
+                .flatten();
+            match trivial {
+                Some(trivial) => {
+                    let why = format!("the compiler fails on any program; {}", remedy(unit));
+                    not_its_fault(&why, &words_of(trivial))
+                }
+                None => anyhow!(CompileError(format!("{shown} does not compile\n{said}"))),
+            }
+        }
+    }
+}
+
+fn remedy(unit: &Unit) -> String {
+    let ceiling = sys::ceiling(Resource::Memory).or(sys::ceiling(Resource::FileSize));
+    match ceiling {
+        Some(ceiling) => format!(
+            "this shell limits it (`{}`), so try another",
+            ceiling.command
+        ),
+        None => format!("repair `{}`, or its flags in judge.toml", unit.compile[0]),
+    }
+}
+
+fn points_into_source(said: &str, unit: &Unit) -> bool {
+    let name = format!("{}:", unit.name.display());
+    let mut rests = said.split(&name).skip(1);
+    rests.any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+fn words_of(finished: Finished) -> String {
+    let mut said = finished.stderr.slice(0..16 << 10).unwrap_or_default();
+    said.extend(
+        finished
+            .stdout
+            .into_text()
+            .slice(0..16 << 10)
+            .unwrap_or_default(),
+    );
+    String::from_utf8_lossy(&said).trim_end().into()
+}

@@ -1,0 +1,184 @@
+//! What `judge check` says of a file, a point at a time. Each claims only what was done for the
+//! file's language.
+
+use anyhow::Result;
+
+use crate::build::{Checking, CompileError, Program, Recipe, source};
+use crate::config::Site;
+use crate::grade::Standing::{Failed, Passed, Unverified, Warning};
+use crate::grade::{Finding, Grader, Standing, Toolbox};
+use crate::paths::show;
+use crate::problem::Role;
+use crate::units::Size;
+use crate::words::visible;
+
+/// Will the site take a solution that has compiled here?
+pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
+    let (program, site) = (toolbox.solution()?, toolbox.problem.settings.site.as_ref());
+    let mut findings = vec![
+        Finding::new("standalone", stands_alone(toolbox, program)),
+        Finding::new(
+            "source-limit",
+            fits(Size(program.source.len() as u64), site),
+        ),
+        match program.language.abilities.has_crates {
+            true => Finding::new("site-rustc", compiles_there(toolbox, site)?),
+            false => {
+                let message = format!(
+                    "the site's compiler not verified: this is your own {}",
+                    program.language.name
+                );
+                Finding::new("site-compiler", (Unverified, message))
+            }
+        },
+    ];
+    let calls = source::macro_calls(&program.source, program.language.abilities.debug_prints);
+    if let Some(&line) = calls.first() {
+        let count = visible::count(calls.len(), "call");
+        let place = program.localised(&format!("{}:{line}", program.compiled_name));
+        let message =
+            format!("{place}: a leftover dbg! ({count}) still runs on the site, and costs time");
+        findings.push(Finding::new("dbg", (Warning, message)));
+    }
+    if toolbox.all(Role::Validator)?.is_empty() {
+        let message = "inputs not verified: there is no validator".into();
+        findings.push(Finding::new("validator", (Unverified, message)));
+    }
+    Ok(findings)
+}
+
+/// After every case has passed. On `unfinished` of them, the checked build did not.
+pub fn of_cases(grader: &Grader, unfinished: usize) -> Vec<Finding> {
+    let language = &grader.program.language;
+    let gap = match language.abilities.checks {
+        None => Some(format!(
+            "the judge has no checked build for {}",
+            language.name
+        )),
+        Some(_) if unfinished > 0 => Some(format!(
+            "the checked build broke a limit on {}",
+            visible::count(unfinished, "input")
+        )),
+        Some(_) => None,
+    };
+    let is_validated = grader.toolbox.tools.has(Role::Validator);
+    let message = format!(
+        "{}every case passes{}",
+        if is_validated {
+            "every input is valid, and "
+        } else {
+            ""
+        },
+        if gap.is_none() {
+            ", with overflow checks too"
+        } else {
+            ""
+        }
+    );
+    let gap = gap.map(|why| {
+        Finding::new(
+            "overflow",
+            (Unverified, format!("overflows not verified: {why}")),
+        )
+    });
+    gap.into_iter()
+        .chain([Finding::new("cases", (Passed, message))])
+        .collect()
+}
+
+fn stands_alone(toolbox: &Toolbox, program: &Program) -> (Standing, String) {
+    let (problem, language) = (toolbox.problem, &program.language);
+    if !program.is_lone {
+        let message = format!(
+            "standing alone not verified: the judge cannot tell what a {} file uses",
+            language.name
+        );
+        return (Unverified, message);
+    }
+    if let Some(file) = &program.borrowed {
+        let message = format!(
+            "standing alone not verified: your compile command lends it {}",
+            show(file)
+        );
+        return (Unverified, message);
+    }
+    if !language.abilities.has_crates {
+        return (
+            Passed,
+            "stands alone: it is built and run with no other file of yours".into(),
+        );
+    }
+    let manifest = problem.manifest();
+    match manifest
+        .as_ref()
+        .and_then(|manifest| Some((&manifest.path, manifest.dependencies.first()?)))
+    {
+        Some((path, dependency)) => {
+            let (path, name) = (show(path), &dependency.key);
+            (
+                Failed,
+                format!(
+                    "{path} has the dependency `{name}`, which the site will not have; remove it"
+                ),
+            )
+        }
+        None => (
+            Passed,
+            format!(
+                "stands alone, and compiles in edition {}",
+                problem.edition().0
+            ),
+        ),
+    }
+}
+
+fn fits(size: Size, site: Option<&Site>) -> (Standing, String) {
+    match site.map(|site| (&site.name, site.source_limit)) {
+        Some((name, Some(limit))) if size > limit => {
+            let excess = Size(size.0 - limit.0);
+            (
+                Failed,
+                format!(
+                    "the source is {size}, {excess} over {name}'s source limit of {limit}; shorten it"
+                ),
+            )
+        }
+        Some((name, Some(limit))) => (Passed, format!("{size} of {name}'s {limit} source limit")),
+        Some((name, None)) => (
+            Unverified,
+            format!("size ({size}) not verified: {name}'s source limit is unknown"),
+        ),
+        None => (
+            Unverified,
+            format!("size ({size}) not verified: no site is set"),
+        ),
+    }
+}
+
+fn compiles_there(toolbox: &Toolbox, site: Option<&Site>) -> Result<(Standing, String)> {
+    let Some((name, version)) = site.and_then(|site| Some((&site.name, &site.rustc.as_ref()?.0)))
+    else {
+        let why = site.map_or("no site is set".into(), |site| {
+            format!("[sites.{}] names no rustc", site.name)
+        });
+        return Ok((Unverified, format!("the site's rustc not verified: {why}")));
+    };
+    let builder = &toolbox.session.builder;
+    let Some(rustc) = builder.compilers.find_rustc(version) else {
+        let message = format!(
+            "{name}'s rustc {version} not verified: it is not installed; `rustup toolchain install {version}` adds it"
+        );
+        return Ok((Unverified, message));
+    };
+    let recipe = Recipe {
+        compiler: Some(&rustc),
+        ..toolbox.recipe(Checking::None)
+    };
+    match builder.build(&recipe) {
+        Ok(_) => Ok((Passed, format!("compiles on {name}'s rustc {version}"))),
+        Err(error) if error.is::<CompileError>() => {
+            Ok((Failed, format!("on {name}'s rustc {version}, {error}")))
+        }
+        Err(error) => Err(error),
+    }
+}

@@ -1,0 +1,33 @@
+//! `judge list`.
+
+use anyhow::Result;
+
+use super::setting::open_workspace;
+use crate::exit::Exit;
+use crate::problem::{Role, Tools, cases};
+use crate::report::{Listed, Reporter};
+
+pub fn list(reporter: &Reporter) -> Result<Exit> {
+    let workspace = open_workspace(reporter)?;
+    let mut listing = Vec::new();
+    for problem in workspace.problems() {
+        let tools = Tools::find(&problem, &workspace.config);
+        let (count, warnings) = match cases::find(&problem) {
+            Ok(found) => (found.cases.len(), found.warnings(&problem)),
+            Err(error) => (0, vec![format!("{error:#}")]),
+        };
+        for warning in tools.warnings.iter().chain(&warnings) {
+            reporter.warn(warning);
+        }
+        listing.push(Listed {
+            cases: count,
+            tools: Role::ALL
+                .into_iter()
+                .filter(|&role| tools.has(role))
+                .collect(),
+            problem,
+        });
+    }
+    reporter.list(&listing);
+    Ok(Exit::Passed)
+}

@@ -1,0 +1,62 @@
+//! Reads a text that the user gives: from a file, from a pipe, or pasted at a prompt.
+
+use std::io::{IsTerminal, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::report::Reporter;
+use crate::sys::END_OF_INPUT;
+use crate::text::{Text, clean};
+
+/// The path that stands for standard input.
+pub const STANDARD: &str = "-";
+
+/// A terminal drops what follows this many bytes of a pasted line.
+const TERMINAL_LINE: usize = 4095;
+
+pub struct Paste<'a> {
+    pub spare: &'a Path,
+    pub reporter: &'a Reporter,
+}
+
+impl Paste<'_> {
+    /// `hint` ends the prompt.
+    pub fn read(&self, source: &Path, what: &str, hint: &str) -> Result<Text> {
+        let stdin = std::io::stdin();
+        let (text, changes) = if source != Path::new(STANDARD) {
+            (self.read_file(source))
+                .with_context(|| format!("cannot read the {what} {}", source.display()))?
+        } else if stdin.is_terminal() {
+            self.reporter.prompt(&format!(
+                "Paste the {what}, then press {END_OF_INPUT} on an empty line{hint}:"
+            ));
+            let mut pasted = Vec::new();
+            stdin.lock().read_to_end(&mut pasted)?;
+            ensure!(
+                pasted
+                    .split(|&byte| byte == b'\n')
+                    .all(|line| line.len() < TERMINAL_LINE),
+                "a line of the {what} is so long that the terminal has cut it; give it as a file or through a pipe"
+            );
+            clean::pasted(&pasted[..], self.spare)?
+        } else {
+            clean::pasted(stdin.lock(), self.spare)
+                .with_context(|| format!("cannot read the {what}"))?
+        };
+        if !changes.is_empty() {
+            self.reporter.note(format!(
+                "Cleaned the {what}: {}.",
+                Vec::from_iter(changes).join(", ")
+            ));
+        }
+        Ok(text)
+    }
+
+    fn read_file(&self, path: &Path) -> Result<(Text, clean::Changes)> {
+        // Not `Text::open`: a shell's `<(…)` is a pipe, and welcome here.
+        let file = std::fs::File::open(path)?;
+        clean::ensure_size(file.metadata()?.len())?;
+        clean::pasted(std::io::BufReader::new(file), self.spare)
+    }
+}

@@ -1,0 +1,114 @@
+//! File names, and writes that never leave half a file.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::paths;
+use crate::text::Text;
+
+/// Dot-files, and the folder that macOS adds to archives.
+pub fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX"
+}
+
+/// In lower case; empty where there is none.
+pub fn extension(path: &Path) -> String {
+    let extension = path.extension().unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
+}
+
+/// The absolute path with no links in it.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
+}
+
+/// Whether it is a link that leads nowhere.
+pub fn is_dangling(path: &Path) -> bool {
+    path.is_symlink() && !path.exists()
+}
+
+/// What to say of such a link.
+pub fn dangling(link: &Path) -> String {
+    let target = paths::show(&link.read_link().unwrap_or_default());
+    format!(
+        "{} is a link to {target}, which is not there; restore that, or remove the link",
+        paths::show(link)
+    )
+}
+
+/// Any title as lower-case ASCII words with hyphens between them. It can be empty.
+pub fn slug(title: &str) -> String {
+    const MAX_LENGTH: usize = 48;
+    let title: String = title.chars().take(400).collect();
+    let plain = deunicode::deunicode_with_tofu(&title, " ").to_lowercase();
+    let plain = plain.replace('\'', "");
+    let words = plain.split(|c: char| !c.is_ascii_alphanumeric());
+    let mut slug = (words.filter(|word| !word.is_empty()).collect::<Vec<_>>()).join("-");
+    slug.truncate(MAX_LENGTH);
+    slug.trim_end_matches('-').into()
+}
+
+/// `stem`, `stem-2`, `stem-3` and so on.
+pub fn variants(stem: &str) -> impl Iterator<Item = String> {
+    std::iter::once(stem.into()).chain((2u64..).map(move |number| format!("{stem}-{number}")))
+}
+
+/// A hidden file with this text beside `target`, ready to be renamed to it.
+pub fn stage(target: &Path, text: &Text) -> io::Result<NamedTempFile> {
+    let folder = target.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    // Made by us, so that it has a new file's usual permissions and not a secret's.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    text.write_to(&mut file)?;
+    Ok(file)
+}
+
+/// Writes a new file. Fails with `AlreadyExists` where there is one.
+pub fn create(target: &Path, text: &Text) -> io::Result<()> {
+    stage(target, text)?.persist_noclobber(target)?;
+    Ok(())
+}
+
+/// Writes a file, in place of any that is there.
+pub fn replace(target: &Path, text: &Text) -> io::Result<()> {
+    let staged = stage(target, text)?;
+    if let Ok(old) = target.metadata() {
+        staged.as_file().set_permissions(old.permissions())?;
+    }
+    staged.persist(target)?;
+    Ok(())
+}
+
+/// Like [`replace`], for the cache: a text that is in a temporary file is not copied.
+pub fn link_or_replace(target: &Path, text: &Text) -> io::Result<()> {
+    if let (Some(source), Some(folder)) = (text.temporary_path(), target.parent()) {
+        fs::create_dir_all(folder)?;
+        if let Ok(link) =
+            tempfile::Builder::new().make_in(folder, |path| fs::hard_link(source, path))
+        {
+            return Ok(link.persist(target)?);
+        }
+    }
+    replace(target, text)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn a_slug_is_one_harmless_path_component(title in "\\PC{0,80}|[./\\\\ a-]{0,9}") {
+            let slug = super::slug(&title);
+            prop_assert!(slug.bytes().all(|b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'-')));
+            prop_assert!(!slug.starts_with('-') && slug.len() <= 48);
+            prop_assert_eq!(super::slug(&slug), slug);
+        }
+    }
+}

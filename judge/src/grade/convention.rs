@@ -1,0 +1,227 @@
+//! The testlib and Kattis ways to call a checker, an interactor and a validator, and to read what
+//! it decided.
+
+use anyhow::{Result, anyhow};
+
+use super::{Failure, Verdict, crash, limits, machine};
+use crate::build::Program;
+use crate::config::{Protocol, Settings};
+use crate::problem::Role;
+use crate::run::{Finished, Task};
+use crate::sys::{Ending, Stop};
+use crate::text::Text;
+use crate::units::Size;
+use crate::words::visible;
+
+/// Where a testlib interactor writes what the checker is to read.
+pub const OUTPUT: &str = "output";
+const FEEDBACK: &str = "feedback/";
+const NEXT_PASS: &str = "feedback/nextpass.in";
+
+/// How much of the end of a tool's message is read, in bytes and in lines.
+const SAID: u64 = 2000;
+const SAID_LINES: usize = 12;
+
+/// One run of the solution on a case. Most cases have one.
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub input: &'a Text,
+    /// What a Kattis validator left in its feedback folder in the pass before.
+    pub feedback: &'a [(String, Text)],
+}
+
+pub struct NextPass {
+    pub input: Text,
+    pub feedback: Vec<(String, Text)>,
+}
+
+/// One call of a checker or an interactor.
+pub struct Call<'a> {
+    pub role: Role,
+    pub tool: &'a Program,
+    pub settings: &'a Settings,
+    pub pass: Pass<'a>,
+    pub answer: Option<&'a Text>,
+}
+
+#[derive(Default)]
+pub struct Ruling {
+    /// `None` accepts.
+    pub failure: Option<Failure>,
+    pub next_pass: Option<NextPass>,
+    pub may_have_read_answer: bool,
+}
+
+impl<'a> Call<'a> {
+    /// A checker gets an `output`, and an interactor none. Also returns its standard input.
+    pub fn task(&self, output: Option<&'a Text>) -> (Task<'a>, &'a Text) {
+        let mut task = self.tool.task(limits::for_tool(self.settings));
+        task.files.push(("input", self.pass.input));
+        let mut stdin = Text::empty();
+        match self.settings.protocol {
+            Protocol::Kattis => {
+                task.path_arguments = vec!["input", "answer", FEEDBACK];
+                task.files.extend(
+                    self.pass
+                        .feedback
+                        .iter()
+                        .map(|(name, text)| (name.as_str(), text)),
+                );
+                task.wanted_back.push(FEEDBACK);
+                stdin = output.unwrap_or(stdin);
+            }
+            Protocol::Testlib => {
+                task.path_arguments = vec!["input", OUTPUT];
+                task.path_arguments
+                    .extend(output.or(self.answer).map(|_| "answer"));
+                match output {
+                    Some(output) => task.files.push((OUTPUT, output)),
+                    None => task.wanted_back.push(OUTPUT),
+                }
+            }
+        }
+        if task.path_arguments.contains(&"answer") {
+            task.files
+                .push(("answer", self.answer.unwrap_or(Text::empty())));
+            task.witnessed = self.answer.is_none().then_some("answer");
+        }
+        (task, stdin)
+    }
+
+    /// A failure of the tool's own is an error.
+    pub fn ruling(&self, finished: &mut Finished) -> Result<Ruling> {
+        let feedback = |name: &str| {
+            let file = finished
+                .left
+                .files
+                .iter()
+                .find(|file| file.0.strip_prefix(FEEDBACK) == Some(name));
+            file.map(|(_, text)| excerpt(text))
+                .filter(|said| !said.is_empty())
+        };
+        let said = (feedback("judgemessage.txt").or_else(|| feedback("teammessage.txt")))
+            .unwrap_or_else(|| excerpt(&finished.stderr));
+        let Some(verdict) = self.verdict(finished, &said)? else {
+            let said = feedback("judgeerror.txt").unwrap_or(said);
+            return Err(fault(
+                self.tool,
+                self.role,
+                finished,
+                self.settings,
+                Some(&said),
+            ));
+        };
+        let role = self.role.name();
+        let reason = match said.is_empty() {
+            true => format!("the {role} refused the output, and gave no reason"),
+            false => format!("{role}: {said}"),
+        };
+        let next_input = finished.left.take(NEXT_PASS).filter(|_| verdict.passed());
+        Ok(Ruling {
+            failure: (!verdict.passed()).then(|| verdict.because(reason)),
+            next_pass: next_input.map(|input| NextPass {
+                input,
+                feedback: std::mem::take(&mut finished.left.files),
+            }),
+            may_have_read_answer: finished.left.may_have_read,
+        })
+    }
+
+    /// `None` where the tool gave none.
+    fn verdict(&self, finished: &Finished, said: &str) -> Result<Option<Verdict>> {
+        let Ending::Exited(status) = finished.usage.ending else {
+            return Ok(None);
+        };
+        if status != accepting_status(self.settings.protocol) {
+            let last_words = crash::last_words(&finished.stderr)?;
+            let has_crashed = crash::uncaught_exception(&last_words, &self.tool.language).is_some();
+            let limits = limits::for_tool(self.settings);
+            let is_kattis_verdict = self.settings.protocol == Protocol::Kattis && status == 43;
+            if !is_kattis_verdict
+                && (has_crashed || machine::fault(self.tool, finished, limits).is_some())
+            {
+                return Ok(None);
+            }
+        }
+        Ok(match (self.settings.protocol, status) {
+            // testlib's `_pc(N)` exits with N, whatever that means otherwise.
+            (Protocol::Testlib, _) if said.starts_with("partially correct") => {
+                Some(Verdict::WrongAnswer)
+            }
+            (Protocol::Testlib, 0) | (Protocol::Kattis, 42) => Some(Verdict::Accepted),
+            (Protocol::Testlib, 1) | (Protocol::Kattis, 43) => Some(Verdict::WrongAnswer),
+            // 4 is output after the expected end, and 8 an end that came too early.
+            (Protocol::Testlib, 2 | 4 | 8) => Some(Verdict::PresentationError),
+            _ => None,
+        })
+    }
+}
+
+/// The end of a message, where a tool that logs as it goes gives its reason.
+fn excerpt(said: &Text) -> String {
+    let said = said.tail(SAID).unwrap_or_default();
+    let said = String::from_utf8_lossy(&said);
+    let lines: Vec<&str> = said.trim().lines().collect();
+    lines[lines.len().saturating_sub(SAID_LINES)..].join("\n")
+}
+
+/// The exit status that means yes.
+pub fn accepting_status(protocol: Protocol) -> i32 {
+    match protocol {
+        Protocol::Testlib => 0,
+        Protocol::Kattis => 42,
+    }
+}
+
+/// What a validator has against the input, if anything.
+pub fn refusal(
+    validator: &Program,
+    finished: Finished,
+    settings: &Settings,
+) -> Result<Option<String>> {
+    let could_work = || machine::fault(validator, &finished, limits::for_tool(settings)).is_none();
+    match finished.usage.ending {
+        Ending::Exited(status) if status == accepting_status(settings.protocol) => Ok(None),
+        // The other protocol's yes is no no.
+        Ending::Exited(status) if ![0, 42].contains(&status) && could_work() => {
+            let said = [
+                excerpt(&finished.stderr),
+                excerpt(&finished.stdout.into_text()),
+            ];
+            let said = said.into_iter().find(|said| !said.is_empty());
+            Ok(Some(validator.localised(
+                &said.unwrap_or(format!("exit status {status}")),
+            )))
+        }
+        _ => Err(fault(validator, Role::Validator, &finished, settings, None)),
+    }
+}
+
+/// Says how a tool failed. `said` is its message, where that is not on standard error.
+pub fn fault(
+    tool: &Program,
+    role: Role,
+    finished: &Finished,
+    settings: &Settings,
+    said: Option<&str>,
+) -> anyhow::Error {
+    let limits = limits::for_tool(settings);
+    let how = machine::fault(tool, finished, limits).unwrap_or_else(|| match finished.usage.ending {
+        Ending::Exited(0) => "exit status 0, but under protocol = \"kattis\" only 42 accepts".into(),
+        Ending::Exited(status @ (42 | 43)) if settings.protocol == Protocol::Testlib => {
+            format!("exit status {status}; if it is a Kattis tool, set protocol = \"kattis\" in judge.toml")
+        }
+        Ending::Exited(status) => format!("exit status {status}"),
+        Ending::Crashed(crash) => format!("killed by {crash}"),
+        Ending::Stopped(Stop::Memory) => format!("it needs over {}", Size(limits.memory)),
+        Ending::Stopped(Stop::Output) => format!("it writes over {}", Size(limits.output)),
+        Ending::Stopped(_) => format!(
+            "it did not finish in {}; make it faster, or raise tool_time_limit",
+            settings.tool_time_limit
+        ),
+    });
+    let said = said.map_or_else(|| excerpt(&finished.stderr), String::from);
+    let said = visible::block(tool.localised(&said));
+    let message = format!("the {} {} failed: {how}\n{said}", role.name(), tool.shown);
+    anyhow!("{}", message.trim_end())
+}

@@ -1,0 +1,144 @@
+//! Turns a verdict into a report: the diff, the line that panicked, and the files kept.
+
+use std::sync::atomic::Ordering;
+
+use anyhow::{Result, ensure};
+
+use super::crash::{self, Panic};
+use super::{CaseReport, Evidence, Graded, Grader, Material, Verdict, limits};
+use crate::paths::show;
+use crate::run::Output;
+use crate::text::Text;
+use crate::words::{trouble, visible};
+
+/// The largest input that a report shows.
+const SHORT_INPUT: u64 = 1000;
+/// Bytes of failed outputs kept for one problem, so that a thousand runaway cases cannot fill the disk.
+const KEPT_BYTES: u64 = 1 << 30;
+
+impl Grader<'_> {
+    /// `path` is that of the case's input, as the user would type it.
+    pub fn report(
+        &self,
+        name: &str,
+        path: String,
+        material: &Material,
+        mut graded: Graded,
+    ) -> Result<CaseReport> {
+        let mut report = CaseReport {
+            name: name.into(),
+            path,
+            verdict: Verdict::Accepted,
+            message: limits::close_call(&graded.usage, &self.settings),
+            usage: Some(graded.usage),
+            is_uncompared: graded.is_uncompared,
+            evidence: None,
+            diagnosis: None,
+        };
+        if let Some(failure) = graded.failure.take() {
+            let mut evidence = self.evidence(name, material, &mut graded)?;
+            if failure.verdict == Verdict::RuntimeError {
+                self.add_panic(&mut evidence, &crash::last_words(&graded.stderr)?);
+            }
+            let build = if self.is_checked {
+                "in the checked build: "
+            } else {
+                ""
+            };
+            report.verdict = failure.verdict;
+            report.message = Some(format!(
+                "{build}{}",
+                self.program.localised(&failure.message)
+            ));
+            report.evidence = Some(Box::new(evidence));
+        }
+        Ok(report)
+    }
+
+    fn add_panic(&self, evidence: &mut Evidence, last_words: &str) {
+        let Some(panic) = Panic::find(last_words, &self.program.compiled_name) else {
+            return;
+        };
+        // The message has all of the panic already.
+        let heading = last_words
+            .find(" panicked at ")
+            .and_then(|at| last_words[..at].rfind("thread '"));
+        evidence.stderr_tail = last_lines(&last_words.as_bytes()[..heading.unwrap_or(0)]);
+        evidence.source_line = self.source_line(&panic);
+        evidence.panic = Some(panic);
+    }
+
+    pub(super) fn place_of(&self, panic: &Panic) -> String {
+        self.program
+            .localised(&format!("{}:{}", panic.file, panic.line))
+    }
+
+    /// The number and the text of the line that panicked, where it is the solution's own.
+    pub(super) fn source_line(&self, panic: &Panic) -> Option<(usize, String)> {
+        let own = (panic.file == self.program.compiled_name).then_some(panic.line)?;
+        let (number, text) = self.program.line(own)?;
+        Some((number, visible::shortened(text.trim(), 300)))
+    }
+
+    fn evidence(&self, name: &str, material: &Material, graded: &mut Graded) -> Result<Evidence> {
+        let (input, answer) = (&material.input, material.answer.text());
+        let output = match &graded.output {
+            Output::Text(output) => output,
+            Output::TheAnswer => answer.unwrap_or(Text::empty()),
+        };
+        let mut stderr = graded.stderr.tail(4000)?;
+        if let Ok(text) = str::from_utf8(&stderr) {
+            stderr = self.program.localised(text).into();
+        }
+        let mut evidence = Evidence {
+            input: (input.len() <= SHORT_INPUT)
+                .then(|| input.slice(0..SHORT_INPUT))
+                .transpose()?,
+            input_size: input.len(),
+            transcript: graded.transcript.take(),
+            stderr_tail: last_lines(&stderr),
+            is_from_checked_build: self.is_checked,
+            ..Evidence::default()
+        };
+        if let Some((difference, answer)) = graded.difference.as_ref().zip(answer) {
+            evidence.diff = Some(difference.diff(answer, output, self.settings.rules)?);
+        } else if evidence.transcript.is_none() {
+            evidence.output = output.slice(0..SHORT_INPUT)?;
+        }
+        let mut keep = |extension, text| {
+            let kept = self.keep(&format!("{name}.{extension}"), text);
+            kept.map_err(|error| evidence.not_kept = Some(trouble::describe(&error)))
+                .ok()
+        };
+        if !self.is_checked {
+            evidence.stdout_path = keep("stdout", output);
+        }
+        if !graded.stderr.is_empty() {
+            evidence.stderr_path = keep("stderr", &graded.stderr);
+        }
+        Ok(evidence)
+    }
+
+    /// Keeps a text for the user to look at, and returns its path.
+    pub fn keep(&self, name: &str, text: &Text) -> Result<String> {
+        let (toolbox, problem) = (self.toolbox, self.toolbox.problem);
+        ensure!(
+            toolbox.kept.fetch_add(text.len(), Ordering::Relaxed) < KEPT_BYTES,
+            "earlier cases filled the space for failed outputs; run this one alone"
+        );
+        Ok(show(&toolbox.session.cache.keep(
+            &problem.name,
+            &problem.source,
+            name,
+            text,
+        )?))
+    }
+}
+
+fn last_lines(bytes: &[u8]) -> Vec<u8> {
+    let bytes = bytes.trim_ascii_end();
+    let start = memchr::memrchr_iter(b'\n', bytes)
+        .nth(4)
+        .map_or(0, |index| index + 1);
+    bytes[start.max(bytes.len().saturating_sub(2000))..].into()
+}

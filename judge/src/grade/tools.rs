@@ -1,0 +1,106 @@
+//! Runs the tools that work on inputs: generators, validators and the brute.
+
+use anyhow::{Result, anyhow};
+
+use super::{Toolbox, convention, limits};
+use crate::build::Program;
+use crate::cache::{self, Shelf};
+use crate::problem::Role;
+use crate::run::{Finished, Output, Task, Wanted};
+use crate::text::{Text, clean};
+
+impl Toolbox<'_> {
+    pub fn task_of<'b>(&self, tool: &'b Program) -> Task<'b> {
+        tool.task(limits::for_tool(&self.problem.settings))
+    }
+
+    pub fn run_tool(&self, task: &Task, input: &Text) -> Result<Finished> {
+        self.session.runner.run(task, input, Wanted::Output)
+    }
+
+    /// The clean output of a tool that succeeded.
+    pub fn output_of(&self, role: Role, tool: &Program, finished: Finished) -> Result<Text> {
+        if !finished.succeeded() || finished.left.disk_is_full {
+            return Err(convention::fault(
+                tool,
+                role,
+                &finished,
+                &self.problem.settings,
+                None,
+            ));
+        }
+        Ok(clean::normalised(
+            finished.stdout.into_text(),
+            &self.session.runner.spare,
+        )?)
+    }
+
+    /// Succeeds where every validator finds the input valid.
+    pub fn validate(&self, input: &Text) -> Result<()> {
+        match self.objection(input)? {
+            Some(objection) => Err(anyhow!(objection)),
+            None => Ok(()),
+        }
+    }
+
+    /// Why the input is not valid, if it is not.
+    pub fn objection(&self, input: &Text) -> Result<Option<String>> {
+        for (name, validator) in self.all(Role::Validator)? {
+            let finished = self.run_tool(&self.task_of(validator), input)?;
+            if let Some(said) = convention::refusal(validator, finished, &self.problem.settings)? {
+                let name = if name == Role::Validator.name() {
+                    "".into()
+                } else {
+                    format!(" {name}")
+                };
+                return Ok(Some(format!(
+                    "the validator{name} refuses the input: {said}"
+                )));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The brute, unless the problem is interactive and so is not known to have answers.
+    pub fn answering_brute(&self) -> Result<Option<&Program>> {
+        match self.tools.has(Role::Interactor) {
+            true => Ok(None),
+            false => self.tool(Role::Brute),
+        }
+    }
+
+    /// The brute may use the problem's named files or the standard streams.
+    pub fn brute_answer(&self, input: &Text) -> Result<Text> {
+        let (brute, settings) = (
+            self.require(Role::Brute, "an answer")?,
+            &self.problem.settings,
+        );
+        let mut task = self.task_of(brute);
+        task.files
+            .extend(settings.input_file.as_deref().map(|name| (name, input)));
+        task.wanted_back.extend(settings.output_file.as_deref());
+        let mut finished = self.run_tool(&task, input)?;
+        if let Some((_, written)) = finished.left.files.pop() {
+            finished.stdout = Output::Text(written);
+        }
+        self.output_of(Role::Brute, brute, finished)
+    }
+
+    /// Like `brute_answer`, for an input that will come again.
+    pub fn cached_brute_answer(&self, input: &Text) -> Result<Text> {
+        let (brute, settings) = (
+            self.require(Role::Brute, "an answer")?,
+            &self.problem.settings,
+        );
+        let recipe = (
+            brute.digest,
+            input.digest()?,
+            &settings.input_file,
+            &settings.output_file,
+        );
+        let key = cache::digest(&[b"answer", format!("{recipe:?}").as_bytes()]);
+        self.session
+            .cache
+            .text(Shelf::Generated, key, || self.brute_answer(input))
+    }
+}

@@ -1,0 +1,67 @@
+//! A problem: a source, its cases, its tools and its settings, wherever those come from.
+
+pub mod cases;
+mod filter;
+pub mod recipe;
+pub mod store;
+mod tools;
+
+use std::path::PathBuf;
+
+use crate::config::{Edition, Settings};
+use crate::manifest::Manifest;
+use crate::words::visible;
+pub use filter::Filter;
+pub use tools::{Role, ToolSource, Tools};
+
+pub struct Problem {
+    pub name: String,
+    /// The words that name it, as it is, on a command line.
+    pub arguments: Vec<String>,
+    /// The file that is judged.
+    pub source: PathBuf,
+    /// The Cargo.toml that goes with the source, whether or not there is one.
+    pub manifest_path: Option<PathBuf>,
+    pub case_folder: PathBuf,
+    pub tool_folder: PathBuf,
+    /// For pasted cases that were refused.
+    pub aside_folder: PathBuf,
+    pub settings: Settings,
+}
+
+impl Problem {
+    /// `None` also for one that cannot be read: cargo will say why.
+    pub fn manifest(&self) -> Option<Manifest> {
+        Manifest::read(self.manifest_path.as_ref()?).ok()
+    }
+
+    /// The edition of the crate, which its tools are written in.
+    pub fn crate_edition(&self) -> Edition {
+        let written = self.manifest().and_then(|manifest| manifest.edition);
+        (written.and_then(|edition| edition.parse().ok())).unwrap_or_default()
+    }
+
+    /// The edition that the solution is judged in.
+    pub fn edition(&self) -> Edition {
+        let of_site = self.settings.site.as_ref().and_then(|site| site.edition);
+        of_site.unwrap_or_else(|| self.crate_edition())
+    }
+
+    /// Its name as one word of a shell command.
+    pub fn word(&self) -> String {
+        visible::shell_word(&self.arguments[0])
+    }
+
+    /// Notes a flag that commands need to mean the problem as it now is.
+    pub fn add_flag(&mut self, flag: &str, value: &str) {
+        match value.starts_with('-') {
+            true => self.arguments.push(format!("{flag}={value}")),
+            false => self.arguments.extend([flag.into(), value.into()]),
+        }
+    }
+
+    /// The command that writes a starter for a tool.
+    pub fn starter_command(&self, tool: &str) -> String {
+        format!("judge new {} --add --tools {tool}", self.word())
+    }
+}

@@ -1,0 +1,50 @@
+//! The variables that programs and compilers get. Nothing else of the user's shell reaches them.
+
+use std::ffi::OsString;
+use std::sync::LazyLock;
+
+use crate::sys;
+
+pub type Variables = Vec<(OsString, OsString)>;
+
+/// What the stand-ins that version managers put on PATH go by.
+const VERSION_MANAGERS: [&str; 5] = ["PYENV_*", "ASDF_*", "MISE_*", "JENV_*", "JAVA_HOME"];
+
+static INHERITED: LazyLock<Variables> = LazyLock::new(|| {
+    let mut variables: Variables = std::env::vars_os().collect();
+    variables.sort();
+    variables
+});
+
+/// The user's variables whose names pass `is_wanted`.
+pub fn inherited(is_wanted: impl Fn(&str) -> bool) -> Variables {
+    let wanted = INHERITED
+        .iter()
+        .filter(|(name, _)| name.to_str().is_some_and(&is_wanted));
+    wanted.cloned().collect()
+}
+
+/// Whether `name` is one of the patterns, in which a last `*` stands for anything.
+pub fn is_among(patterns: &[impl AsRef<str>], name: &str) -> bool {
+    patterns
+        .iter()
+        .any(|pattern| match pattern.as_ref().strip_suffix('*') {
+            Some(start) => name.starts_with(start),
+            None => name.eq_ignore_ascii_case(pattern.as_ref()),
+        })
+}
+
+/// The known environment, and those of the user's variables that pass `is_also_wanted`.
+pub fn known(is_also_wanted: impl Fn(&str) -> bool) -> Variables {
+    let mut variables = inherited(|name| {
+        is_among(sys::SYSTEM_VARIABLES, name)
+            || is_among(&VERSION_MANAGERS, name)
+            || is_also_wanted(name)
+    });
+    for (name, value) in sys::FIXED_VARIABLES {
+        if !variables.iter().any(|(own, _)| own == name) {
+            variables.push((name.into(), value.into()));
+        }
+    }
+    variables
+}

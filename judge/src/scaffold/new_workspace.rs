@@ -1,0 +1,52 @@
+//! The files of an empty workspace.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::{cargo, create};
+use crate::workspace::layout::{PROBLEMS, TARGET, TESTDATA};
+use crate::{config, manifest};
+
+#[derive(Default)]
+pub struct NewWorkspace {
+    /// The files that were there already.
+    pub kept: Vec<&'static str>,
+    pub notes: Vec<String>,
+}
+
+pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
+    let folder = &manifest::normalised(folder);
+    let mut made = NewWorkspace::default();
+    let mut files = vec![
+        (".gitignore", format!("/{TARGET}/\n")),
+        (
+            ".gitattributes",
+            format!("# Test files are compared byte for byte.\n{TESTDATA}/** -text\n"),
+        ),
+        (
+            config::FILE_NAME,
+            include_str!("../../templates/judge.toml").into(),
+        ),
+    ];
+    if folder.join(manifest::FILE_NAME).exists() || !cargo::has_project_around(folder) {
+        let members = format!("[workspace]\nmembers = [\"{PROBLEMS}/*\"]\nresolver = \"2\"\n");
+        files.insert(0, (manifest::FILE_NAME, members));
+    } else {
+        made.notes
+            .push("Wrote no Cargo.toml, so that the Cargo projects here stay as they are.".into());
+    }
+    for name in [PROBLEMS, TESTDATA, TARGET] {
+        made.notes.extend(cargo::make_room_for(&folder.join(name))?);
+    }
+    for name in [PROBLEMS, TESTDATA] {
+        // Cargo refuses a `members` pattern that matches nothing.
+        create(&folder.join(name).join(".gitkeep"), "")?;
+    }
+    for (name, content) in files {
+        if !create(&folder.join(name), &content)? {
+            made.kept.push(name);
+        }
+    }
+    Ok(made)
+}

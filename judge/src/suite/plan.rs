@@ -1,0 +1,131 @@
+//! Which cases run, and in what order.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, bail};
+
+use crate::build::Purpose;
+use crate::events::{Event, Sink};
+use crate::grade::{Failure, Part, Session, Toolbox, Verdict};
+use crate::paths::show;
+use crate::problem::cases::{self, Case};
+use crate::problem::{Filter, Problem, Role};
+use crate::words::{self, visible};
+
+#[derive(Default)]
+pub struct Options {
+    pub filter: Filter,
+    pub fail_fast: bool,
+    /// Problems and cases that go first.
+    pub suspects: HashSet<(String, String)>,
+}
+
+impl Options {
+    pub(super) fn is_suspect(&self, problem: &str, case: &str) -> bool {
+        !self.suspects.is_empty() && self.suspects.contains(&(problem.into(), case.into()))
+    }
+}
+
+/// A problem with the cases to run, or why it has none.
+pub struct Planned<'a> {
+    pub toolbox: Toolbox<'a>,
+    cases: Result<Vec<Case>, Failure>,
+}
+
+pub fn plan<'a>(
+    session: &'a Session,
+    problems: &'a [Problem],
+    options: &Options,
+    purpose: Purpose,
+    sink: &dyn Sink,
+) -> Result<Vec<Planned<'a>>> {
+    let (mut plan, mut known_names) = (Vec::new(), Vec::new());
+    for problem in problems {
+        let toolbox = Toolbox::new(session, problem, purpose);
+        let found = cases::find(problem).map_err(Failure::of);
+        let case_warnings = found.iter().flat_map(|found| found.warnings(problem));
+        for warning in toolbox.tools.warnings.iter().cloned().chain(case_warnings) {
+            sink.send(Event::Warning(warning));
+        }
+        let mut cases = found.map(|found| found.cases);
+        if let Ok(cases) = &mut cases {
+            known_names.extend(cases.iter().take(1000).map(|case| case.name.clone()));
+            options.filter.apply(cases)?;
+            cases.sort_by_key(|case| !options.is_suspect(&problem.name, &case.name));
+            if cases.is_empty() && !options.filter.texts.is_empty() {
+                continue;
+            }
+        }
+        plan.push(Planned { toolbox, cases });
+    }
+    ensure_filter_matches(&options.filter, &plan, &known_names)?;
+    let has_suspect = |name: &str| options.suspects.iter().any(|suspect| suspect.0 == name);
+    plan.sort_by_key(|planned| !has_suspect(&planned.toolbox.problem.name));
+    sink.send(Event::Started {
+        problems: plan
+            .iter()
+            .map(|planned| planned.toolbox.problem.name.clone())
+            .collect(),
+        cases: plan.iter().map(|planned| planned.cases().len()).sum(),
+    });
+    Ok(plan)
+}
+
+fn ensure_filter_matches(filter: &Filter, plan: &[Planned], known_names: &[String]) -> Result<()> {
+    for text in &filter.texts {
+        let alone = Filter {
+            texts: vec![text.clone()],
+        };
+        let selects = |planned: &Planned| {
+            let mut cases = planned.cases().to_vec();
+            planned.cases.is_err() || (alone.apply(&mut cases).is_ok() && !cases.is_empty())
+        };
+        if !plan.iter().any(selects) {
+            let help = match known_names.is_empty() {
+                true => "there are no cases yet".into(),
+                false => words::suggestion(text, known_names),
+            };
+            bail!("--case {} matches no case; {help}", visible::line(text));
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Planned<'a> {
+    pub fn cases(&self) -> &[Case] {
+        self.cases.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn ensure_cases(&self) -> Result<(), Failure> {
+        let problem = self.toolbox.problem;
+        match &self.cases {
+            Ok(cases) if cases.is_empty() => Err(Verdict::JudgeError.because(format!(
+                "no cases in {}; add one with `judge add {}`",
+                show(&problem.case_folder),
+                problem.word()
+            ))),
+            Ok(_) => Ok(()),
+            Err(failure) => Err(failure.clone()),
+        }
+    }
+
+    /// The programs that the cases may need, and `more`.
+    pub fn parts(&self, more: &[Part]) -> Vec<(&Toolbox<'a>, Part)> {
+        let mut parts = vec![
+            Part::Solution,
+            Part::Tools(Role::Checker),
+            Part::Tools(Role::Interactor),
+        ];
+        if self.cases().iter().any(Case::is_generated) {
+            parts.push(Part::Tools(Role::Generator));
+        }
+        if self.cases().iter().any(|case| case.answers.is_empty()) {
+            parts.push(Part::Tools(Role::Brute));
+        }
+        parts
+            .iter()
+            .chain(more)
+            .map(|&part| (&self.toolbox, part))
+            .collect()
+    }
+}
