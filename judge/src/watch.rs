@@ -71,9 +71,7 @@ impl Watcher {
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
                 break;
             };
-            self.watch(folder, &mut |interest| {
-                interest.names.extend([name.into()])
-            })?;
+            self.watch(folder, &mut |interest| interest.names.extend([name.into()]))?;
             match path.read_link() {
                 Ok(target) => path = folder.join(target),
                 Err(_) => break,

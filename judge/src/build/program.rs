@@ -46,6 +46,12 @@ impl Program {
                 .with_paths(&source_in(folder), folder)
         };
         let from_scratch = paths::for_program(&spare.join("scratch"), &built.folder);
+        // Rust's `env::args` panics on a first word that is not Unicode.
+        let first = if built.folder.to_str().is_some() {
+            &built.folder
+        } else {
+            &from_scratch
+        };
         let is_named = |folder: &Path| {
             let mut words = unit.compile.iter().skip(1);
             folder.parent().is_some()
@@ -54,7 +60,7 @@ impl Program {
         let is_borrowed = |file: &&PathBuf| file.is_absolute() && file.ancestors().any(is_named);
         Program {
             run,
-            placeholders: [paths_from(&built.folder), paths_from(&from_scratch)],
+            placeholders: [paths_from(first), paths_from(&from_scratch)],
             environment: environment::known(|name| {
                 environment::is_among(&unit.language.environment, name)
             }),

@@ -94,7 +94,7 @@ const C_FAMILY: Abilities = Abilities {
     ..UNKNOWN
 };
 
-pub(super) static BUILT_IN: [BuiltIn; 5] = [
+pub(super) static BUILT_IN: &[BuiltIn] = &[
     BuiltIn {
         name: "rust",
         extensions: "rs",

@@ -31,7 +31,7 @@ const PLAIN: KnownSite = KnownSite {
     compare: None,
 };
 
-pub(super) const KNOWN_SITES: [KnownSite; 6] = [
+pub(super) const KNOWN_SITES: &[KnownSite] = &[
     KnownSite {
         name: "atcoder",
         hosts: &["atcoder.jp"],

@@ -144,7 +144,7 @@ pub(super) fn all(
             language.run.push("{binary}".into());
         }
         if language.extensions.is_empty() || language.run.is_empty() {
-            let names = BUILT_IN.each_ref().map(|known| known.name);
+            let names: Vec<&str> = BUILT_IN.iter().map(|known| known.name).collect();
             let message = format!(
                 "the new language `{}` needs `extensions`, and `compile` or `run`; to change a \
                  built-in one, {}",

@@ -63,12 +63,16 @@ impl Role {
         }
     }
 
-    fn is_suggested_by(self, path: &Path) -> bool {
+    fn suggested_by(path: &Path) -> Option<Role> {
         let stem = stem(path).to_lowercase();
         let letters: String = stem.chars().filter(char::is_ascii_alphabetic).collect();
-        self.aliases().split(' ').any(|alias| alias == letters)
-            || letters.contains(self.name())
-            || words::closest(&letters, Role::ALL.map(Role::name)) == Some(self.name())
+        let closest = words::closest(&letters, Role::ALL.map(Role::name));
+        let is_alias = |role: &Role| role.aliases().split(' ').any(|alias| alias == letters);
+        let is_like = |role: &Role| letters.contains(role.name()) || closest == Some(role.name());
+        Role::ALL
+            .into_iter()
+            .find(is_alias)
+            .or(Role::ALL.into_iter().find(is_like))
     }
 }
 
@@ -139,10 +143,7 @@ impl Tools {
         strays.retain(|path| may_be_program(path));
         strays.extend(misplaced(problem, config));
         for path in strays {
-            let role = Role::ALL
-                .into_iter()
-                .find(|role| role.is_suggested_by(&path));
-            let warning = match role {
+            let warning = match Role::suggested_by(&path) {
                 Some(role) if self.has(role) => continue,
                 Some(role) => {
                     let name = Path::new(role.name()).with_extension(files::extension(&path));

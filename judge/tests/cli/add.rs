@@ -86,11 +86,51 @@ fn a_case_that_cannot_be_whole_is_not_added() {
     );
     sandbox.judge("new p --add --tools validator").exits(0);
     refuses("add p --from solution", "2\n1 0", "line 2: a value must be");
-    assert_eq!(sandbox.read("target/judge/not-added.in"), "2\n1 0\n");
+
     assert!(sandbox.files("testdata").is_empty());
 
     sandbox
         .judge_with_input("add p --from solution", "1 2")
         .exits(0)
         .says("warning: the answer is unverified");
+}
+
+#[test]
+fn what_was_typed_and_refused_is_kept_outside_the_cache() {
+    let sandbox = Sandbox::with(SUM, "");
+    sandbox.tool("validator.rs", "fn main() { std::process::exit(1) }");
+    sandbox.write("input.txt", "1 7\n");
+    let first = sandbox
+        .judge_with_input("add p --input input.txt --expected -", "7")
+        .exits(2);
+    sandbox
+        .judge_with_input("add p", "1 8")
+        .exits(2)
+        .says("not-added/2.in");
+    sandbox.judge("clean").exits(0);
+    sandbox.tool("validator.rs", "fn main() {}");
+    let command = first
+        .stderr
+        .split('`')
+        .find_map(|words| words.strip_prefix("judge "));
+    sandbox.judge(command.unwrap()).exits(0);
+    assert_eq!(sandbox.read("testdata/p/case-1.out"), "7\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn force_replaces_only_the_case_of_that_very_name() {
+    let sandbox = Sandbox::with(SUM, "");
+    for name in ["N", "n", "M"] {
+        sandbox.case(name, "1 1\n", "1\n");
+    }
+    sandbox
+        .judge_with_input("add p N --force --from solution", "1 2")
+        .exits(0);
+    sandbox
+        .judge_with_input("add p m --force --from solution", "1 2")
+        .exits(2)
+        .says("the case `M`");
+    let answers = ["N", "n", "M"].map(|name| sandbox.read(&format!("testdata/p/{name}.out")));
+    assert_eq!(answers, ["2\n", "1\n", "1\n"]);
 }

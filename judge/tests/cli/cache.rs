@@ -173,3 +173,112 @@ fn a_language_can_be_added_and_a_missing_compiler_is_named() {
         .says("install it")
         .says("[languages.cpp]");
 }
+
+#[test]
+fn a_cached_answer_belongs_to_the_input_that_is_used() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.write("testdata/p/big.gen", "1");
+    sandbox.tool(
+        "brute.rs",
+        "fn main() { print!(\"{} \", std::io::stdin().lines().next().unwrap().unwrap()) }",
+    );
+    sandbox.tool(
+        "generator.rs",
+        "fn main() { println!(\"{:?}\", std::time::SystemTime::now()) }",
+    );
+    sandbox.judge("run").exits(0);
+    let mut inputs = sandbox.files("target/judge/generated");
+    inputs.retain(|file| {
+        !sandbox
+            .read(&format!("target/judge/generated/{file}"))
+            .ends_with(" \n")
+    });
+    assert_eq!(inputs.len(), 1);
+    std::fs::remove_file(sandbox.root.join("target/judge/generated").join(&inputs[0])).unwrap();
+    sandbox.judge("run").exits(0);
+}
+
+fn megabytes(sandbox: &Sandbox, folder: &str) -> u64 {
+    let length = |file: &String| {
+        sandbox
+            .root
+            .join(folder)
+            .join(file)
+            .metadata()
+            .unwrap()
+            .len()
+    };
+    sandbox.files(folder).iter().map(length).sum::<u64>() / 1_000_000
+}
+
+#[test]
+fn the_cache_keeps_to_its_limit_by_dropping_the_oldest_and_can_be_emptied() {
+    let sandbox = Sandbox::with("fn main() {}", "[cache]\nlimit = '40MB'");
+    let log = sandbox.root.join("log");
+    let generator = format!(
+        "use std::io::Write;
+        fn main() {{
+            let name = std::env::args().nth(1).unwrap();
+            write!(std::fs::File::options().create(true).append(true).open({log:?}).unwrap(), \"{{name}}\").unwrap();
+            println!(\"{{}}\", name.repeat(8_000_000));
+        }}"
+    );
+    sandbox.tool("generator.rs", &generator);
+    sandbox.write("testdata/p/big.out", "");
+    for name in "abacadaeafagb".chars() {
+        sandbox.write("testdata/p/big.gen", name.to_string());
+        sandbox.judge("run").exits(0);
+        assert!(megabytes(&sandbox, "target") <= 42);
+    }
+    assert_eq!(sandbox.read("log"), "abcdefgb");
+
+    sandbox.write("target/judge/not-added.in", "typed with the first release");
+    sandbox
+        .judge("clean")
+        .exits(0)
+        .says("MiB from target/judge");
+    assert_eq!(megabytes(&sandbox, "target"), 0);
+    assert!(sandbox.has("target/judge/not-added.in"));
+    sandbox.judge("run").exits(0);
+}
+
+#[test]
+fn edits_do_not_pile_up_failed_outputs_and_a_cache_in_use_is_not_cleaned() {
+    let sandbox = Sandbox::with(ECHO, "time_limit = '100s'");
+    sandbox.case("1", "", "9\n");
+    for edit in 0..3 {
+        sandbox.solution(&format!("fn main() {{ print!(\"{edit}\") }}"));
+        sandbox.judge("run").exits(1);
+    }
+    assert_eq!(sandbox.files("target/judge/failed").len(), 1);
+
+    sandbox.solution(OBEDIENT);
+    sandbox.case(
+        "1",
+        format!("spin-as {}/id\n", sandbox.root.display()),
+        "ok\n",
+    );
+    let judge = sandbox.start("run");
+    eventually(|| sandbox.has("id"), || judge.output());
+    sandbox.judge("clean").exits(2).says("another judge");
+}
+
+#[test]
+#[cfg(unix)]
+fn no_compiler_runs_between_the_first_case_and_the_last() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let log = sandbox.root.join("log");
+    // The checked build says nothing.
+    sandbox.solution(&format!(
+        "use std::io::Write;
+        fn main() {{ if std::env::var_os(\"RUST_BACKTRACE\").is_none() {{
+            write!(std::fs::File::options().append(true).open({log:?}).unwrap(), \"r\").unwrap();
+        }} }}"
+    ));
+    logging_rustc(&sandbox, "");
+    for name in ["1", "2", "3"] {
+        sandbox.case(name, "", "1\n");
+    }
+    sandbox.judge("run -j 1").exits(1);
+    assert_eq!(sandbox.read("log"), "\nrrr\n");
+}

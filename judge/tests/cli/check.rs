@@ -125,3 +125,50 @@ fn only_a_file_that_passes_is_copied() {
     sandbox.judge("check --copy").exits(1);
     assert_eq!(sandbox.read("clipboard"), SUM);
 }
+
+#[test]
+fn of_a_debug_build_only_overflows_and_assertions_count() {
+    let main = |body: &str| {
+        format!("fn main() {{ let n = std::hint::black_box(255u8); {body} println!(\"3\"); }}")
+    };
+    for (source, failure) in [
+        (
+            main("if cfg!(debug_assertions) { println!(\"trace\"); }"),
+            None,
+        ),
+        (
+            main("#[cfg(debug_assertions)] std::fs::File::open(\"input.txt\").unwrap();"),
+            None,
+        ),
+        (main("") + "#[cfg(debug_assertions)] mod local;", None),
+        (main("debug_assert!({ println!(\"trace\"); true });"), None),
+        (main("debug_assert!(n == 0, \"mine\");"), Some("mine")),
+        (
+            main("if cfg!(debug_assertions) { return; } debug_assert_eq!(n, 0, \"mine\");"),
+            Some("mine"),
+        ),
+        (
+            main("if cfg!(debug_assertions) { return; } std::hint::black_box(n + 1);"),
+            Some("with overflow"),
+        ),
+    ] {
+        let run = submission(&source, "").judge("check");
+        match failure {
+            None => run.exits(0).says("with overflow checks too"),
+            Some(words) => run.exits(1).says("in the checked build").says(words),
+        };
+    }
+}
+
+#[test]
+fn a_checked_build_that_is_too_slow_fails_nothing_and_proves_nothing() {
+    let source =
+        "fn main() { debug_assert!((0u64..).map(std::hint::black_box).all(|n| n < u64::MAX)); }";
+    let sandbox = Sandbox::with(source, "time_limit = '100ms'");
+    sandbox.case("1", "", "");
+    sandbox
+        .judge("check")
+        .exits(0)
+        .says("overflows not verified")
+        .never_says("with overflow checks");
+}

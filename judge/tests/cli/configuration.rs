@@ -132,3 +132,35 @@ fn the_working_folder_selects_the_problem() {
         .exits(2)
         .says("nothing.rs");
 }
+
+#[test]
+fn a_site_brings_its_flags_and_its_comparison() {
+    let sandbox = Sandbox::with("fn main() { print!(\"{} \\nyes\", cfg!(atcoder)); }", "");
+    for (settings, answer, verdict) in [
+        ("site = 'atcoder'", "true\nyes\n", "AC"),
+        ("site = 'kattis'", "FALSE YES\n", "AC"),
+        ("site = 'kattis'\ncompare = 'tokens'", "FALSE YES\n", "WA"),
+        ("site = 'kattis'\nignore_case = false", "FALSE YES\n", "WA"),
+        ("site = 'jutge'", "false\nyes\n", "PE"),
+        (
+            "site = 'jutge'\nfloat_tolerance = 1e-6",
+            "false\nyes\n",
+            "AC",
+        ),
+        (
+            "site = 'own'\n[sites.own]\nlanguage_flags.rust = ['--cfg=atcoder']\ncompare = 'tokens'",
+            "true yes\n",
+            "AC",
+        ),
+    ] {
+        sandbox.defaults(settings);
+        sandbox.case("1", "", answer);
+        sandbox.report().has("1", verdict, "");
+    }
+    sandbox.defaults("[sites.own]\nlanguage_flags.pyton = []");
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("judge.toml:3")
+        .says("did you mean `python`?");
+}

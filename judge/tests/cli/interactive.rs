@@ -96,3 +96,46 @@ fn stress_plays_against_the_interactor() {
         .says("too many guesses");
     assert_eq!(sandbox.read("testdata/p/stress-1.in"), "11 slow\n");
 }
+
+/// A solution and an interactor, each with `line()` to read one and `rest(ms)`.
+fn pair(solution: &str, interactor: &str, defaults: &str) -> Report {
+    let program = |body| {
+        format!(
+            "fn line() -> String {{ std::io::stdin().lines().next().expect(\"end of file\").unwrap() }}
+            fn rest(millis: u64) {{ std::thread::sleep(std::time::Duration::from_millis(millis)) }}
+            fn main() {{ {body} }}"
+        )
+    };
+    let sandbox = Sandbox::with(&program(solution), defaults);
+    sandbox.tool("interactor.rs", &program(interactor));
+    sandbox.write("testdata/p/1.in", "1\n");
+    sandbox.report()
+}
+
+#[test]
+fn an_interactor_that_dies_of_the_solution_s_end_does_not_hide_its_cause() {
+    pair("panic!(\"my bug\")", "line();", "").has("1", "RE", "my bug");
+    pair("", "line();", "").has("1", "JE", "the solution had ended");
+}
+
+#[test]
+fn waiting_is_charged_to_the_side_that_keeps_the_other_waiting() {
+    let talker = |pause| format!("for _ in 0..50 {{ println!(\"1\"); line(); rest({pause}); }}");
+    let limits = |tool| format!("time_limit = '100ms'\ntool_time_limit = '{tool}'");
+    pair(&talker(0), &talker(50), &limits("60s")).has("1", "AC", "");
+    pair(&talker(0), &talker(200), &limits("1s")).has("1", "JE", "did not finish");
+    let report = pair(&talker(200), &talker(0), &limits("1s"));
+    report.has("1", "TLE", "idle");
+    assert!(!report.case("1").to_string().contains("flush"));
+}
+
+#[test]
+fn a_solution_that_never_reads_the_replies_is_told_so() {
+    let replier = "loop { line(); println!(\"{:50}\", 0); }";
+    pair(
+        "for n in 0..900_000 { println!(\"{n}\") }",
+        replier,
+        "time_limit = '2s'",
+    )
+    .has("1", "TLE", "both sides are stuck writing");
+}

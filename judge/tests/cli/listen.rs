@@ -175,3 +175,46 @@ fn bad_requests_are_refused_and_block_nobody() {
         .says("is in use")
         .says("--port");
 }
+
+#[test]
+fn a_problem_is_one_under_all_its_addresses_and_a_changed_limit_is_pointed_out() {
+    let sandbox = fresh();
+    let (mut judge, port) = listening(&sandbox);
+    let mut deliver = |url: &str, changes: Value, words| {
+        let mut problem = problem("A. Melon", "");
+        problem["url"] = url.into();
+        problem
+            .as_object_mut()
+            .unwrap()
+            .extend(changes.as_object().unwrap().clone());
+        send(("127.0.0.1", port), &post("", &problem));
+        judge.wait_for(words);
+    };
+    deliver(
+        "https://codeforces.com/contest/4/problem/A",
+        json!({}),
+        "a-melon/",
+    );
+    deliver(
+        "http://codeforces.com/problemset/problem/4/A?locale=ru",
+        json!({"name": "A. Арбуз"}),
+        "kept your code",
+    );
+    deliver(
+        "https://m1.codeforces.com/contest/4/problem/a/",
+        json!({"timeLimit": 7000}),
+        "`judge new a-melon --add --time-limit 7s`",
+    );
+    deliver(
+        "https://codeforces.com/contest/5/problem/A",
+        json!({}),
+        "a-melon-2/",
+    );
+
+    let files = json!({
+        "input": {"type": "regex", "pattern": "cup_.*input[.]txt"},
+        "output": {"type": "file", "fileName": "cup_output.txt"},
+    });
+    deliver("https://example.org/cup", files, "a-melon-3/");
+    assert!(!sandbox.read("judge.toml").contains("output_file"));
+}

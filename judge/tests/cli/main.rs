@@ -4,17 +4,25 @@
 mod common;
 
 mod add;
+mod answerless;
 mod cache;
+mod cargo_projects;
 mod check;
 mod comparing;
 mod configuration;
 mod import;
 mod interactive;
+#[cfg(target_os = "linux")]
+mod isolation;
 mod listen;
+#[cfg(target_os = "linux")]
+mod machine;
 mod new;
 mod processes;
 mod reports;
 mod solutions;
+#[cfg(unix)]
+mod strays;
 mod stress;
 mod test_files;
 mod tools;

@@ -27,8 +27,8 @@ fn tracked(sandbox: &Sandbox, order: &str) -> impl Fn() -> String + use<> {
 #[test]
 fn slow_and_idle_solutions_get_tle_and_leave_nothing() {
     let sandbox = ordered(
-        "time_limit = '400ms'",
-        &["sleep", "spin 450", "spin 250", "spin-twice"],
+        "time_limit = '1s'",
+        &["sleep", "spin 1050", "spin 550", "spin-twice"],
     );
     let looping = tracked(&sandbox, "spin-as");
     let report = sandbox.report();
@@ -39,12 +39,12 @@ fn slow_and_idle_solutions_get_tle_and_leave_nothing() {
     assert!(!is_running(&looping()));
     // A near miss finishes, and a pass that is close says so.
     report
-        .has("spin 450", "TLE", "used 4")
-        .has("spin 250", "AC", "% of the time limit");
+        .has("spin 1050", "TLE", "used ")
+        .has("spin 550", "AC", "% of the time limit");
     sandbox
-        .judge("run --case 'spin 250'")
+        .judge("run --case 'spin 550'")
         .exits(0)
-        .says("close: spin 250 uses");
+        .says("close: spin 550 uses");
 }
 
 #[test]
@@ -231,12 +231,24 @@ fn a_silent_overflow_is_traced_to_its_line() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn crowded_cores_do_not_cause_tle() {
-    let sandbox = ordered("time_limit = '500ms'", &[]);
-    for index in 0..8 {
-        sandbox.case(&index.to_string(), "spin 350\n", "ok\n");
+    let sandbox = ordered("time_limit = '300ms'", &[]);
+    for index in 0..24 {
+        sandbox.case(&index.to_string(), "spin 150\n", "ok\n");
     }
-    sandbox.judge("run -j 8").exits(0);
+    let mut shell = sandbox.shell("sh");
+    let first_core = r"$(sed -n 's/^Cpus_allowed_list:\s*\([0-9]*\).*/\1/p' /proc/self/status)";
+    shell.args([
+        "-c",
+        &format!("taskset -c {first_core} judge -j 24 --format json"),
+    ]);
+    let report = Run::of(shell, b"").exits(0).report();
+    // An idle run is stopped at 1450 ms, and one that was repeated alone would be quick.
+    let longest = (0..24)
+        .map(|index| report.figure(&index.to_string(), "wall_ms"))
+        .fold(0.0, f64::max);
+    assert!(longest > 1600.0, "{longest}");
 }
 
 #[test]

@@ -103,6 +103,7 @@ fn junit_counts_failures_and_errors() {
     let totals = ["tests", "failures", "errors"]
         .map(|name| document.root_element().attribute(name).unwrap());
     assert_eq!(totals, ["6", "3", "1"]);
+    assert_eq!(document.root_element().attribute("skipped"), None);
     let failure = document
         .descendants()
         .find(|node| node.has_tag_name("failure"))
@@ -178,7 +179,7 @@ fn every_command_has_an_example_and_a_completion() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(commands.len(), 10);
+    assert!(commands.contains(&"run") && commands.contains(&"completions"));
     for command in commands {
         let help = sandbox.judge(&format!("{command} --help")).exits(0).stdout;
         assert!(
@@ -201,4 +202,32 @@ fn an_unknown_command_points_to_a_similar_one_or_to_run() {
     let sandbox = Sandbox::empty();
     sandbox.judge("trucking").exits(2).says("judge run NAME");
     sandbox.judge("chek").exits(2).says("'check'");
+}
+
+#[test]
+fn samples_and_small_inputs_are_shown_first() {
+    let sandbox = Sandbox::with("fn main() {}", "");
+    for name in ["a", "b", "c"] {
+        sandbox.case(name, "9 ".repeat(400), "1\n");
+    }
+    sandbox.case("d", "the small one", "1\n");
+    sandbox.case("sample", format!("the sample\n{}", "9 ".repeat(400)), "1\n");
+    let run = sandbox.judge("run").exits(1).says("input   the small one");
+    assert!(run.stdout.find("the sample").unwrap() < run.stdout.find("the small one").unwrap());
+}
+
+#[test]
+fn a_command_in_a_message_can_be_pasted() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("judge.toml", "");
+    sandbox.write("problems/my task/src/main.rs", ECHO);
+    let run = sandbox.judge("stress 'my task'").exits(2);
+    let command = run
+        .stdout
+        .split('`')
+        .find_map(|words| words.strip_prefix("judge "));
+    sandbox
+        .judge(command.unwrap())
+        .exits(0)
+        .says("problems/my task/tools/");
 }

@@ -162,3 +162,26 @@ fn an_interrupt_keeps_the_best_failure_so_far() {
     judge.wait_for("cut short");
     sandbox.report().has("stress-1", "WA", "");
 }
+
+#[test]
+fn the_saved_command_finds_its_failure_with_no_time_for_the_inputs_before_it() {
+    let sandbox = hunted(&buggy());
+    let generator = r#"fn main() { println!("1 {}", if std::env::args().nth(1).unwrap() == "40" { 700 } else { 1 }); }"#;
+    sandbox.tool("generator.rs", generator);
+    sandbox
+        .judge("stress p --seed 1 --seconds 100")
+        .exits(1)
+        .says("other seeds get up to");
+    let record = sandbox.read("testdata/p/stress-1.repro");
+    let command = record
+        .lines()
+        .next()
+        .unwrap()
+        .strip_prefix("command: judge ")
+        .unwrap();
+    assert!(command.contains("--seconds 100"), "{command}");
+    sandbox
+        .judge(&format!("{command} --inputs 1"))
+        .exits(1)
+        .says("Input 40 failed");
+}

@@ -144,3 +144,53 @@ fn trucking_is_judged_through_its_named_files() {
         .exits(1)
         .says("1 + Case 2:");
 }
+
+#[test]
+fn a_partial_result_is_no_pass_and_a_long_message_keeps_its_end() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    for points in [0, 50] {
+        let checker = format!(
+            "fn main() {{ eprintln!(\"partially correct ({points}) half\"); std::process::exit({points}) }}"
+        );
+        sandbox.tool("checker.rs", &checker);
+        sandbox.report().has("1", "WA", "partially correct");
+    }
+    sandbox.defaults("protocol = 'kattis'");
+    let checker = r#"fn main() {
+        let path = std::env::args().nth(3).unwrap() + "judgemessage.txt";
+        std::fs::write(path, "fine\n".repeat(5000) + "the reason").unwrap();
+        std::process::exit(43)
+    }"#;
+    sandbox.tool("checker.rs", checker);
+    sandbox.report().has("1", "WA", "the reason");
+}
+
+#[test]
+fn a_further_pass_gets_only_what_the_validator_passes_on() {
+    let solution = r#"fn main() {
+        std::fs::File::create_new("memo").expect("the first pass left its file");
+        std::io::copy(&mut std::io::stdin(), &mut std::io::stdout()).unwrap();
+    }"#;
+    // It counts down, keeps its own notes, and wants the solution's last word to be 0.
+    let validator = r#"fn main() {
+        let feedback = std::env::args().nth(3).unwrap();
+        let said: i32 = std::io::read_to_string(std::io::stdin()).unwrap().trim().parse().unwrap();
+        let notes = std::fs::read_to_string(format!("{feedback}judgemessage.txt")).unwrap_or_default();
+        std::fs::write(format!("{feedback}judgemessage.txt"), format!("{notes}{said};")).unwrap();
+        if said > 0 { std::fs::write(format!("{feedback}nextpass.in"), format!("{}\n", said - 2)).unwrap(); }
+        std::process::exit(if said < 0 { 43 } else { 42 })
+    }"#;
+    let sandbox = Sandbox::with(solution, "protocol = 'kattis'");
+    sandbox.tool("checker.rs", validator);
+    for start in ["1", "2", "4"] {
+        sandbox.case(start, start, "");
+    }
+    let report = sandbox.report();
+    report
+        .has("1", "WA", "pass 2: checker: 1;-1;")
+        .has("2", "AC", "")
+        .has("4", "JE", "raise `passes`");
+    sandbox.defaults("protocol = 'kattis'\npasses = 3");
+    sandbox.report().has("4", "AC", "");
+}

@@ -62,3 +62,35 @@ fn a_save_cancels_the_run_in_progress() {
     );
     assert!(!is_running(&sandbox.read("id")));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_save_is_seen_wherever_a_link_or_a_module_leads() {
+    let (sandbox, outside) = (Sandbox::with("", ""), Sandbox::with(ECHO, ""));
+    outside.case("1", "1\n", "1\n");
+    outside.write("rule.rs", "pub const STATUS: i32 = 0;");
+    let rule = outside.root.join("rule.rs");
+    sandbox.tool(
+        "checker.rs",
+        &format!("#[path = {rule:?}] mod rule;\nfn main() {{ std::process::exit(rule::STATUS) }}"),
+    );
+    sandbox.write("testdata/p/.gitkeep", "");
+    std::fs::remove_file(sandbox.root.join("problems/p/src/main.rs")).unwrap();
+    for (real, link) in [
+        ("problems/p/src/main.rs", "problems/p/src/main.rs"),
+        ("testdata/p", "testdata/p/more"),
+    ] {
+        std::os::unix::fs::symlink(outside.root.join(real), sandbox.root.join(link)).unwrap();
+    }
+    let mut judge = sandbox.start("run --watch");
+    assert!(judge.wait_for(IDLE).contains("AC  p"));
+    for (file, content, words) in [
+        ("testdata/p/2.in", "2\n", "2 cases"),
+        ("rule.rs", "pub const STATUS: i32 = 1;", "WA  p"),
+        ("problems/p/src/main.rs", "broken", "CE  p"),
+    ] {
+        save_by_renaming(&outside, file, content);
+        judge.wait_for(words);
+        judge.wait_for(IDLE);
+    }
+}

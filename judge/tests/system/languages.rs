@@ -134,3 +134,93 @@ fn the_examples_on_the_tools_page_work() {
         .says("interactor <")
         .says("Ready to submit");
 }
+
+#[test]
+fn a_header_is_part_of_the_key_wherever_it_lives_and_keeps_a_file_from_standing_alone() {
+    let sandbox = summing();
+    let judge = |arguments| {
+        let mut command = sandbox.command(arguments);
+        command.env("C_INCLUDE_PATH", sandbox.root.join("lib"));
+        Run::of(command, b"")
+    };
+    let absolute = format!("\"{}/lib/mine.h\"", sandbox.root.display());
+    for header in ["<mine.h>", "\"lib/mine.h\"", &absolute] {
+        sandbox.write(
+            "a.c",
+            format!("#include {header}\n{}", C.replace("sum = 0", "sum = START")),
+        );
+        for start in [1, 0] {
+            sandbox.write("lib/mine.h", format!("#define START {start}\n"));
+            judge("run --solution a.c").exits(start);
+        }
+        judge("check --solution a.c")
+            .exits(1)
+            .says("does not stand alone");
+    }
+}
+
+#[test]
+fn check_claims_only_what_it_did_for_the_language() {
+    let sandbox = summing();
+    for (file, source) in [("a.py", PYTHON), ("a.c", C), ("a.java", JAVA)] {
+        sandbox.write(file, source);
+        let run = sandbox.judge(&format!("check --solution {file}")).exits(0);
+        run.says("ok stands alone")
+            .says("overflows not verified")
+            .never_says("edition")
+            .never_says("rustc");
+    }
+    sandbox.write("mine/sums.py", PYTHON);
+    sandbox.write("a.py", "from mine import sums");
+    sandbox.judge("run --solution a.py").exits(0);
+    sandbox
+        .judge("check --solution a.py")
+        .exits(1)
+        .says("No module named 'mine'")
+        .says("File \"a.py\"");
+
+    sandbox.defaults("[languages.shell]\nextensions = ['sh']\nrun = ['sh', '{source}']");
+    sandbox.write("a.sh", "echo 3");
+    sandbox
+        .judge("check --solution a.sh")
+        .exits(0)
+        .says("standing alone not verified");
+}
+
+#[test]
+fn a_site_s_flags_reach_c_and_cpp() {
+    let sandbox = summing();
+    sandbox.defaults("site = 'codeforces'");
+    for file in ["a.c", "a.cpp"] {
+        sandbox.write(
+            file,
+            format!("#ifndef ONLINE_JUDGE\n#error local\n#endif\n{C}"),
+        );
+        sandbox.judge(&format!("run --solution {file}")).exits(0);
+    }
+}
+
+#[test]
+fn java_minds_neither_a_colon_in_the_path_nor_the_shell_s_options() {
+    let mut sandbox = Sandbox::empty();
+    sandbox.root.push("round 10:30");
+    sandbox.defaults("time_limit = '20s'");
+    sandbox.solution(SUM);
+    sandbox.case("1", "2\n1 2\n", "3\n");
+    sandbox.write("a.java", JAVA.replace("sum = 0", "sum = Start.AT"));
+    sandbox.write("Start.java", "class Start { static long AT = 0; }");
+    let judge = || {
+        let mut command = std::process::Command::new(JUDGE);
+        command
+            .args(["run", "--solution", "a.java"])
+            .current_dir(&sandbox.root);
+        command.env("JAVA_TOOL_OPTIONS", "-Xnonsense");
+        Run::of(command, b"")
+    };
+    judge().exits(0);
+    sandbox.tool(
+        "checker.java",
+        "public class checker { void Main(String[] a) {} }",
+    );
+    judge().exits(2).says("Main method not found");
+}

@@ -91,6 +91,7 @@ fn a_change_of_toolchain_behind_rustup_rebuilds() {
         ("export RUSTUP_TOOLCHAIN=new", true),
         ("echo new > rust-toolchain", true),
         ("rustup override set old", false),
+        ("echo new > problems/p/rust-toolchain", true),
     ] {
         let run = shell(&format!("{change}; judge"));
         match compiles {

@@ -68,7 +68,10 @@ fn a_long_run_has_a_bar_and_an_interrupt_leaves_the_terminal_as_it_was() {
     terminal.wait_for("interrupted");
     terminal.press(&["echo status=$?; stty -g > after; echo done$?", "Enter"]);
     let screen = terminal.wait_for("done0");
-    assert!(screen.contains("status=130"), "{screen}");
+    assert!(
+        screen.contains("status=130") && !screen.contains("1/2"),
+        "{screen}"
+    );
     assert_eq!(sandbox.read("before"), sandbox.read("after"));
     assert_eq!(
         terminal.tmux(&["display-message", "-p", "#{cursor_flag}"]),
@@ -103,6 +106,13 @@ fn a_case_is_pasted_at_a_prompt_and_a_checked_file_is_copied() {
     terminal.press(&["42", "Enter", "C-d"]);
     terminal.wait_for("AC  p");
     assert_eq!(sandbox.read("testdata/p/case-1.in"), "2\n20 22\n");
+
+    sandbox.tool("validator.rs", "fn main() { std::process::exit(1) }");
+    terminal.press(&["clear; judge add p", "Enter"]);
+    terminal.press(&["1 5", "Enter", "C-d", "five", "Enter", "C-d"]);
+    terminal.wait_for("it is kept");
+    assert_eq!(sandbox.read("problems/p/not-added/1.out"), "five\n");
+    sandbox.tool("validator.rs", "fn main() {}");
 
     terminal.tmux(&["set", "-s", "set-clipboard", "on"]);
     terminal.press(&["judge check --copy", "Enter"]);

@@ -1,0 +1,79 @@
+//! Checkers and interactors on cases that have no answer.
+
+use crate::common::*;
+
+/// A checker whose verdict is `accepts`, over the texts `input`, `output` and `answer`.
+fn checker(accepts: &str) -> String {
+    format!(
+        "fn main() {{
+            let [input, output, answer] = [1, 2, 3].map(|at| std::fs::read_to_string(std::env::args().nth(at).unwrap()).unwrap());
+            std::process::exit(if {accepts} {{ 0 }} else {{ 1 }})
+        }}"
+    )
+}
+
+fn unanswered(solution: &str, accepts: &str) -> Sandbox {
+    let sandbox = Sandbox::with(solution, "");
+    sandbox.write("testdata/p/1.in", "5\n");
+    sandbox.tool("checker.rs", &checker(accepts));
+    sandbox
+}
+
+#[test]
+fn a_verdict_that_hangs_on_the_missing_answer_is_neither_pass_nor_blame() {
+    let number = |text| format!("{text}.trim().parse::<i64>().unwrap_or(0)");
+    let at_least = format!("{} >= {}", number("output"), number("answer"));
+    for (solution, accepts) in [
+        ("fn main() {}", "output == answer"),
+        (ECHO, "output == answer"),
+        (ECHO, &at_least),
+    ] {
+        let sandbox = unanswered(solution, accepts);
+        sandbox
+            .judge("check")
+            .exits(2)
+            .says("the checker needs an answer")
+            .never_says("Ready");
+        sandbox.tool("generator.rs", "fn main() { println!(\"5\") }");
+        sandbox
+            .judge("stress p")
+            .exits(2)
+            .says("the checker needs an answer");
+        sandbox.tool("brute.rs", ECHO);
+        sandbox.judge("run").exits(i32::from(solution != ECHO));
+    }
+}
+
+#[test]
+fn a_checker_that_needs_no_answer_does_not_wait_for_the_brute() {
+    let sandbox = unanswered(ECHO, "output == input");
+    sandbox.solution("fn main() { println!(\"6\") }");
+    sandbox.judge("run").exits(1).says("WA");
+    sandbox.solution(ECHO);
+    sandbox.tool("brute.rs", "fn main() { panic!() }");
+    sandbox.judge("run").exits(0);
+}
+
+#[test]
+fn an_interactor_gets_the_brute_s_answer_in_either_protocol() {
+    for (protocol, place, statuses) in [("testlib", 3, "0, 1"), ("kattis", 2, "42, 43")] {
+        let sandbox = Sandbox::with(
+            "fn main() { println!(\"5\") }",
+            &format!("protocol = '{protocol}'"),
+        );
+        sandbox.write("testdata/p/1.in", "5\n");
+        let interactor = format!(
+            "fn main() {{
+                let answer = std::fs::read_to_string(std::env::args().nth({place}).unwrap()).unwrap();
+                let said = std::io::read_to_string(std::io::stdin()).unwrap();
+                std::process::exit([{statuses}][usize::from(!said.starts_with(&answer))])
+            }}"
+        );
+        sandbox.tool("interactor.rs", &interactor);
+        sandbox.judge("run").exits(2).says("write a brute");
+        sandbox.tool("brute.rs", ECHO);
+        sandbox.judge("run").exits(0);
+        sandbox.solution("fn main() { println!(\"6\") }");
+        sandbox.judge("run").exits(1).says("WA");
+    }
+}

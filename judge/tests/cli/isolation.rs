@@ -1,0 +1,120 @@
+//! No program can reach a user's file, and nothing in the user's shell reaches a program.
+
+use crate::common::*;
+
+#[test]
+fn no_tool_or_solution_can_change_a_test_file() {
+    // It opens every path that it was given, and its standard input, to write.
+    let spoil = r#"for path in std::env::args().skip(1).chain(["/dev/stdin".into(), "/dev/fd/7".into()]) {
+        let _ = std::fs::write(path, "spoilt");
+    }"#;
+    let sandbox = Sandbox::with(&format!("fn main() {{ {spoil} }}"), "");
+    let large = "1234567\n".repeat(40_000);
+    sandbox.case("1", &large, &large);
+    sandbox.write("open.log", "mine");
+    let spoiler = format!("fn main() {{ {spoil} }}");
+    sandbox.tool("validator.rs", &spoiler);
+    for tool in ["checker.rs", "interactor.rs"] {
+        sandbox.tool(tool, &spoiler);
+        let mut shell = sandbox.shell("sh");
+        shell.args(["-c", "judge check 7>>open.log"]);
+        Run::of(shell, b"").says("1 case");
+        assert!(
+            sandbox.read("testdata/p/1.in") == large && sandbox.read("testdata/p/1.out") == large
+        );
+        assert_eq!(sandbox.read("open.log"), "mine");
+    }
+}
+
+const SHELL: &str = "[languages.shell]\nextensions = ['sh']\nrun = ['sh', '{source}']";
+
+#[test]
+fn an_interpreted_program_runs_from_the_snapshot_that_was_hashed() {
+    let sandbox = Sandbox::with(ECHO, SHELL);
+    let own = sandbox.root.join("a.sh");
+    sandbox.write(
+        "a.sh",
+        format!("cat; echo 'echo edited' > '{}'", own.display()),
+    );
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.case("2", "2\n", "2\n");
+    sandbox.judge("run -j 1 --solution a.sh").exits(0);
+
+    // A checker that takes the wrong argument for a file to write.
+    let checker = r#"grep -q 1 "$1" && : > "$0"; exit 1"#;
+    sandbox.tool("checker.sh", checker);
+    sandbox
+        .judge("run -j 1")
+        .exits(2)
+        .says("its own source")
+        .never_says("AC");
+    assert_eq!(sandbox.read("problems/p/tools/checker.sh"), checker);
+    sandbox
+        .judge("run --case 2")
+        .exits(1)
+        .says("the checker refused");
+}
+
+#[test]
+fn a_run_gets_only_the_known_variables() {
+    let source = r#"fn main() {
+        for name in ["RUST_MIN_STACK", "LC_ALL", "MINE", "LANG"] { println!("{:?}", std::env::var(name).ok()); }
+    }"#;
+    let sandbox = Sandbox::with(source, "");
+    let run = || {
+        let mut command = sandbox.command("run");
+        command.envs([
+            ("RUST_MIN_STACK", "200000000"),
+            ("LC_ALL", "de_DE"),
+            ("LANG", "de_DE"),
+            ("MINE", "1"),
+        ]);
+        Run::of(command, b"").exits(0)
+    };
+    sandbox.case("1", "", "None\nNone\nNone\nSome(\"C.UTF-8\")\n");
+    run();
+    sandbox.defaults("[languages.rust]\nenvironment = ['MI*']");
+    sandbox.case("1", "", "None\nNone\nSome(\"1\")\nSome(\"C.UTF-8\")\n");
+    run();
+}
+
+#[test]
+fn a_variable_of_the_shell_neither_unlocks_features_nor_reaches_a_checked_file() {
+    let sandbox = Sandbox::with("#![feature(never_type)]\nfn main() {}", "");
+    sandbox.case("1", "", "");
+    let with = |arguments, variable| {
+        let mut command = sandbox.command(arguments);
+        command.env(variable, "1");
+        Run::of(command, b"")
+    };
+    with("run", "RUSTC_BOOTSTRAP").exits(1).says("CE");
+    sandbox.solution(r#"fn main() { option_env!("LOCAL").unwrap(); }"#);
+    with("run", "LOCAL").exits(0);
+    with("check", "LOCAL").exits(1).says("RE");
+}
+
+#[test]
+fn odd_characters_in_the_workspace_s_path_change_nothing() {
+    use std::os::unix::ffi::OsStrExt;
+    let mut sandbox = Sandbox::empty();
+    sandbox
+        .root
+        .push(std::ffi::OsStr::from_bytes(b"a:b;$x 'c' \"d\"\n#%\\\xff"));
+    sandbox.defaults(SHELL);
+    sandbox.solution(SUM);
+    sandbox.tool("generator.rs", &program("list_generator.rs"));
+    sandbox.tool("brute.rs", SUM);
+    // Careless quoting, as many checkers have.
+    sandbox.tool("checker.sh", "cmp $2 $3");
+    let judge = |arguments: &str| {
+        let mut command = std::process::Command::new(JUDGE);
+        command
+            .args(arguments.split(' '))
+            .current_dir(&sandbox.root);
+        Run::of(command, b"")
+    };
+    judge("stress p --inputs 5 --seconds 100").exits(0);
+    sandbox.solution(&SUM.replace("skip(1)", "skip(2)"));
+    judge("stress p --seed 1 --seconds 100").exits(1);
+    assert_eq!(sandbox.read("testdata/p/stress-1.in"), "1\n1\n");
+}
