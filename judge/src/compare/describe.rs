@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::is_space;
+use super::bytes::{is_space, whole_characters};
 use super::scan::{self, Mismatch, Place};
 use crate::config::{Mode, Rules};
 use crate::text::Text;
@@ -56,19 +56,10 @@ fn tokens(answer: &Text, output: &Text, mismatch: &Mismatch, rules: Rules) -> io
         .find_map(|glyph| Some((glyph.shown, glyph.name?)))
     {
         message += &format!(" ({shown} is {name})");
-    } else if let Some((expected_value, got_value)) =
-        scan::number(&expected).zip(scan::number(&got))
+    } else if scan::has_tolerance(rules)
+        && let Some((expected, got)) = scan::number(&expected).zip(scan::number(&got))
     {
-        let error = (expected_value - got_value).abs();
-        if rules
-            .absolute_tolerance
-            .or(rules.relative_tolerance)
-            .is_some()
-        {
-            message += &format!(" (off by {error:.1e})");
-        } else if expected.contains(&b'.') && error <= 1e-4 * expected_value.abs().max(1.0) {
-            message += "\nif the problem allows an error, set float_tolerance in judge.toml";
-        }
+        message += &format!(" (off by {:.1e})", (expected - got).abs());
     }
     Ok(message)
 }
@@ -86,7 +77,7 @@ fn token_at(text: &Text, place: Place) -> io::Result<Vec<u8>> {
     let cut_before = start > place.token.offset;
     let cut_after = token.len() as u64 > place.differs + AFTER - start;
     let ellipsis = |is_cut| if is_cut { "…".as_bytes() } else { &[] };
-    let token = super::diff::whole_characters(token, cut_before, cut_after).1;
+    let token = whole_characters(token, cut_before, cut_after).1;
     Ok([ellipsis(cut_before), token, ellipsis(cut_after)].concat())
 }
 

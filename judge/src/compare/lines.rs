@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, BufReader};
 use std::ops::Range;
 
+use super::bytes::{is_space, trim_end};
 use super::scan::{self, Mismatch};
-use super::{is_space, trim_end};
 use crate::config::{Mode, Rules};
 use crate::text::{Position, Section, Text, common_prefix, count_newlines};
 
@@ -20,7 +20,7 @@ pub struct Line {
 }
 
 impl Line {
-    fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         self.head.len() as u64 == self.range.end - self.range.start
     }
 
@@ -28,17 +28,21 @@ impl Line {
         self.is_whole() && self.head.iter().all(|&byte| is_space(byte))
     }
 
-    /// Equal for lines that are likely to match; only the alignment relies on it.
-    pub fn key(&self, rules: Rules) -> Vec<u8> {
-        match rules.ignore_case {
-            true => trim_end(&self.head).to_ascii_lowercase(),
-            false => trim_end(&self.head).into(),
-        }
+    /// The line, or the start of a long one.
+    pub fn head(&self) -> &[u8] {
+        &self.head
     }
 }
 
+/// Consecutive lines of a text.
+pub struct Window {
+    pub lines: Vec<Line>,
+    /// The text goes on after them.
+    pub is_cut: bool,
+}
+
 pub struct Lines<'a> {
-    pub text: &'a Text,
+    text: &'a Text,
     reader: BufReader<Section<'a>>,
     number: u64,
     offset: u64,
@@ -81,6 +85,27 @@ impl<'a> Lines<'a> {
             lines.push(line.clone());
         }
         Ok(lines)
+    }
+
+    /// The next `count` lines, less blank ones at the text's end where the rules ignore those.
+    pub fn window(&mut self, count: usize, rules: Rules) -> io::Result<Window> {
+        let mut lines = self.take(count)?;
+        let is_cut = self.offset < self.text.len();
+        if !is_cut && rules.mode != Mode::Exact {
+            while lines.pop_if(|line| line.is_blank()).is_some() {}
+        }
+        Ok(Window { lines, is_cut })
+    }
+
+    /// The number and the offset of the next line.
+    pub fn next_start(&self) -> (u64, u64) {
+        (self.number, self.offset)
+    }
+
+    pub fn resume_after(&mut self, last: Option<&Line>) {
+        if let Some(last) = last {
+            *self = Lines::starting_at(self.text, last.range.end, last.number + 1);
+        }
     }
 
     /// Passes over the whole lines that both have next, as far as their buffers go.
@@ -130,11 +155,7 @@ pub fn mismatch(
 
 /// Whether two lines differ. It settles most pairs without the full comparison.
 pub fn differ(expected: (&Text, &Line), got: (&Text, &Line), rules: Rules) -> io::Result<bool> {
-    let has_leeway = rules.ignore_case
-        || rules
-            .absolute_tolerance
-            .or(rules.relative_tolerance)
-            .is_some();
+    let has_leeway = rules.ignore_case || scan::has_tolerance(rules);
     Ok(match rules.mode {
         _ if has_leeway || !expected.1.is_whole() || !got.1.is_whole() => {
             mismatch(expected, got, rules)?.is_some()

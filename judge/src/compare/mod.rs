@@ -1,7 +1,11 @@
 //! Compares an output with the answer, and says where and how they differ.
 
+mod align;
+mod bytes;
 mod describe;
 pub mod diff;
+mod excerpt;
+mod leeway;
 mod lines;
 mod scan;
 mod unordered;
@@ -10,6 +14,7 @@ use std::io;
 
 use crate::config::{Mode, Rules};
 use crate::text::{Position, Text, count_newlines};
+pub use bytes::is_space;
 use diff::Diff;
 use scan::Mismatch;
 
@@ -34,17 +39,34 @@ pub fn compare(
     rules: Rules,
 ) -> io::Result<Option<Difference>> {
     if rules.mode == Mode::UnorderedLines {
-        return unordered::compare(answer, output);
+        return compare_unordered(answer, output, rules);
     }
     let start = token_end_before(answer, agreed)?;
     let [expected, got] = [answer, output].map(|text| text.section(start.offset..text.len()));
     let Some(mismatch) = scan::first_mismatch(expected, got, start, rules)? else {
         return Ok(None);
     };
+    let mut message = describe::mismatch(answer, output, &mismatch, rules)?;
+    if !mismatch.is_layout {
+        message.extend(leeway::hint(answer, output, start, rules)?);
+    }
     Ok(Some(Difference {
         is_layout_only: mismatch.is_layout,
-        message: describe::mismatch(answer, output, &mismatch, rules)?,
+        message,
         detail: Detail::At(mismatch),
+    }))
+}
+
+fn compare_unordered(answer: &Text, output: &Text, rules: Rules) -> io::Result<Option<Difference>> {
+    let Some(imbalance) = unordered::compare(answer, output)? else {
+        return Ok(None);
+    };
+    let mut message = imbalance.message;
+    message.extend(leeway::hint(answer, output, Position::default(), rules)?);
+    Ok(Some(Difference {
+        is_layout_only: imbalance.is_layout_only,
+        message,
+        detail: Detail::Unordered(imbalance.diff),
     }))
 }
 
@@ -63,24 +85,10 @@ impl Difference {
     /// The first differing lines. It reads the rest of both texts, to count the others.
     pub fn diff(&self, answer: &Text, output: &Text, rules: Rules) -> io::Result<Diff> {
         match &self.detail {
-            Detail::At(mismatch) => diff::around(answer, output, mismatch, rules),
+            Detail::At(mismatch) => excerpt::around(answer, output, mismatch, rules),
             Detail::Unordered(diff) => Ok(diff.clone()),
         }
     }
-}
-
-/// White space as C's `isspace` has it, which is what the Kattis validator splits on.
-pub fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
-
-fn trim_end(line: &[u8]) -> &[u8] {
-    let spaces = line
-        .iter()
-        .rev()
-        .take_while(|&&byte| is_space(byte))
-        .count();
-    &line[..line.len() - spaces]
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 
 use std::io::{self, BufRead};
 
-use super::is_space;
+use super::bytes::is_space;
 use crate::config::{Mode, Rules};
 use crate::text::{Position, Text, common_prefix, count_newlines, skip_common};
 
@@ -36,6 +36,19 @@ pub fn first_mismatch(
     start: Position,
     rules: Rules,
 ) -> io::Result<Option<Mismatch>> {
+    first_unexcused_mismatch(answer, output, start, rules, &mut |_, _| false)
+}
+
+/// Is given the expected token and a wrong one, and may let it pass.
+pub type Excuse<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> bool;
+
+pub fn first_unexcused_mismatch(
+    answer: impl BufRead,
+    output: impl BufRead,
+    start: Position,
+    rules: Rules,
+    excuse: Excuse,
+) -> io::Result<Option<Mismatch>> {
     let (mut answer, mut output) = (Cursor::new(answer, start), Cursor::new(output, start));
     let mut layout = None;
     loop {
@@ -47,7 +60,7 @@ pub fn first_mismatch(
             output: output.place,
         };
         let at_end = mismatch.answer.is_end && mismatch.output.is_end;
-        if let Some(common) = differing_token(&mut answer, &mut output, rules)? {
+        if let Some(common) = differing_token(&mut answer, &mut output, rules, excuse)? {
             mismatch.answer.differs += common;
             mismatch.output.differs += common;
             return Ok(Some(mismatch));
@@ -93,14 +106,16 @@ fn differing_token<A: BufRead, B: BufRead>(
     answer: &mut Cursor<A>,
     output: &mut Cursor<B>,
     rules: Rules,
+    excuse: Excuse,
 ) -> io::Result<Option<u64>> {
     let mut common = 0;
     loop {
         let (expected, got) = (answer.piece()?, output.piece()?);
         let is_last = expected.len() < PIECE && got.len() < PIECE;
+        let is_whole = common == 0 && is_last;
         let is_same = expected == got
             || (rules.ignore_case && expected.eq_ignore_ascii_case(got))
-            || (common == 0 && is_last && is_within_tolerance(expected, got, rules));
+            || (is_whole && (is_within_tolerance(expected, got, rules) || excuse(expected, got)));
         if !is_same {
             return Ok(Some(common + common_prefix(expected, got) as u64));
         }
@@ -117,13 +132,17 @@ pub fn number(token: &[u8]) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
+pub fn has_tolerance(rules: Rules) -> bool {
+    rules.absolute_tolerance.is_some() || rules.relative_tolerance.is_some()
+}
+
 fn is_within_tolerance(expected: &[u8], got: &[u8], rules: Rules) -> bool {
-    if rules.absolute_tolerance.is_none() && rules.relative_tolerance.is_none() {
-        return false;
-    }
-    let Some((expected, got)) = number(expected).zip(number(got)) else {
-        return false;
-    };
+    has_tolerance(rules)
+        && (number(expected).zip(number(got)))
+            .is_some_and(|(expected, got)| is_close(expected, got, rules))
+}
+
+pub fn is_close(expected: f64, got: f64, rules: Rules) -> bool {
     let error = (expected - got).abs();
     (rules.absolute_tolerance).is_some_and(|allowed| error <= allowed)
         || (rules.relative_tolerance).is_some_and(|allowed| error <= allowed * expected.abs())

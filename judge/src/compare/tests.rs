@@ -160,3 +160,158 @@ proptest! {
         prop_assert_eq!(changes[0].number as usize, missing + 1);
     }
 }
+
+/// The marked lines, such as `-3` and `+dbg`, and how many more differ.
+fn marks(answer: &[String], output: &[String], rules: Rules) -> (Vec<String>, u64) {
+    let [answer, output] = [answer, output].map(|lines| text(&(lines.join("\n") + "\n")));
+    let difference = compare(&answer, &output, START, rules).unwrap().unwrap();
+    let diff = difference.diff(&answer, &output, rules).unwrap();
+    let mark = |row: &diff::Row| match row.kind {
+        Kind::Expected => Some(format!("-{}", row.bytes.escape_ascii())),
+        Kind::Got => Some(format!("+{}", row.bytes.escape_ascii())),
+        Kind::Context | Kind::Skip => None,
+    };
+    (diff.rows.iter().filter_map(mark).collect(), diff.more)
+}
+
+fn yes_or_no(answers: &[bool]) -> Vec<String> {
+    answers
+        .iter()
+        .map(|&is_yes| if is_yes { "YES" } else { "NO" }.into())
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(proptest::test_runner::Config { cases: 200, ..seeded() })]
+
+    #[test]
+    fn a_missing_line_and_an_extra_one_are_two_marks(
+        missing in 0..150usize, distance in 2..150usize, after in 0..600usize, is_lenient: bool,
+    ) {
+        let count = missing + distance + 1 + after;
+        let answer: Vec<_> = (0..count).map(|index| format!("Case {index}.0")).collect();
+        let (mut output, mut rules) = (answer.clone(), plain(Mode::Lines));
+        if is_lenient {
+            output = (0..count).map(|index| format!("CASE  {index}.001")).collect();
+            rules = Rules { ignore_case: true, absolute_tolerance: Some(0.01), ..plain(Mode::Tokens) };
+        }
+        output.insert(missing + distance + 1, "dbg".into());
+        output.remove(missing);
+        let expected = vec![format!("-Case {missing}.0"), "+dbg".into()];
+        prop_assert_eq!(marks(&answer, &output, rules), (expected, 0));
+    }
+
+    #[test]
+    fn wrong_answers_among_repeated_ones_stay_line_against_line(
+        answers in prop::collection::vec(any::<bool>(), 1..400),
+        wrong in prop::collection::vec(any::<prop::sample::Index>(), 1..40),
+        are_all_wrong in prop::bool::weighted(0.2),
+    ) {
+        let mut printed: Vec<_> = answers.iter().map(|answer| answer ^ are_all_wrong).collect();
+        for place in wrong {
+            let index = place.index(answers.len());
+            printed[index] = !answers[index];
+        }
+        let (answer, output) = (yes_or_no(&answers), yes_or_no(&printed));
+        let changes: Vec<_> = answer.iter().zip(&output).filter(|(expected, got)| expected != got).collect();
+        let (shown, others) = changes.split_at(changes.len().min(diff::SHOWN_CHANGES));
+        let shown = shown.iter().flat_map(|(expected, got)| [format!("-{expected}"), format!("+{got}")]);
+        prop_assert_eq!(marks(&answer, &output, plain(Mode::Lines)), (shown.collect(), others.len() as u64));
+    }
+
+    #[test]
+    fn a_line_missing_among_repeated_ones_is_one_mark(
+        answers in prop::collection::vec(any::<bool>(), 2..390), missing: prop::sample::Index,
+    ) {
+        let answer = yes_or_no(&answers);
+        let mut output = answer.clone();
+        let line = output.remove(missing.index(answer.len()));
+        prop_assert_eq!(marks(&answer, &output, plain(Mode::Lines)), (vec![format!("-{line}")], 0));
+    }
+}
+
+fn hint(answer: &str, output: &str, rules: Rules) -> Option<String> {
+    let difference = compare(&text(answer), &text(output), START, rules).unwrap()?;
+    Some(
+        difference
+            .message
+            .split_once(", set ")?
+            .1
+            .replace(" in judge.toml", ""),
+    )
+}
+
+#[test]
+fn a_hint_names_the_settings_that_accept_the_output() {
+    use Mode::*;
+    for (mode, answer, output, settings) in [
+        (Lines, "YES\nNO\n", "Yes\nNo\n", Some("ignore_case = true")),
+        (Lines, "YES\nNO\n", "Yes\nYes\n", None),
+        (Lines, "YES\nNO\n", "Yes No\n", None),
+        (Tokens, "YES\nNO\n", "Yes No\n", Some("ignore_case = true")),
+        (
+            Exact,
+            "YES\n",
+            "yes\n",
+            Some("compare = \"lines\" and ignore_case = true"),
+        ),
+        (
+            UnorderedLines,
+            "A\nB\n",
+            "a\nb\n",
+            Some("compare = \"lines\" and ignore_case = true"),
+        ),
+        (UnorderedLines, "A\nB\n", "b\na\n", None),
+        (
+            Lines,
+            "0.33333333 0.666667",
+            "0.3333333 0.66667",
+            Some("float_tolerance = 1e-5"),
+        ),
+        (Lines, "0.333333", "0.33", Some("float_tolerance = 1e-2")),
+        (Lines, "2", "2.000", Some("float_tolerance = 1e-9")),
+        (
+            Lines,
+            "Yes 0.5",
+            "YES 0.50",
+            Some("ignore_case = true and float_tolerance = 1e-9"),
+        ),
+        (Lines, "0.3333333 0.5", "0.333333 0.6", None),
+        (Lines, "100.25", "100.75", None),
+        (Lines, "0.5 1000000000", "0.50 1000000001", None),
+    ] {
+        assert_eq!(
+            hint(answer, output, plain(mode)).as_deref(),
+            settings,
+            "{answer} against {output}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn following_a_hint_makes_the_output_pass(
+        tokens in prop::collection::vec((0..3usize, 0..3usize, 0..3usize, "[ \n]"), 1..4), mut rules in any_rules(),
+    ) {
+        let spellings = [["yes", "YES", "no"], ["0.66666667", "0.667", "0.6666"], ["7", "7.0", "7.00001"]];
+        let (mut answer, mut output) = (String::new(), String::new());
+        for (kind, expected, got, gap) in tokens {
+            answer += &format!("{}\n", spellings[kind][expected]);
+            output += &format!("{}{gap}", spellings[kind][got]);
+        }
+        if let Some(settings) = hint(&answer, &output, rules) {
+            if settings.contains("compare") {
+                rules.mode = Mode::Lines;
+            }
+            rules.ignore_case |= settings.contains("ignore_case");
+            if let Some((_, value)) = settings.split_once("float_tolerance = ") {
+                rules.absolute_tolerance = value.parse().ok();
+                rules.relative_tolerance = rules.absolute_tolerance;
+            }
+            prop_assert_ne!(rules.mode, Mode::Exact);
+            prop_assert_eq!(outcome(&answer, &output, rules), Outcome::Same);
+        }
+    }
+}

@@ -4,12 +4,20 @@ use std::collections::HashMap;
 use std::io;
 use std::ops::Range;
 
+use super::bytes::{tokens, trim_end};
+use super::describe;
 use super::diff::{Diff, Kind, Row, SHOWN_CHANGES};
-use super::{Detail, Difference, describe, is_space, trim_end};
 use crate::text::Text;
 use crate::words::visible;
 
-pub fn compare(answer: &Text, output: &Text) -> io::Result<Option<Difference>> {
+/// The lines that one text has more often than the other.
+pub struct Imbalance {
+    pub is_layout_only: bool,
+    pub message: String,
+    pub diff: Diff,
+}
+
+pub fn compare(answer: &Text, output: &Text) -> io::Result<Option<Imbalance>> {
     let (expected, got) = (
         answer.slice(0..answer.len())?,
         output.slice(0..output.len())?,
@@ -61,10 +69,10 @@ pub fn compare(answer: &Text, output: &Text) -> io::Result<Option<Difference>> {
             ));
         }
     }
-    Ok(Some(Difference {
+    Ok(Some(Imbalance {
         is_layout_only,
         message: parts.join(", "),
-        detail: Detail::Unordered(diff),
+        diff,
     }))
 }
 
@@ -83,11 +91,8 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = (Range<u64>, &[u8])> {
 fn balances_without_layout(balance: &HashMap<&[u8], i64>) -> bool {
     let mut by_tokens: HashMap<Vec<u8>, i64> = HashMap::new();
     for (line, surplus) in balance {
-        let tokens = line
-            .split(|&byte| is_space(byte))
-            .filter(|token| !token.is_empty());
         *by_tokens
-            .entry(tokens.collect::<Vec<_>>().join(&b' '))
+            .entry(tokens(line).collect::<Vec<_>>().join(&b' '))
             .or_default() += surplus;
     }
     by_tokens

@@ -68,8 +68,13 @@ fn each_mode_gives_its_verdicts() {
             ("1\0\n", "1\n", "WA", "NUL"),
             ("", "1\n", "WA", "the output is empty"),
             ("1\n2\n", "1\n", "WA", "expected the end of the output"),
-            ("yes\n", "YES\n", "WA", ""),
-            ("0.3333333\n", "0.33333333\n", "WA", "float_tolerance"),
+            ("yes\n", "YES\n", "WA", "set ignore_case = true"),
+            (
+                "0.3333333\n",
+                "0.33333333\n",
+                "WA",
+                "float_tolerance = 1e-7",
+            ),
         ],
     );
     table(
