@@ -137,7 +137,10 @@ fn no_two_files_of_a_folder_import_each_other() {
 #[test]
 fn each_secret_has_one_keeper() {
     let secrets = [
-        ("workspace", &["\"testdata", "testdata/", "(\"problems/", "join(\"problems"][..]),
+        (
+            "workspace",
+            &["\"testdata", "testdata/", "(\"problems/", "join(\"problems"][..],
+        ),
         ("cache", &["target/judge"]),
         (
             "sys",

@@ -1,6 +1,7 @@
 //! Whose fault it is that a compiler failed: the source's, or the machine's.
 
 use std::fmt;
+use std::path::Path;
 
 use anyhow::anyhow;
 
@@ -23,6 +24,9 @@ impl fmt::Display for CompileError {
 }
 
 impl std::error::Error for CompileError {}
+
+/// With fewer free bytes than this, a disk is too full to link on.
+const LINKERS_ROOM: u64 = 8 << 20;
 
 const KILLED: &str = "the compiler or its linker was killed, most likely for lack of memory; close \
                       other programs, or try -j 1";
@@ -50,6 +54,7 @@ const TROUBLES: [(&str, &str); 9] = [
 pub(super) fn failure(
     unit: &Unit,
     finished: Finished,
+    work: &Path,
     try_trivial: impl FnOnce() -> Option<Finished>,
 ) -> anyhow::Error {
     let (shown, ending) = (show(unit.path), finished.usage.ending);
@@ -62,6 +67,12 @@ pub(super) fn failure(
         .find(|(words, _)| own_lines().any(|line| line.contains(words)));
     match (ending, trouble) {
         (_, Some((_, remedy))) => not_its_fault(remedy, &said),
+        // A linker that maps its output dies without saying why.
+        _ if !points_into_source(&said, unit)
+            && sys::free_space(work).is_some_and(|free| free < LINKERS_ROOM) =>
+        {
+            not_its_fault(FULL_DISK, &said)
+        }
         (Ending::Crashed(crash), _) => not_its_fault(
             &format!("the compiler died of {crash}; {}", remedy(unit)),
             &said,

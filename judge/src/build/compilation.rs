@@ -39,7 +39,7 @@ impl Compilation<'_> {
         if let Some(compiler) = self.compiler {
             let finished = self.compile(compiler, work.path(), &unit.name, unit.is_copied)?;
             if !finished.succeeded() {
-                return Err(blame::failure(unit, finished, || {
+                return Err(blame::failure(unit, finished, work.path(), || {
                     self.try_trivial_program(compiler)
                 }));
             }

@@ -25,10 +25,11 @@ pub fn is_proxy(program: &Path) -> bool {
 pub fn goes_by(variable: &str) -> bool {
     // Under `cargo judge`, rustup has put its own choice for the working folder there.
     let source = std::env::var("RUSTUP_TOOLCHAIN_SOURCE");
-    let is_users = !matches!(
+    let is_rustups = matches!(
         source.as_deref(),
         Ok("default" | "toolchain-file" | "path-override")
     );
+    let is_users = !(is_rustups && environment::is_under_cargo());
     matches!(variable, "RUSTUP_HOME" | "CARGO_HOME") || (variable == "RUSTUP_TOOLCHAIN" && is_users)
 }
 

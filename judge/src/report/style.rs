@@ -6,6 +6,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::grade::Verdict;
+use crate::run::environment;
 use crate::words::visible;
 
 pub const STRONG: Style = Style::new().bold();
@@ -63,9 +64,9 @@ pub fn fitted(text: &str, width: usize) -> String {
 
 /// The command that the user started the judge with.
 pub fn program_name() -> &'static str {
-    match std::env::var_os("CARGO_PKG_NAME") {
-        Some(name) if name == "judge" => "cargo judge",
-        _ => "judge",
+    match environment::is_under_cargo() {
+        true => "cargo judge",
+        false => "judge",
     }
 }
 

@@ -48,3 +48,8 @@ pub fn known(is_also_wanted: impl Fn(&str) -> bool) -> Variables {
     }
     variables
 }
+
+/// Whether the judge was started as `cargo judge`.
+pub fn is_under_cargo() -> bool {
+    std::env::var_os("CARGO_PKG_NAME").is_some_and(|name| name == "judge")
+}
