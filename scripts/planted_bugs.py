@@ -18,59 +18,56 @@ BUGS = {
             "`>` for `>=` on a road's height",
             {"road.height >= height": "road.height > height"},
         ),
-        Bug("-1 is not read as no limit", {"-1 => u64::MAX": "-1 => 0"}),
+        Bug(
+            "-1 is not read as no limit",
+            {"(u64::MAX))? as u64": "(u64::MAX))?.max(0) as u64"},
+        ),
         Bug("the truck's limit is ignored", {".min(case.truck_limit)": ""}),
         Bug(
             "32-bit heights",
-            {"height => height as u64": "height => height as u32 as u64"},
+            {"(u64::MAX))? as u64": "(u64::MAX))? as i32 as u64"},
         ),
         Bug("start = end is forgotten", {"if start == end {": "if false {"}),
         Bug("no blank line between cases", {"if number > 1 {": "if false {"}),
         Bug(
             "a 16-bit sum of lengths",
-            {"return Some(travelled)": "return Some(travelled as u16 as u32)"},
+            {"return Some(travelled)": "return Some(travelled as u16 as u64)"},
             needs="66 roads",
         ),
     ],
     "mr-hu": [
-        Bug("Mr. Hu takes no place", {"min(width - 1)": "min(width)"}),
+        Bug("Mr. Hu takes no place", {"width.saturating_sub(1)": "width"}),
         Bug(
             "more tourists than there are",
-            {"case.tourists.min(width - 1)": "width - 1"},
+            {"case.tourists.min(width.saturating_sub(1))": "width - 1"},
         ),
         Bug(
             "streets marked -1 can be driven",
-            {
-                "street.time > 0": "street.time != 0",
-                "street.time as u16": "street.time.unsigned_abs()",
-            },
+            {"CLOSED => NO_PATH": "CLOSED => 1"},
         ),
         Bug(
             "streets marked -1 cannot be walked",
             {
-                "let width = widest_walk": (
-                    "case.streets.retain(|s| s.time > 0); let width = widest_walk"
-                ),
+                "UNLIMITED - u64::from(street.width)": (
+                    "if street.time == CLOSED { NO_PATH } "
+                    "else { UNLIMITED - u64::from(street.width) }"
+                )
             },
         ),
         Bug(
-            "the first time found is final",
-            {
-                "total < fastest[usize::from(next)]": (
-                    "fastest[usize::from(next)] == u32::MAX"
-                ),
-            },
+            "the first path found is final",
+            {"combine(spent, far_spent) >= best": "best != NO_PATH"},
         ),
         Bug(
             "a 16-bit sum of times",
-            {"return Some(elapsed)": "return Some(elapsed as u16 as u32)"},
+            {"Some((time, ": "Some((time as u16 as u64, "},
             needs="7 streets",
         ),
     ],
     "escape-plan": [
         Bug(
             "`<` for `<=` on the wait",
-            {"0..=galaxy.longest_wait": "0..galaxy.longest_wait.max(1)"},
+            {"case.longest_wait.min(": "case.longest_wait.saturating_sub(1).min("},
         ),
         Bug(
             "only a tunnel's first K+1 departures",
@@ -103,8 +100,8 @@ BUGS = {
         Bug(
             "journeys stop at the goal",
             {
-                "|t| to_goal[t.to] != NEVER": (
-                    "|t| to_goal[t.to] != NEVER && t.from != case.systems - 1"
+                "to_goal[t.to] != NEVER": (
+                    "to_goal[t.to] != NEVER && t.from != case.systems - 1"
                 ),
             },
         ),
@@ -119,34 +116,28 @@ BUGS = {
         ),
         Bug(
             "the period is the longest cycle",
-            {
-                "period *= tunnel.cycle / gcd(period, tunnel.cycle)": (
-                    "period = tunnel.cycle.max(period)"
-                ),
-            },
+            {"lcm(period, tunnel.cycle.into())": "period.max(tunnel.cycle.into())"},
         ),
     ],
     "caravan": [
         Bug("an eleventh wagon", {"MAX_WAGONS: u64 = 10": "MAX_WAGONS: u64 = 11"}),
         Bug(
             "`>` for `>=` on a road's capacity",
-            {"capacity >= least_capacity": "capacity > least_capacity"},
+            {"at_least(least_capacity)": "at_least(least_capacity + 1)"},
         ),
         Bug(
             "trips are rounded down",
-            {"(order.weight - 1)": "order.weight", "full_trips + 1": "full_trips"},
+            {"full_trips * load < order.weight": "false"},
         ),
         Bug("0 for -1", {'"-1"': '"0"'}),
         Bug(
             "one city needs no wagon",
-            {"(order.wagons_after(0) > 0).then_some(1)": "Some(1)"},
+            {"(order.wagons_after(0) > 0).then_some(order.weight.min(1))": "Some(1)"},
         ),
         Bug(
             "a 32-bit budget",
             {
-                "self.budget.saturating_sub": (
-                    "(self.budget as u32 as u64).saturating_sub"
-                ),
+                "self.budget.checked_sub": ("(self.budget as u32 as u64).checked_sub"),
             },
         ),
         Bug(
@@ -159,27 +150,32 @@ BUGS = {
         Bug(
             "villages in string order",
             {
-                "for next in members(self.case.neighbours[here] & !visited) {": (
-                    "let mut order: Vec<_> = members(self.case.neighbours[here] & "
-                    "!visited).collect(); order.sort_by_key(|village| "
+                "for next in members(within_reach) {": (
+                    "let mut order: Vec<_> = members(within_reach).collect(); "
+                    "order.sort_by_key(|village| "
                     "village.to_string()); for next in order {"
                 ),
             },
         ),
-        Bug("`<` for `<=` on the distance", {"<= self.highest": "< self.highest"}),
+        Bug(
+            "`<` for `<=` on the distance",
+            {"<= self.highest - distance": "< self.highest - distance"},
+        ),
         Bug(
             "no line for a case without routes",
             {"if self.last_distance.is_none()": "if false"},
         ),
         Bug(
             "16-bit road lengths",
-            {"length.min(u64::from(TOO_FAR)) as u16": "(length as u16).min(TOO_FAR)"},
+            {"[to] = length;": "[to] = length as u16 as Distance;"},
         ),
         Bug(
-            "ties are ordered by the packed route",
+            "ties are ordered by the number of villages",
             {
-                "|&index| routes[index as usize].distance()": (
-                    "|&index| routes[index as usize].0"
+                "for route in pass.batch[&distance].split_inclusive(is_last) {": (
+                    "let mut routes: Vec<_> = pass.batch[&distance]"
+                    ".split_inclusive(is_last).collect(); "
+                    "routes.sort_by_key(|route| route.len()); for route in routes {"
                 ),
             },
         ),

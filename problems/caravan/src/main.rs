@@ -12,7 +12,7 @@
 //! Of those, the lower half needs only the ones just built: a road that lost to cheaper ones loses
 //! again when more are allowed. And roads that every tree of a range has are paid for once.
 //!
-//! Sorting takes O(m log m), and the whole search O(m α(n)) for ten wagons. Memory is O(m).
+//! Sorting takes O(m log m), and the whole search O(m log n) for ten wagons. Memory is O(m).
 
 use input::Input;
 use std::io::{self, Write};
@@ -20,11 +20,11 @@ use std::ops::Range;
 use std::process::ExitCode;
 
 const MAX_WAGONS: u64 = 10;
-/// Costs and capacities stay below this.
-const VALUE_BOUND: u32 = 10_000_000;
+/// Capacities stay below this, so that a range can hold them all.
+const CAPACITY_BOUND: u32 = u32::MAX;
 
 /// Cities are numbered from 0 here.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Road {
     a: u32,
     b: u32,
@@ -42,7 +42,11 @@ struct Order {
 impl Order {
     /// How many wagons can be bought after paying for roads.
     fn wagons_after(&self, road_cost: u64) -> u64 {
-        (self.budget.saturating_sub(road_cost) / self.wagon_cost).min(MAX_WAGONS)
+        match self.budget.checked_sub(road_cost) {
+            None => 0,
+            Some(_) if self.wagon_cost == 0 => MAX_WAGONS,
+            Some(left) => (left / self.wagon_cost).min(MAX_WAGONS),
+        }
     }
 }
 
@@ -72,15 +76,15 @@ fn read_case(input: &mut Input) -> io::Result<(Order, Vec<Road>)> {
         roads.push(Road {
             a: input.int("a city", 1..=cities)? - 1,
             b: input.int("a city", 1..=cities)? - 1,
-            cost: input.int("a cost", 0..=VALUE_BOUND - 1)?,
-            capacity: input.int("a capacity", 0..=VALUE_BOUND - 1)?,
+            cost: input.int("a cost", 0..=u32::MAX)?,
+            capacity: input.int("a capacity", 0..=CAPACITY_BOUND - 1)?,
         });
     }
     let order = Order {
         cities: cities as usize,
-        budget: input.int("the budget", 1..=u64::MAX)?,
-        wagon_cost: input.int("the cost of a wagon", 1..=u64::MAX)?,
-        weight: input.int("the weight", 1..=u64::MAX)?,
+        budget: input.int("the budget", 0..=u64::MAX)?,
+        wagon_cost: input.int("the cost of a wagon", 0..=u64::MAX)?,
+        weight: input.int("the weight", 0..=u64::MAX)?,
     };
     Ok((order, roads))
 }
@@ -88,10 +92,9 @@ fn read_case(input: &mut Input) -> io::Result<(Order, Vec<Road>)> {
 /// `None` where no connected network leaves money for a wagon.
 fn fewest_trips(order: &Order, mut roads: Vec<Road>) -> Option<u64> {
     if order.cities == 1 {
-        return (order.wagons_after(0) > 0).then_some(1);
+        return (order.wagons_after(0) > 0).then_some(order.weight.min(1));
     }
-    roads.retain(|road| road.capacity > 0);
-    // This also keeps a huge number of cities from costing memory.
+    // This keeps a huge number of cities from costing memory.
     if roads.len() < order.cities - 1 {
         return None;
     }
@@ -101,9 +104,9 @@ fn fewest_trips(order: &Order, mut roads: Vec<Road>) -> Option<u64> {
         paid: 0,
         roads,
     };
-    // Rounds up without overflow; a load of 0 means that there is no plan.
-    let full_trips = (order.weight - 1).checked_div(greatest_load(order, network))?;
-    Some(full_trips + 1)
+    let load = greatest_load(order, network);
+    let full_trips = order.weight.checked_div(load)?;
+    Some(full_trips + u64::from(full_trips * load < order.weight))
 }
 
 /// A range of capacities that the binary search has yet to decide.
@@ -119,7 +122,8 @@ struct Interval {
 fn greatest_load(order: &Order, network: Network) -> u64 {
     let mut best_load = 0;
     let mut pending = vec![Interval {
-        capacities: 1..VALUE_BOUND,
+        // A road of capacity 0 is useless.
+        capacities: 1..CAPACITY_BOUND,
         most_wagons: order.wagons_after(0),
         network,
     }];
@@ -145,21 +149,20 @@ fn greatest_load(order: &Order, network: Network) -> u64 {
         // Only a range in which `wagons(c)` steps down can pass, so at most ten are ever pending.
         let promising = |end: u32, wagons: u64| u64::from(end - 1) * wagons > best_load;
         pending.retain(|other| promising(other.capacities.end, other.most_wagons));
+        let upper = promising(capacities.end, wagons).then(|| Interval {
+            capacities: median + 1..capacities.end,
+            most_wagons: wagons,
+            network: network.above(median),
+        });
         if promising(median, most_wagons) {
+            network.drop_losers(median, &forest);
             pending.push(Interval {
                 capacities: capacities.start..median,
                 most_wagons,
-                network: network
-                    .keeping(|index, road| forest.built[index] | (road.capacity < median)),
+                network,
             });
         }
-        if promising(capacities.end, wagons) {
-            pending.push(Interval {
-                capacities: median + 1..capacities.end,
-                most_wagons: wagons,
-                network: network.keeping(|_, road| road.capacity > median),
-            });
-        }
+        pending.extend(upper);
     }
     best_load
 }
@@ -186,11 +189,7 @@ impl Network {
         let mut built = vec![false; self.roads.len()];
         let mut missing = self.cities - 1;
         let mut cost = self.paid;
-        let strong = self
-            .roads
-            .iter()
-            .map(|road| road.capacity >= least_capacity);
-        for index in select(strong.enumerate()) {
+        for index in self.roads_of_at_least(least_capacity) {
             let road = &self.roads[index];
             if components.join(road.a, road.b) {
                 built[index] = true;
@@ -222,241 +221,219 @@ impl Network {
             }
             !certain
         });
-        let mut new_name = vec![0; self.cities];
+        let mut new_name = Vec::new();
         self.cities = 0;
-        for (city, name) in new_name.iter_mut().enumerate() {
-            *name = self.cities as u32;
-            self.cities += usize::from(merged.parent[city] as usize == city);
+        for parent in merged.parent {
+            // A parent has its name already, unless it is the city itself.
+            let name = new_name.get(parent as usize).copied();
+            new_name.push(name.unwrap_or(self.cities as u32));
+            self.cities += usize::from(name.is_none());
         }
         for road in &mut self.roads {
-            road.a = new_name[merged.root(road.a)];
-            road.b = new_name[merged.root(road.b)];
+            road.a = new_name[road.a as usize];
+            road.b = new_name[road.b as usize];
         }
     }
 
     fn capacities_within(&self, range: &Range<u32>) -> Vec<u32> {
-        let capacities = self.roads.iter().map(|road| road.capacity);
-        select(capacities.map(|capacity| (capacity, range.contains(&capacity))))
+        let within = |capacity: u32| (range.start <= capacity) & (capacity < range.end);
+        select(
+            self.roads
+                .iter()
+                .map(|road| (road.capacity, within(road.capacity))),
+        )
     }
 
-    /// A copy with only the roads that pass `wanted`, which also gets each road's index.
-    fn keeping(&self, wanted: impl Fn(usize, Road) -> bool) -> Network {
-        let roads = self.roads.iter().enumerate();
-        Network {
-            roads: select(roads.map(|(index, &road)| (road, wanted(index, road)))),
-            ..*self
+    /// Their indices, cheapest first.
+    fn roads_of_at_least(&self, capacity: u32) -> impl Iterator<Item = usize> {
+        let roads = (0..self.roads.len() as u32).zip(&self.roads);
+        let indices = select(roads.map(|(index, road)| (index, road.capacity >= capacity)));
+        indices.into_iter().map(|index| index as usize)
+    }
+
+    /// A copy with only the roads of more than `capacity`.
+    fn above(&self, capacity: u32) -> Network {
+        let stronger = self.roads_of_at_least(capacity + 1);
+        let roads = stronger.map(|index| self.roads[index]).collect();
+        Network { roads, ..*self }
+    }
+
+    /// Drops the roads of at least `capacity` that their `forest` did without.
+    fn drop_losers(&mut self, capacity: u32, forest: &Forest) {
+        let mut kept = 0;
+        for (index, &built) in forest.built.iter().enumerate() {
+            let road = self.roads[index];
+            self.roads[kept] = road;
+            kept += usize::from(built | (road.capacity < capacity));
         }
+        self.roads.truncate(kept);
     }
 }
 
-/// The items marked `true`. A `filter` would branch on each, and at a median guess half wrong.
-fn select<T: Copy + Default>(marked: impl ExactSizeIterator<Item = (T, bool)>) -> Vec<T> {
-    let mut selected = vec![T::default(); marked.len()];
+/// The numbers marked `true`. A `filter` would branch on each, and at a median guess half wrong.
+fn select(marked: impl ExactSizeIterator<Item = (u32, bool)>) -> Vec<u32> {
+    let mut selected = vec![0; marked.len()];
     let mut count = 0;
-    for (item, wanted) in marked {
-        selected[count] = item;
+    for (number, wanted) in marked {
+        selected[count] = number;
         count += usize::from(wanted);
     }
     selected.truncate(count);
-    selected.shrink_to_fit();
     selected
 }
 
-/// Disjoint sets, with union by size and path halving.
+/// Disjoint sets, in which no city's parent has a higher number than the city.
 struct Components {
     parent: Vec<u32>,
-    size: Vec<u32>,
 }
 
 impl Components {
     fn new(count: usize) -> Components {
-        Components {
-            parent: (0..count as u32).collect(),
-            size: vec![1; count],
-        }
+        let parent = (0..count as u32).collect();
+        Components { parent }
     }
 
-    fn root(&mut self, member: u32) -> usize {
-        let mut node = member as usize;
-        while self.parent[node] as usize != node {
-            self.parent[node] = self.parent[self.parent[node] as usize];
-            node = self.parent[node] as usize;
+    /// Joins the sets of `a` and `b`, and tells whether they were apart. This is Rem's algorithm:
+    /// it climbs both paths at once, and hangs each city that it leaves from the lower parent.
+    fn join(&mut self, mut a: u32, mut b: u32) -> bool {
+        loop {
+            let (above_a, above_b) = (self.parent[a as usize], self.parent[b as usize]);
+            if above_a == above_b {
+                return false;
+            }
+            let (left, kept) = if above_a > above_b { (a, b) } else { (b, a) };
+            self.parent[left as usize] = above_a.min(above_b);
+            (a, b) = (above_a.max(above_b), kept);
+            if a == left {
+                return true;
+            }
         }
-        node
-    }
-
-    /// Joins the sets of `a` and `b`, and tells whether they were apart.
-    fn join(&mut self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
-        if a != b {
-            let a_is_smaller = self.size[a] < self.size[b];
-            let (small, large) = if a_is_smaller { (a, b) } else { (b, a) };
-            self.parent[small] = large as u32;
-            self.size[large] += self.size[small];
-        }
-        a != b
     }
 }
 
 mod input {
-    //! Reads the words and numbers of a stream through a fixed buffer. It never waits for more
-    //! than the white space that ends a word, so it suits interactive problems too.
-    #![allow(dead_code)]
+    //! Reads the integers of a stream through a fixed buffer.
 
     use std::convert::TryFrom;
     use std::fmt::Display;
-    use std::io::{Error, ErrorKind, Read, Result};
+    use std::io::{BufRead, BufReader, Error, ErrorKind, Read, Result};
     use std::ops::RangeInclusive;
-    use std::str::FromStr;
 
-    /// No integer type needs more bytes than this.
-    const LONGEST_INTEGER: usize = 64;
-    const BUFFER_SIZE: usize = 1 << 16;
+    const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
     pub struct Input {
-        source: Box<dyn Read>,
-        buffer: Vec<u8>,
-        /// How much of the buffer has been taken.
-        taken: usize,
+        source: BufReader<Box<dyn Read>>,
         started: bool,
     }
 
     impl Input {
         pub fn new(source: impl Read + 'static) -> Input {
             Input {
-                source: Box::new(source),
-                buffer: Vec::new(),
-                taken: 0,
+                source: BufReader::with_capacity(1 << 16, Box::new(source)),
                 started: false,
             }
         }
 
-        /// The next word as an integer within `range`. `what` names it in an error.
+        /// The next integer, which must be within `range`. `what` names it in an error.
         #[inline(always)]
         pub fn int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<T>
         where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
         {
-            match self.buffered_int(&range) {
-                Some(value) => Ok(value),
-                None => self.any_int(what, *range.start(), *range.end()),
+            let value = self.optional_int(what, range)?;
+            value.ok_or_else(|| invalid(format!("expected {what}, but no number is left")))
+        }
+
+        /// The same, or `None` at the end of the input.
+        #[inline(always)]
+        pub fn optional_int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<Option<T>>
+        where
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
+        {
+            let (low, high) = range.into_inner();
+            let check = move |number: i128| match T::try_from(number) {
+                Ok(value) if low <= value && value <= high => Ok(value),
+                _ => Err(out_of_range(what, low, high, number)),
+            };
+            match self.plain_number() {
+                Some(number) => check(number.into()).map(Some),
+                None => self.any_number(what)?.map(check).transpose(),
             }
         }
 
-        /// The next word as any type that parses: `String`, `f64`, `char`, ...
-        pub fn parse<T: FromStr>(&mut self, what: &str) -> Result<T> {
-            let word = self.word(what, usize::MAX)?;
-            let parsed = word.parse();
-            parsed.map_err(|_| invalid(&format!("expected {what}, found {word:?}")))
-        }
-
-        /// Skips white space and a leading byte order mark, and tells whether that was all.
-        pub fn at_end(&mut self) -> Result<bool> {
-            if !self.started && self.unread()?.starts_with(b"\xEF\xBB\xBF") {
-                self.taken += 3;
-            }
-            self.started = true;
-            loop {
-                match self.unread()?.first() {
-                    Some(byte) if byte.is_ascii_whitespace() => self.taken += 1,
-                    next => return Ok(next.is_none()),
+        /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
+        #[inline(always)]
+        fn plain_number(&mut self) -> Option<i64> {
+            let (mut number, mut negative) = (0, false);
+            for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
+                if byte.is_ascii_digit() {
+                    number = number * 10 + i64::from(byte - b'0');
+                } else if length == 0 && byte == b'-' {
+                    negative = true;
+                } else if length > usize::from(negative) && is_blank(byte) {
+                    self.source.consume(length + 1);
+                    return Some(if negative { -number } else { number });
+                } else {
+                    break;
                 }
             }
-        }
-
-        /// The bytes that come next. It is empty only at the end of the input.
-        fn unread(&mut self) -> Result<&[u8]> {
-            if self.taken == self.buffer.len() {
-                self.buffer.resize(BUFFER_SIZE, 0);
-                let read = self.source.read(&mut self.buffer);
-                self.buffer.truncate(*read.as_ref().unwrap_or(&0));
-                self.taken = 0;
-                read?;
-            }
-            Ok(&self.buffer[self.taken..])
-        }
-
-        /// The common case: a valid integer of up to 18 digits stands first in the buffer.
-        #[inline(always)]
-        fn buffered_int<T>(&mut self, range: &RangeInclusive<T>) -> Option<T>
-        where
-            T: TryFrom<i64> + PartialOrd,
-        {
-            let text = self.buffer.get(self.taken..)?.get(..20)?;
-            let (value, length) = if text[0] == b'-' {
-                leading_number(&text[1..]).map(|(value, length)| (-value, length + 1))?
-            } else {
-                leading_number(text)?
-            };
-            let value = T::try_from(value).ok().filter(|v| range.contains(v))?;
-            self.taken += length + 1;
-            Some(value)
+            None
         }
 
         #[cold]
-        fn any_int<T>(&mut self, what: &str, low: T, high: T) -> Result<T>
-        where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
-        {
-            self.at_end()?;
-            if let Some(value) = self.buffered_int(&(low..=high)) {
-                return Ok(value);
+        fn any_number(&mut self, what: &str) -> Result<Option<i128>> {
+            let first = !std::mem::replace(&mut self.started, true);
+            let in_mark = |byte| first && BYTE_ORDER_MARK.contains(&byte);
+            let sign = self.skip_while(|byte| is_blank(byte) || in_mark(byte))?;
+            if sign == Some(b'-') || sign == Some(b'+') {
+                self.source.consume(1);
             }
-            let word = self.word(what, LONGEST_INTEGER)?;
-            match word.parse() {
-                Ok(value) if low <= value && value <= high => Ok(value),
-                _ => Err(invalid(&format!(
-                    "expected {what} from {low} to {high}, found {word:?}"
-                ))),
-            }
-        }
-
-        fn word(&mut self, what: &str, longest: usize) -> Result<String> {
-            if self.at_end()? {
-                return Err(invalid(&format!("expected {what}, but the input ends")));
-            }
-            let mut word = Vec::new();
-            loop {
-                let text = self.unread()?;
-                let length = text.iter().take_while(|b| !b.is_ascii_whitespace()).count();
-                let complete = length < text.len() || text.is_empty();
-                word.extend_from_slice(&text[..length]);
-                self.taken += length;
-                if word.len() > longest {
-                    return Err(invalid(&format!("expected {what}, found too long a word")));
-                } else if complete {
-                    return Ok(String::from_utf8_lossy(&word).into_owned());
+            let mut number = None;
+            let after = self.skip_while(|byte| {
+                if byte.is_ascii_digit() {
+                    // The cap is beyond every range, and prevents an overflow.
+                    number = Some(number.unwrap_or(0).min(1 << 100) * 10 + i128::from(byte - b'0'));
                 }
+                byte.is_ascii_digit()
+            })?;
+            if let Some(junk) = after.filter(|&byte| number.is_none() || !is_blank(byte)) {
+                // After the last number of all it is harmless. Anywhere else it may stand for one.
+                if first || self.skip_while(|byte| !byte.is_ascii_digit())?.is_some() {
+                    let junk = junk.escape_ascii();
+                    return Err(invalid(format!("expected {what}, found '{junk}'")));
+                }
+            } else if after.is_some() {
+                self.source.consume(1);
             }
+            Ok(number.map(|number| if sign == Some(b'-') { -number } else { number }))
+        }
+
+        /// Returns the first byte that is not skipped, and leaves it unread.
+        fn skip_while(&mut self, mut skipped: impl FnMut(u8) -> bool) -> Result<Option<u8>> {
+            while let Some(&byte) = self.source.fill_buf()?.first() {
+                if !skipped(byte) {
+                    return Ok(Some(byte));
+                }
+                self.source.consume(1);
+            }
+            Ok(None)
         }
     }
 
-    /// The error for input that breaks a rule.
-    pub fn invalid(message: &str) -> Error {
+    /// White space, or a control byte such as DOS's closing Ctrl-Z. Not NUL, which UTF-16 puts
+    /// between digits.
+    fn is_blank(byte: u8) -> bool {
+        (1..=b' ').contains(&byte)
+    }
+
+    #[cold]
+    fn out_of_range<T: Display>(what: &str, low: T, high: T, number: i128) -> Error {
+        let message = format!("expected {what} from {low} to {high}, found {number}");
+        invalid(message)
+    }
+
+    /// The error for input that has no right answer, or one out of this program's reach.
+    pub fn invalid(message: String) -> Error {
         Error::new(ErrorKind::InvalidData, message)
-    }
-
-    /// The value and count of the 1 to 18 digits that start `text`, if white space follows them.
-    /// The first eight bytes are handled at once, which spares a mispredicted branch a number.
-    #[inline(always)]
-    fn leading_number(text: &[u8]) -> Option<(i64, usize)> {
-        let bytes = u64::from_le_bytes(<[u8; 8]>::try_from(&text[..8]).ok()?);
-        // Every digit has the bit 0x10, and no white space does.
-        let mut length = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
-        // Shift out what follows. Digits become 0 to 9; any other byte passes 15 by adding 6.
-        let ones = (bytes ^ 0x3030_3030_3030_3030).checked_shl(64 - 8 * length as u32)?;
-        if (ones | ones.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0 != 0 {
-            return None;
-        }
-        // Merge neighbours into pairs, fours and eight.
-        let pairs = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-        let mut value = ((fours & 0xFFFF) * 10_000 + (fours >> 32)) as i64;
-        while (8..18).contains(&length) && text[length].is_ascii_digit() {
-            value = value * 10 + i64::from(text[length] - b'0');
-            length += 1;
-        }
-        let ended = text[length].is_ascii_whitespace();
-        ended.then_some((value, length))
     }
 }

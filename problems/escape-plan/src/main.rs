@@ -1,7 +1,7 @@
 //! Escape Plan: the (K+1)-th earliest journey through tunnels that open periodically.
 //!
-//! The timetable repeats with a period P, the least common multiple of the tunnels' cycles, at most
-//! 2520. What can follow an arrival thus depends only on its *state*: the system, and the phase
+//! The timetable repeats with a period P, the least common multiple of the tunnels' cycles. What
+//! can follow an arrival thus depends only on its *state*: the system, and the phase
 //! `time mod P`. Journeys are the walks in this graph of states, and two searches rank them.
 //!
 //! 1. Forward, A* finds the earliest arrival in each state, guided by the travel time to the goal
@@ -16,18 +16,16 @@
 //! At worst the forward search takes O(P (N T + M log(P M))), and the backward search follows
 //! K + 1 paths that repeat no state. Memory is O(P (N + M)).
 
-use input::Input;
+use input::{invalid, Input};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-const MAX_SYSTEMS: usize = 100;
-const MAX_TUNNELS: usize = 500;
-const MAX_HUNTERS: usize = 9;
-const MAX_WAIT: u32 = 100;
-const MAX_CYCLE: u32 = 10;
-const MAX_DURATION: u32 = 1_000_000;
+// These are far above the statement's bounds, and keep a wild number from taking all memory.
+const MAX_SYSTEMS: usize = 100_000;
+const MAX_HUNTERS: usize = 10_000;
+const MAX_STATES: u64 = 1 << 22;
 
 type Time = u64;
 const NEVER: Time = Time::MAX;
@@ -38,7 +36,7 @@ struct Tunnel {
     to: usize,
     /// The tunnel can be entered at the multiples of this.
     cycle: u32,
-    duration: u32,
+    duration: Time,
 }
 
 struct Case {
@@ -46,7 +44,7 @@ struct Case {
     tunnels: Vec<Tunnel>,
     /// K + 1: which journey is asked for, counting from 1.
     rank: usize,
-    longest_wait: u32,
+    longest_wait: Time,
 }
 
 fn main() -> ExitCode {
@@ -65,7 +63,7 @@ fn run() -> io::Result<()> {
     let mut number = 0_u64;
     while let Some(case) = read_case(&mut input)? {
         number += 1;
-        match solve(&case) {
+        match solve(&case)? {
             Some(time) => writeln!(output, "Case {number}: {time}")?,
             None => writeln!(output, "Case {number}: -1")?,
         }
@@ -75,26 +73,23 @@ fn run() -> io::Result<()> {
 
 /// The next case, or `None` after the last.
 fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
-    if input.at_end()? {
-        return Ok(None);
-    }
-    let systems = input.int("the number of systems", 0..=MAX_SYSTEMS)?;
+    let systems = input
+        .optional_int("the number of systems", 0..=MAX_SYSTEMS)?
+        .unwrap_or(0);
     if systems == 0 {
-        for _ in 0..3 {
-            input.int("the rest of the closing line", 0..=0)?;
-        }
+        input.optional_int("the rest of the closing line", 0..=0)?;
         return Ok(None);
     }
-    let tunnel_count = input.int("the number of tunnels", 0..=MAX_TUNNELS)?;
+    let tunnel_count = input.int("the number of tunnels", 0..=u32::MAX)?;
     let rank = input.int("K", 0..=MAX_HUNTERS)? + 1;
-    let longest_wait = input.int("the longest wait", 0..=MAX_WAIT)?;
-    let mut tunnels = Vec::with_capacity(tunnel_count);
+    let longest_wait = input.int("the longest wait", 0..=Time::MAX)?;
+    let mut tunnels = Vec::new();
     for _ in 0..tunnel_count {
         tunnels.push(Tunnel {
             from: input.int("a system", 0..=systems - 1)?,
             to: input.int("a system", 0..=systems - 1)?,
-            cycle: input.int("a cycle", 1..=MAX_CYCLE)?,
-            duration: input.int("a travel time", 1..=MAX_DURATION)?,
+            cycle: input.int("a cycle", 1..=u32::MAX)?,
+            duration: input.int("a travel time", 0..=u32::MAX)?.into(),
         });
     }
     Ok(Some(Case {
@@ -106,7 +101,7 @@ fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
 }
 
 /// The arrival time of the journey asked for, if there are that many.
-fn solve(case: &Case) -> Option<Time> {
+fn solve(case: &Case) -> io::Result<Option<Time>> {
     let galaxy = Galaxy::new(case)?;
     let mut search = ForwardSearch::new(&galaxy);
     let mut effort = case.systems;
@@ -114,43 +109,48 @@ fn solve(case: &Case) -> Option<Time> {
         let horizon = search.advance(effort);
         let arrival = ranked_arrival(&search, case.rank, horizon);
         if arrival.is_some() || horizon == NEVER {
-            return arrival;
+            return Ok(arrival);
         }
         effort *= 4;
     }
 }
 
-/// The tunnels from which the goal may still be reached, by system.
+/// The tunnels by system. An exit from which the goal cannot be reached is left out.
 struct Galaxy {
     exits: Vec<Vec<Tunnel>>,
     entrances: Vec<Vec<Tunnel>>,
     /// The least travel time from each system to the goal, if no tunnel needed a wait.
     to_goal: Vec<Time>,
     period: u32,
-    longest_wait: u32,
+    longest_wait: Time,
 }
 
 impl Galaxy {
-    /// `None` if no tunnels lead from the start to the goal at all.
-    fn new(case: &Case) -> Option<Galaxy> {
-        let to_goal = travel_times_to_goal(case);
-        if to_goal[0] == NEVER {
-            return None;
-        }
+    fn new(case: &Case) -> io::Result<Galaxy> {
         let mut exits = vec![Vec::new(); case.systems];
         let mut entrances = exits.clone();
-        let mut period = 1;
-        for &tunnel in case.tunnels.iter().filter(|t| to_goal[t.to] != NEVER) {
-            exits[tunnel.from].push(tunnel);
+        for &tunnel in &case.tunnels {
             entrances[tunnel.to].push(tunnel);
-            period *= tunnel.cycle / gcd(period, tunnel.cycle);
         }
-        Some(Galaxy {
+        let to_goal = travel_times_to_goal(&entrances);
+        let mut period = 1;
+        let useful = |t: &&Tunnel| to_goal[0] != NEVER && to_goal[t.to] != NEVER;
+        for &tunnel in case.tunnels.iter().filter(useful) {
+            exits[tunnel.from].push(tunnel);
+            period = lcm(period, tunnel.cycle.into());
+            if period > MAX_STATES / case.systems as u64 {
+                return Err(invalid(format!(
+                    "the timetable's period, {period} or more, is too long"
+                )));
+            }
+        }
+        Ok(Galaxy {
             exits,
             entrances,
             to_goal,
-            period,
-            longest_wait: case.longest_wait,
+            period: period as u32,
+            // A longer wait loses to the `rank` journeys that wait whole periods less.
+            longest_wait: case.longest_wait.min(period * case.rank as Time),
         })
     }
 
@@ -159,8 +159,8 @@ impl Galaxy {
     }
 
     /// The phase `duration` before `phase`.
-    fn rewind(&self, phase: u32, duration: u32) -> u32 {
-        (phase + self.period * MAX_DURATION - duration) % self.period
+    fn rewind(&self, phase: u32, duration: Time) -> u32 {
+        (phase + self.period - self.phase(duration)) % self.period
     }
 
     fn state(&self, system: usize, phase: u32) -> usize {
@@ -168,30 +168,27 @@ impl Galaxy {
     }
 }
 
-/// Bellman-Ford, which is quick enough for 500 tunnels.
-fn travel_times_to_goal(case: &Case) -> Vec<Time> {
-    let mut to_goal = vec![NEVER; case.systems];
-    to_goal[case.systems - 1] = 0;
-    let mut improved = true;
-    while improved {
-        improved = false;
-        for tunnel in &case.tunnels {
-            let total = to_goal[tunnel.to].saturating_add(Time::from(tunnel.duration));
-            if total < to_goal[tunnel.from] {
-                to_goal[tunnel.from] = total;
-                improved = true;
+/// Dijkstra's algorithm, backward from the last system.
+fn travel_times_to_goal(entrances: &[Vec<Tunnel>]) -> Vec<Time> {
+    let mut to_goal = vec![NEVER; entrances.len()];
+    let mut queue = BinaryHeap::from(vec![(Reverse(0), entrances.len() - 1)]);
+    while let Some((Reverse(time), system)) = queue.pop() {
+        if to_goal[system] == NEVER {
+            to_goal[system] = time;
+            for tunnel in &entrances[system] {
+                queue.push((Reverse(time + tunnel.duration), tunnel.from));
             }
         }
     }
     to_goal
 }
 
-fn gcd(a: u32, b: u32) -> u32 {
-    if b == 0 {
-        a
-    } else {
-        gcd(b, a % b)
+fn lcm(a: u64, b: u64) -> u64 {
+    let (mut divisor, mut rest) = (a, b);
+    while rest != 0 {
+        (divisor, rest) = (rest, divisor % rest);
     }
+    a / divisor * b
 }
 
 /// An A* search for the earliest arrival in every state, which can pause and go on.
@@ -202,8 +199,10 @@ struct ForwardSearch<'a> {
     /// By state: whether leaving the system in this phase has been tried. The arrivals in one
     /// system are expanded in order of time, so the first try is the earliest.
     departed: Vec<bool>,
-    /// Arrivals to expand, as `(time + to_goal[system]) * MAX_SYSTEMS + system`.
-    queue: BinaryHeap<Reverse<u64>>,
+    /// By state: how many tunnels the earliest arrival took.
+    hops: Vec<u32>,
+    /// Arrivals to expand: `time + to_goal[system]`, and the system.
+    queue: BinaryHeap<Reverse<(Time, usize)>>,
 }
 
 impl ForwardSearch<'_> {
@@ -213,9 +212,10 @@ impl ForwardSearch<'_> {
             galaxy,
             earliest: vec![NEVER; states],
             departed: vec![false; states],
+            hops: vec![0; states],
             queue: BinaryHeap::new(),
         };
-        search.arrive(0, 0);
+        search.arrive(0, 0, 0);
         search
     }
 
@@ -223,47 +223,46 @@ impl ForwardSearch<'_> {
     /// ends before that time runs through expanded states only.
     fn advance(&mut self, effort: usize) -> Time {
         for _ in 0..effort {
-            let entry = match self.queue.pop() {
+            let (estimate, system) = match self.queue.pop() {
                 Some(Reverse(entry)) => entry,
                 None => break,
             };
-            let system = (entry % MAX_SYSTEMS as u64) as usize;
-            let time = entry / MAX_SYSTEMS as u64 - self.galaxy.to_goal[system];
+            let time = estimate - self.galaxy.to_goal[system];
             if time == self.earliest[self.galaxy.state(system, self.galaxy.phase(time))] {
                 self.expand(system, time);
             }
         }
         let next = self.queue.peek();
-        next.map_or(NEVER, |entry| entry.0 / MAX_SYSTEMS as u64)
+        next.map_or(NEVER, |&Reverse((estimate, _))| estimate)
     }
 
     /// Tries every departure that an arrival allows and no earlier arrival did.
     fn expand(&mut self, system: usize, arrival: Time) {
         let galaxy = self.galaxy;
         let mut phase = galaxy.phase(arrival);
-        for wait in 0..=galaxy.longest_wait {
+        let hops = self.hops[galaxy.state(system, phase)] + 1;
+        for wait in 0..=galaxy.longest_wait.min(galaxy.period.into()) {
             if !std::mem::replace(&mut self.departed[galaxy.state(system, phase)], true) {
                 for tunnel in &galaxy.exits[system] {
                     if phase % tunnel.cycle == 0 {
-                        self.arrive(tunnel.to, arrival + Time::from(wait + tunnel.duration));
+                        self.arrive(tunnel.to, arrival + wait + tunnel.duration, hops);
                     }
                 }
             }
-            phase = if phase + 1 == galaxy.period {
-                0
-            } else {
-                phase + 1
-            };
+            phase += 1;
+            if phase == galaxy.period {
+                phase = 0;
+            }
         }
     }
 
-    fn arrive(&mut self, system: usize, time: Time) {
+    fn arrive(&mut self, system: usize, time: Time, hops: u32) {
         let state = self.galaxy.state(system, self.galaxy.phase(time));
         if time < self.earliest[state] {
             self.earliest[state] = time;
+            self.hops[state] = hops;
             let estimate = time + self.galaxy.to_goal[system];
-            let entry = estimate * MAX_SYSTEMS as u64 + system as u64;
-            self.queue.push(Reverse(entry));
+            self.queue.push(Reverse((estimate, system)));
         }
     }
 }
@@ -275,6 +274,8 @@ struct Ending {
     duration: Time,
     /// When the earliest journey with this ending reaches the goal.
     finish: Time,
+    /// The tunnels that it takes before. Fewer win a tie, or a loop of no time could run for ever.
+    hops: u32,
 }
 
 /// The earliest endings, in order: as many as there are journeys still to be found.
@@ -287,22 +288,24 @@ struct Shortlist<'a> {
 
 impl Shortlist<'_> {
     fn offer(&mut self, system: usize, phase: u32, duration: Time) {
-        let earliest = self.search.earliest[self.search.galaxy.state(system, phase)];
+        let state = self.search.galaxy.state(system, phase);
+        let (earliest, hops) = (self.search.earliest[state], self.search.hops[state]);
         if earliest == NEVER || earliest + duration > self.horizon {
             return;
         }
         let finish = earliest + duration;
-        let place = self.endings.partition_point(|other| other.finish <= finish);
+        let place = self
+            .endings
+            .partition_point(|other| (other.finish, other.hops) <= (finish, hops));
         if place < self.wanted {
-            self.endings.insert(
-                place,
-                Ending {
-                    system,
-                    phase,
-                    duration,
-                    finish,
-                },
-            );
+            let ending = Ending {
+                system,
+                phase,
+                duration,
+                finish,
+                hops,
+            };
+            self.endings.insert(place, ending);
             self.endings.truncate(self.wanted);
         }
     }
@@ -334,7 +337,7 @@ fn ranked_arrival(search: &ForwardSearch, rank: usize, horizon: Time) -> Option<
             let departure = galaxy.rewind(ending.phase, tunnel.duration);
             if departure % tunnel.cycle == 0 {
                 for wait in 0..=galaxy.longest_wait {
-                    let duration = ending.duration + Time::from(tunnel.duration + wait);
+                    let duration = ending.duration + tunnel.duration + wait;
                     shortlist.offer(tunnel.from, galaxy.rewind(departure, wait), duration);
                 }
             }
@@ -344,164 +347,128 @@ fn ranked_arrival(search: &ForwardSearch, rank: usize, horizon: Time) -> Option<
 }
 
 mod input {
-    //! Reads the words and numbers of a stream through a fixed buffer. It never waits for more
-    //! than the white space that ends a word, so it suits interactive problems too.
-    #![allow(dead_code)]
+    //! Reads the integers of a stream through a fixed buffer.
 
     use std::convert::TryFrom;
     use std::fmt::Display;
-    use std::io::{Error, ErrorKind, Read, Result};
+    use std::io::{BufRead, BufReader, Error, ErrorKind, Read, Result};
     use std::ops::RangeInclusive;
-    use std::str::FromStr;
 
-    /// No integer type needs more bytes than this.
-    const LONGEST_INTEGER: usize = 64;
-    const BUFFER_SIZE: usize = 1 << 16;
+    const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
     pub struct Input {
-        source: Box<dyn Read>,
-        buffer: Vec<u8>,
-        /// How much of the buffer has been taken.
-        taken: usize,
+        source: BufReader<Box<dyn Read>>,
         started: bool,
     }
 
     impl Input {
         pub fn new(source: impl Read + 'static) -> Input {
             Input {
-                source: Box::new(source),
-                buffer: Vec::new(),
-                taken: 0,
+                source: BufReader::with_capacity(1 << 16, Box::new(source)),
                 started: false,
             }
         }
 
-        /// The next word as an integer within `range`. `what` names it in an error.
+        /// The next integer, which must be within `range`. `what` names it in an error.
         #[inline(always)]
         pub fn int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<T>
         where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
         {
-            match self.buffered_int(&range) {
-                Some(value) => Ok(value),
-                None => self.any_int(what, *range.start(), *range.end()),
+            let value = self.optional_int(what, range)?;
+            value.ok_or_else(|| invalid(format!("expected {what}, but no number is left")))
+        }
+
+        /// The same, or `None` at the end of the input.
+        #[inline(always)]
+        pub fn optional_int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<Option<T>>
+        where
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
+        {
+            let (low, high) = range.into_inner();
+            let check = move |number: i128| match T::try_from(number) {
+                Ok(value) if low <= value && value <= high => Ok(value),
+                _ => Err(out_of_range(what, low, high, number)),
+            };
+            match self.plain_number() {
+                Some(number) => check(number.into()).map(Some),
+                None => self.any_number(what)?.map(check).transpose(),
             }
         }
 
-        /// The next word as any type that parses: `String`, `f64`, `char`, ...
-        pub fn parse<T: FromStr>(&mut self, what: &str) -> Result<T> {
-            let word = self.word(what, usize::MAX)?;
-            let parsed = word.parse();
-            parsed.map_err(|_| invalid(&format!("expected {what}, found {word:?}")))
-        }
-
-        /// Skips white space and a leading byte order mark, and tells whether that was all.
-        pub fn at_end(&mut self) -> Result<bool> {
-            if !self.started && self.unread()?.starts_with(b"\xEF\xBB\xBF") {
-                self.taken += 3;
-            }
-            self.started = true;
-            loop {
-                match self.unread()?.first() {
-                    Some(byte) if byte.is_ascii_whitespace() => self.taken += 1,
-                    next => return Ok(next.is_none()),
+        /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
+        #[inline(always)]
+        fn plain_number(&mut self) -> Option<i64> {
+            let (mut number, mut negative) = (0, false);
+            for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
+                if byte.is_ascii_digit() {
+                    number = number * 10 + i64::from(byte - b'0');
+                } else if length == 0 && byte == b'-' {
+                    negative = true;
+                } else if length > usize::from(negative) && is_blank(byte) {
+                    self.source.consume(length + 1);
+                    return Some(if negative { -number } else { number });
+                } else {
+                    break;
                 }
             }
-        }
-
-        /// The bytes that come next. It is empty only at the end of the input.
-        fn unread(&mut self) -> Result<&[u8]> {
-            if self.taken == self.buffer.len() {
-                self.buffer.resize(BUFFER_SIZE, 0);
-                let read = self.source.read(&mut self.buffer);
-                self.buffer.truncate(*read.as_ref().unwrap_or(&0));
-                self.taken = 0;
-                read?;
-            }
-            Ok(&self.buffer[self.taken..])
-        }
-
-        /// The common case: a valid integer of up to 18 digits stands first in the buffer.
-        #[inline(always)]
-        fn buffered_int<T>(&mut self, range: &RangeInclusive<T>) -> Option<T>
-        where
-            T: TryFrom<i64> + PartialOrd,
-        {
-            let text = self.buffer.get(self.taken..)?.get(..20)?;
-            let (value, length) = if text[0] == b'-' {
-                leading_number(&text[1..]).map(|(value, length)| (-value, length + 1))?
-            } else {
-                leading_number(text)?
-            };
-            let value = T::try_from(value).ok().filter(|v| range.contains(v))?;
-            self.taken += length + 1;
-            Some(value)
+            None
         }
 
         #[cold]
-        fn any_int<T>(&mut self, what: &str, low: T, high: T) -> Result<T>
-        where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
-        {
-            self.at_end()?;
-            if let Some(value) = self.buffered_int(&(low..=high)) {
-                return Ok(value);
+        fn any_number(&mut self, what: &str) -> Result<Option<i128>> {
+            let first = !std::mem::replace(&mut self.started, true);
+            let in_mark = |byte| first && BYTE_ORDER_MARK.contains(&byte);
+            let sign = self.skip_while(|byte| is_blank(byte) || in_mark(byte))?;
+            if sign == Some(b'-') || sign == Some(b'+') {
+                self.source.consume(1);
             }
-            let word = self.word(what, LONGEST_INTEGER)?;
-            match word.parse() {
-                Ok(value) if low <= value && value <= high => Ok(value),
-                _ => Err(invalid(&format!(
-                    "expected {what} from {low} to {high}, found {word:?}"
-                ))),
-            }
-        }
-
-        fn word(&mut self, what: &str, longest: usize) -> Result<String> {
-            if self.at_end()? {
-                return Err(invalid(&format!("expected {what}, but the input ends")));
-            }
-            let mut word = Vec::new();
-            loop {
-                let text = self.unread()?;
-                let length = text.iter().take_while(|b| !b.is_ascii_whitespace()).count();
-                let complete = length < text.len() || text.is_empty();
-                word.extend_from_slice(&text[..length]);
-                self.taken += length;
-                if word.len() > longest {
-                    return Err(invalid(&format!("expected {what}, found too long a word")));
-                } else if complete {
-                    return Ok(String::from_utf8_lossy(&word).into_owned());
+            let mut number = None;
+            let after = self.skip_while(|byte| {
+                if byte.is_ascii_digit() {
+                    // The cap is beyond every range, and prevents an overflow.
+                    number = Some(number.unwrap_or(0).min(1 << 100) * 10 + i128::from(byte - b'0'));
                 }
+                byte.is_ascii_digit()
+            })?;
+            if let Some(junk) = after.filter(|&byte| number.is_none() || !is_blank(byte)) {
+                // After the last number of all it is harmless. Anywhere else it may stand for one.
+                if first || self.skip_while(|byte| !byte.is_ascii_digit())?.is_some() {
+                    let junk = junk.escape_ascii();
+                    return Err(invalid(format!("expected {what}, found '{junk}'")));
+                }
+            } else if after.is_some() {
+                self.source.consume(1);
             }
+            Ok(number.map(|number| if sign == Some(b'-') { -number } else { number }))
+        }
+
+        /// Returns the first byte that is not skipped, and leaves it unread.
+        fn skip_while(&mut self, mut skipped: impl FnMut(u8) -> bool) -> Result<Option<u8>> {
+            while let Some(&byte) = self.source.fill_buf()?.first() {
+                if !skipped(byte) {
+                    return Ok(Some(byte));
+                }
+                self.source.consume(1);
+            }
+            Ok(None)
         }
     }
 
-    /// The error for input that breaks a rule.
-    pub fn invalid(message: &str) -> Error {
+    /// White space, or a control byte such as DOS's closing Ctrl-Z. Not NUL, which UTF-16 puts
+    /// between digits.
+    fn is_blank(byte: u8) -> bool {
+        (1..=b' ').contains(&byte)
+    }
+
+    #[cold]
+    fn out_of_range<T: Display>(what: &str, low: T, high: T, number: i128) -> Error {
+        let message = format!("expected {what} from {low} to {high}, found {number}");
+        invalid(message)
+    }
+
+    /// The error for input that has no right answer, or one out of this program's reach.
+    pub fn invalid(message: String) -> Error {
         Error::new(ErrorKind::InvalidData, message)
-    }
-
-    /// The value and count of the 1 to 18 digits that start `text`, if white space follows them.
-    /// The first eight bytes are handled at once, which spares a mispredicted branch a number.
-    #[inline(always)]
-    fn leading_number(text: &[u8]) -> Option<(i64, usize)> {
-        let bytes = u64::from_le_bytes(<[u8; 8]>::try_from(&text[..8]).ok()?);
-        // Every digit has the bit 0x10, and no white space does.
-        let mut length = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
-        // Shift out what follows. Digits become 0 to 9; any other byte passes 15 by adding 6.
-        let ones = (bytes ^ 0x3030_3030_3030_3030).checked_shl(64 - 8 * length as u32)?;
-        if (ones | ones.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0 != 0 {
-            return None;
-        }
-        // Merge neighbours into pairs, fours and eight.
-        let pairs = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-        let mut value = ((fours & 0xFFFF) * 10_000 + (fours >> 32)) as i64;
-        while (8..18).contains(&length) && text[length].is_ascii_digit() {
-            value = value * 10 + i64::from(text[length] - b'0');
-            length += 1;
-        }
-        let ended = text[length].is_ascii_whitespace();
-        ended.then_some((value, length))
     }
 }

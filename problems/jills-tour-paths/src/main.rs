@@ -1,68 +1,45 @@
 //! Jill's Tour Paths: every simple route within a distance, by distance and then by villages.
 //!
 //! A depth-first search that tries villages in rising order meets the routes in lexicographic
-//! order, so a stable counting sort by distance finishes the job. The search takes a step only if
-//! the destination is still within reach *through unvisited villages*. Every step thus leads to a
+//! order, so filing them by distance finishes the job. The search takes a step only if the
+//! destination is still within reach *through unvisited villages*. Every step thus leads to a
 //! route, and no time goes into dead ends. Those distances come from Dijkstra's algorithm, cached
 //! by the set of visited villages.
 //!
-//! A route is one 128-bit word, and at most B = 2²⁰ are held. With more, the search drops the
-//! longest, lowers its limit to match, and leaves them to a further pass. Routes of a pass's
+//! A route takes a byte a village, and at most B bytes are held. With more, the search drops the
+//! longest routes, lowers its limit to match, and leaves them to a further pass. Routes of a pass's
 //! lowest distance are printed as they are met, so every pass makes progress.
 //!
-//! A pass over R routes takes O(R V³) at worst, and close to O(R V) when the cache hits. There is
-//! one pass up to B routes, and O(R / B) beyond. Memory is O(B), however long the output is.
+//! A pass over R routes takes O(R V³) at worst, and close to O(R V) when the cache hits. There are
+//! O(1 + R V / B) passes. Memory is O(B), however long the output is.
 
 use input::{invalid, Input};
+use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-const MAX_VILLAGES: usize = 20;
-const MAX_DISTANCE: u16 = 9999;
-/// Stands for every distance that no route may have, and for a missing road.
-const TOO_FAR: u16 = MAX_DISTANCE + 1;
-/// The most routes held at once: 16 MiB of them.
-const BATCH_SIZE: usize = 1 << 20;
+/// As many as a `VillageSet` holds.
+const MAX_VILLAGES: usize = 63;
+/// Stands for every distance that no route may have.
+const TOO_FAR: Distance = Distance::MAX;
+/// B: the most bytes of routes held at once.
+const BATCH_SIZE: usize = 11 << 20;
+/// What a list of routes takes beside its bytes, with its share of the table.
+const LIST_OVERHEAD: usize = 128;
 /// A prime, so that every village has a say in a set's slot.
 const CACHE_SLOTS: usize = 8191;
 
-/// Bit `v` stands for village `v`.
-type VillageSet = u32;
-/// A distance for each village. Villages count from 1.
-type Distances = [u16; MAX_VILLAGES + 1];
+/// Bit `v` stands for village `v`. Villages count from 1.
+type VillageSet = u64;
+type Distance = i64;
 
 struct Case {
-    roads: [Distances; MAX_VILLAGES + 1],
-    neighbours: [VillageSet; MAX_VILLAGES + 1],
+    /// By both villages: the road's length, if they are neighbours.
+    roads: Vec<[Distance; MAX_VILLAGES + 1]>,
+    neighbours: Vec<VillageSet>,
     start: usize,
     destination: usize,
-    limit: u16,
-}
-
-/// The villages in five bits each, the first one lowest, and the distance in the top 16 bits.
-#[derive(Clone, Copy)]
-struct Route(u128);
-
-impl Route {
-    const EMPTY: Route = Route(0);
-
-    /// Puts `village` at `position`, at the far end of a road of `length`.
-    fn extended(self, position: u32, village: usize, length: u16) -> Route {
-        Route(self.0 + ((village as u128) << (5 * position)) + (u128::from(length) << 112))
-    }
-
-    fn distance(self) -> u16 {
-        (self.0 >> 112) as u16
-    }
-
-    fn villages(self) -> impl Iterator<Item = usize> {
-        let mut rest = self.0 << 16 >> 16;
-        std::iter::from_fn(move || {
-            let village = (rest & 31) as usize;
-            rest >>= 5;
-            (village != 0).then_some(village)
-        })
-    }
+    limit: Distance,
 }
 
 fn main() -> ExitCode {
@@ -89,25 +66,25 @@ fn run() -> io::Result<()> {
 
 /// The next case, or `None` after the last.
 fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
-    if input.at_end()? {
-        return Ok(None);
-    }
-    let villages = match input.int("the number of villages", -1..=MAX_VILLAGES as i64)? {
-        -1 => return Ok(None),
-        0 => return Err(invalid("a case needs at least one village")),
-        villages => villages as usize,
+    let villages = match input.optional_int("the number of villages", -1..=MAX_VILLAGES as i64)? {
+        None | Some(-1) => return Ok(None),
+        Some(0) => return Err(invalid("a case needs at least one village".into())),
+        Some(villages) => villages as usize,
     };
-    let mut roads = [[TOO_FAR; MAX_VILLAGES + 1]; MAX_VILLAGES + 1];
-    let mut neighbours = [0; MAX_VILLAGES + 1];
+    let mut roads = vec![[0; MAX_VILLAGES + 1]; villages + 1];
+    let mut neighbours = vec![0; villages + 1];
     for _ in 0..input.int("the number of roads", 0..=u32::MAX)? {
         let a = input.int("a village", 1..=villages)?;
         let b = input.int("a village", 1..=villages)?;
-        let length = input.int("a distance", 1..=u64::MAX)?;
-        if neighbours[a] & (1 << b) != 0 {
-            return Err(invalid(&format!("two roads join villages {a} and {b}")));
+        let length = input.int("a distance", 0..=TOO_FAR)?;
+        // Nothing says whether that makes two routes or one, nor which length counts.
+        if a != b && neighbours[a] & (1 << b) != 0 && roads[a][b] != length {
+            return Err(invalid(format!(
+                "roads of two lengths join villages {a} and {b}"
+            )));
         }
         for (from, to) in [(a, b), (b, a)] {
-            roads[from][to] = length.min(u64::from(TOO_FAR)) as u16;
+            roads[from][to] = length;
             neighbours[from] |= 1 << to;
         }
     }
@@ -116,32 +93,33 @@ fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
         neighbours,
         start: input.int("the start", 1..=villages)?,
         destination: input.int("the destination", 1..=villages)?,
-        limit: input.int("the greatest distance", 0..=MAX_DISTANCE)?,
+        limit: input.int("the greatest distance", Distance::MIN..=TOO_FAR - 1)?,
     }))
 }
 
 /// Prints the routes of a case in order.
 fn list_routes(case: &Case, cache: &mut DistanceCache, printer: &mut Printer) -> io::Result<()> {
-    cache.clear();
-    let mut pass = Pass {
-        case,
-        cache,
-        printer,
-        lowest: 0,
-        highest: case.limit,
-        batch: Vec::new(),
-    };
-    while pass.lowest <= case.limit {
-        pass.visit(
-            case.start,
-            1 << case.start,
-            1,
-            Route::EMPTY.extended(0, case.start, 0),
-        )?;
-        print_by_distance(&pass.batch, pass.printer)?;
-        pass.batch.clear();
-        pass.lowest = pass.highest + 1;
-        pass.highest = case.limit;
+    cache.case_number += 1;
+    let mut lowest = 0;
+    while lowest <= case.limit {
+        let mut pass = Pass {
+            case,
+            cache,
+            printer,
+            lowest,
+            highest: case.limit,
+            route: Vec::new(),
+            batch: HashMap::new(),
+            batch_size: 0,
+        };
+        pass.visit(case.start, 1 << case.start, 0)?;
+        for distance in pass.distances_held() {
+            let is_last = |&village: &u8| usize::from(village) == case.destination;
+            for route in pass.batch[&distance].split_inclusive(is_last) {
+                pass.printer.route(distance, case.start, route)?;
+            }
+        }
+        lowest = pass.highest + 1;
     }
     Ok(())
 }
@@ -151,100 +129,76 @@ struct Pass<'a> {
     case: &'a Case,
     cache: &'a mut DistanceCache,
     printer: &'a mut Printer,
-    lowest: u16,
+    lowest: Distance,
     /// Falls whenever the batch is full.
-    highest: u16,
-    /// The routes longer than `lowest`, in lexicographic order.
-    batch: Vec<Route>,
+    highest: Distance,
+    /// The villages so far, after the start.
+    route: Vec<u8>,
+    /// By distance above `lowest`: the routes end to end, in lexicographic order.
+    batch: HashMap<Distance, Vec<u8>>,
+    batch_size: usize,
 }
 
 impl Pass<'_> {
-    /// Finishes `route` in every way. It has the `count` villages of `visited` and ends `here`.
-    fn visit(
-        &mut self,
-        here: usize,
-        visited: VillageSet,
-        count: u32,
-        route: Route,
-    ) -> io::Result<()> {
-        if here == self.case.destination {
-            return self.record(route);
+    /// Finishes the route in every way. It has the villages of `visited`, and ends `here`.
+    fn visit(&mut self, here: usize, visited: VillageSet, distance: Distance) -> io::Result<()> {
+        let case = self.case;
+        if here == case.destination {
+            return self.record(distance);
         }
-        let remaining = self.cache.distances(self.case, visited);
-        for next in members(self.case.neighbours[here] & !visited) {
-            let length = self.case.roads[here][next];
-            if route.distance() + length + remaining[next] <= self.highest {
-                let longer = route.extended(count, next, length);
-                self.visit(next, visited | (1 << next), count + 1, longer)?;
-            }
+        let (roads, remaining) = (&case.roads[here], self.cache.distances(case, visited));
+        let mut within_reach: VillageSet = 0;
+        for next in members(case.neighbours[here] & !visited) {
+            let fits = roads[next].saturating_add(remaining[next]) <= self.highest - distance;
+            within_reach |= VillageSet::from(fits) << next;
+        }
+        for next in members(within_reach) {
+            self.route.push(next as u8);
+            self.visit(next, visited | (1 << next), distance + roads[next])?;
+            self.route.pop();
         }
         Ok(())
     }
 
-    fn record(&mut self, route: Route) -> io::Result<()> {
-        if route.distance() == self.lowest {
-            self.printer.route(route)?;
-        } else if route.distance() > self.lowest {
-            self.batch.push(route);
-            if self.batch.len() == BATCH_SIZE {
+    fn record(&mut self, distance: Distance) -> io::Result<()> {
+        if distance == self.lowest {
+            self.printer.route(distance, self.case.start, &self.route)?;
+        } else if self.lowest < distance && distance <= self.highest {
+            let routes = self.batch.entry(distance).or_default();
+            if routes.len() + self.route.len() > routes.capacity() {
+                self.batch_size -= size(routes);
+                // Doubling would leave much of the batch empty.
+                routes.reserve_exact(self.route.len() + routes.len() / 4);
+                self.batch_size += size(routes);
+            }
+            routes.extend_from_slice(&self.route);
+            if self.batch_size > BATCH_SIZE {
                 self.drop_longest_routes();
             }
         }
         Ok(())
     }
 
-    /// Frees at least a quarter of the batch, by whole distances.
-    #[cold]
+    /// Frees at least an eighth of the batch, by whole distances.
     fn drop_longest_routes(&mut self) {
-        let shorter = count_shorter(&self.batch);
-        let fitting = shorter.partition_point(|&count| count as usize <= BATCH_SIZE / 4 * 3);
-        let first_dropped = fitting as u16 - 1;
-        self.batch.retain(|route| route.distance() < first_dropped);
-        self.highest = first_dropped - 1;
-    }
-}
-
-fn print_by_distance(routes: &[Route], printer: &mut Printer) -> io::Result<()> {
-    // Fetching many routes before printing any lets their cache misses overlap.
-    for indices in order_by_distance(routes).chunks(512) {
-        let fetched: Vec<Route> = indices
-            .iter()
-            .map(|&index| routes[index as usize])
-            .collect();
-        for route in fetched {
-            printer.route(route)?;
+        for distance in self.distances_held().into_iter().rev() {
+            if self.batch_size > BATCH_SIZE / 8 * 7 {
+                self.batch_size -= size(&self.batch.remove(&distance).unwrap_or_default());
+                self.highest = distance - 1;
+            }
         }
     }
-    Ok(())
+
+    fn distances_held(&self) -> Vec<Distance> {
+        let mut distances: Vec<Distance> = self.batch.keys().copied().collect();
+        distances.sort_unstable();
+        distances
+    }
 }
 
-/// The indices of `routes`, sorted stably by distance.
-fn order_by_distance(routes: &[Route]) -> Vec<u32> {
-    let mut order: Vec<u32> = (0..routes.len() as u32).collect();
-    // A few routes do not repay a counter for every distance.
-    if routes.len() < 256 {
-        order.sort_by_key(|&index| routes[index as usize].distance());
-        return order;
-    }
-    let mut next_place = count_shorter(routes);
-    for (index, route) in routes.iter().enumerate() {
-        let place = &mut next_place[usize::from(route.distance())];
-        order[*place as usize] = index as u32;
-        *place += 1;
-    }
-    order
-}
-
-/// For each distance, how many of `routes` are shorter.
-fn count_shorter(routes: &[Route]) -> Vec<u32> {
-    let mut shorter = vec![0; usize::from(TOO_FAR) + 1];
-    for route in routes {
-        shorter[usize::from(route.distance()) + 1] += 1;
-    }
-    for distance in 1..shorter.len() {
-        shorter[distance] += shorter[distance - 1];
-    }
-    shorter
+/// The memory that a list of routes takes.
+fn size(routes: &Vec<u8>) -> usize {
+    routes.capacity() + LIST_OVERHEAD * usize::from(routes.capacity() > 0)
 }
 
 /// The villages of a set, in rising order.
@@ -256,38 +210,38 @@ fn members(mut set: VillageSet) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Recent results of `distances_avoiding`. A set has one slot, and evicts whatever held it.
+/// Recent results of `find_distances`. A set has one slot, and evicts whatever held it.
 struct DistanceCache {
-    sets: Vec<VillageSet>,
-    distances: Vec<Distances>,
+    /// Counts the cases, so that a new one need not empty the slots.
+    case_number: u64,
+    keys: Vec<(u64, VillageSet)>,
+    /// A row for each slot.
+    distances: Vec<Distance>,
 }
 
 impl DistanceCache {
     fn new() -> DistanceCache {
         DistanceCache {
-            sets: vec![0; CACHE_SLOTS],
-            distances: vec![[0; MAX_VILLAGES + 1]; CACHE_SLOTS],
+            case_number: 0,
+            keys: vec![(0, 0); CACHE_SLOTS],
+            distances: vec![0; CACHE_SLOTS * (MAX_VILLAGES + 1)],
         }
     }
 
-    /// The start is always visited, so the empty set marks a free slot.
-    fn clear(&mut self) {
-        self.sets.fill(0);
-    }
-
-    fn distances(&mut self, case: &Case, visited: VillageSet) -> Distances {
-        let slot = visited as usize % CACHE_SLOTS;
-        if self.sets[slot] != visited {
-            self.sets[slot] = visited;
-            self.distances[slot] = distances_avoiding(case, visited);
+    fn distances(&mut self, case: &Case, visited: VillageSet) -> &[Distance] {
+        let (slot, width) = (visited as usize % CACHE_SLOTS, case.roads.len());
+        let row = &mut self.distances[slot * width..][..width];
+        if self.keys[slot] != (self.case_number, visited) {
+            self.keys[slot] = (self.case_number, visited);
+            find_distances(case, visited, row);
         }
-        self.distances[slot]
+        row
     }
 }
 
 /// Dijkstra's algorithm: how far the destination is from each village, without entering `visited`.
-fn distances_avoiding(case: &Case, visited: VillageSet) -> Distances {
-    let mut distances = [TOO_FAR; MAX_VILLAGES + 1];
+fn find_distances(case: &Case, visited: VillageSet, distances: &mut [Distance]) {
+    distances.fill(TOO_FAR);
     distances[case.destination] = 0;
     let mut closed = visited;
     let mut open = 1 << case.destination;
@@ -295,10 +249,10 @@ fn distances_avoiding(case: &Case, visited: VillageSet) -> Distances {
         closed |= 1 << nearest;
         open = (open | case.neighbours[nearest]) & !closed;
         for next in members(case.neighbours[nearest] & !closed) {
-            distances[next] = distances[next].min(distances[nearest] + case.roads[nearest][next]);
+            let total = distances[nearest].saturating_add(case.roads[nearest][next]);
+            distances[next] = distances[next].min(total);
         }
     }
-    distances
 }
 
 struct Printer {
@@ -306,10 +260,10 @@ struct Printer {
     cases: u64,
     /// For each village: a space and its number, padded to four bytes, and the unpadded length.
     labels: Vec<([u8; 4], usize)>,
-    /// The last route printed. Its first `heading` bytes, ` D:`, serve the next of that distance.
-    line: [u8; 80],
+    /// The last route printed. Its first `heading` bytes, ` D: start`, serve the next of that distance.
+    line: [u8; 256],
     heading: usize,
-    last_distance: Option<u16>,
+    last_distance: Option<Distance>,
 }
 
 impl Printer {
@@ -322,7 +276,7 @@ impl Printer {
             output: BufWriter::with_capacity(1 << 16, output),
             cases: 0,
             labels: (0..=MAX_VILLAGES as u8).map(label).collect(),
-            line: [0; 80],
+            line: [0; 256],
             heading: 0,
             last_distance: None,
         }
@@ -338,16 +292,16 @@ impl Printer {
     }
 
     /// Builds the line from bytes, because `write!` for each village would take most of the time.
-    fn route(&mut self, route: Route) -> io::Result<()> {
-        if self.last_distance != Some(route.distance()) {
-            self.last_distance = Some(route.distance());
+    fn route(&mut self, distance: Distance, start: usize, rest: &[u8]) -> io::Result<()> {
+        if self.last_distance != Some(distance) {
+            self.last_distance = Some(distance);
             let mut cursor = io::Cursor::new(&mut self.line[..]);
-            write!(cursor, " {}:", route.distance())?;
+            write!(cursor, " {distance}: {start}")?;
             self.heading = cursor.position() as usize;
         }
         let mut end = self.heading;
-        for village in route.villages() {
-            let (label, length) = self.labels[village];
+        for &village in rest {
+            let (label, length) = self.labels[usize::from(village)];
             self.line[end..end + 4].copy_from_slice(&label);
             end += length;
         }
@@ -364,164 +318,128 @@ impl Printer {
 }
 
 mod input {
-    //! Reads the words and numbers of a stream through a fixed buffer. It never waits for more
-    //! than the white space that ends a word, so it suits interactive problems too.
-    #![allow(dead_code)]
+    //! Reads the integers of a stream through a fixed buffer.
 
     use std::convert::TryFrom;
     use std::fmt::Display;
-    use std::io::{Error, ErrorKind, Read, Result};
+    use std::io::{BufRead, BufReader, Error, ErrorKind, Read, Result};
     use std::ops::RangeInclusive;
-    use std::str::FromStr;
 
-    /// No integer type needs more bytes than this.
-    const LONGEST_INTEGER: usize = 64;
-    const BUFFER_SIZE: usize = 1 << 16;
+    const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
     pub struct Input {
-        source: Box<dyn Read>,
-        buffer: Vec<u8>,
-        /// How much of the buffer has been taken.
-        taken: usize,
+        source: BufReader<Box<dyn Read>>,
         started: bool,
     }
 
     impl Input {
         pub fn new(source: impl Read + 'static) -> Input {
             Input {
-                source: Box::new(source),
-                buffer: Vec::new(),
-                taken: 0,
+                source: BufReader::with_capacity(1 << 16, Box::new(source)),
                 started: false,
             }
         }
 
-        /// The next word as an integer within `range`. `what` names it in an error.
+        /// The next integer, which must be within `range`. `what` names it in an error.
         #[inline(always)]
         pub fn int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<T>
         where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
         {
-            match self.buffered_int(&range) {
-                Some(value) => Ok(value),
-                None => self.any_int(what, *range.start(), *range.end()),
+            let value = self.optional_int(what, range)?;
+            value.ok_or_else(|| invalid(format!("expected {what}, but no number is left")))
+        }
+
+        /// The same, or `None` at the end of the input.
+        #[inline(always)]
+        pub fn optional_int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<Option<T>>
+        where
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
+        {
+            let (low, high) = range.into_inner();
+            let check = move |number: i128| match T::try_from(number) {
+                Ok(value) if low <= value && value <= high => Ok(value),
+                _ => Err(out_of_range(what, low, high, number)),
+            };
+            match self.plain_number() {
+                Some(number) => check(number.into()).map(Some),
+                None => self.any_number(what)?.map(check).transpose(),
             }
         }
 
-        /// The next word as any type that parses: `String`, `f64`, `char`, ...
-        pub fn parse<T: FromStr>(&mut self, what: &str) -> Result<T> {
-            let word = self.word(what, usize::MAX)?;
-            let parsed = word.parse();
-            parsed.map_err(|_| invalid(&format!("expected {what}, found {word:?}")))
-        }
-
-        /// Skips white space and a leading byte order mark, and tells whether that was all.
-        pub fn at_end(&mut self) -> Result<bool> {
-            if !self.started && self.unread()?.starts_with(b"\xEF\xBB\xBF") {
-                self.taken += 3;
-            }
-            self.started = true;
-            loop {
-                match self.unread()?.first() {
-                    Some(byte) if byte.is_ascii_whitespace() => self.taken += 1,
-                    next => return Ok(next.is_none()),
+        /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
+        #[inline(always)]
+        fn plain_number(&mut self) -> Option<i64> {
+            let (mut number, mut negative) = (0, false);
+            for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
+                if byte.is_ascii_digit() {
+                    number = number * 10 + i64::from(byte - b'0');
+                } else if length == 0 && byte == b'-' {
+                    negative = true;
+                } else if length > usize::from(negative) && is_blank(byte) {
+                    self.source.consume(length + 1);
+                    return Some(if negative { -number } else { number });
+                } else {
+                    break;
                 }
             }
-        }
-
-        /// The bytes that come next. It is empty only at the end of the input.
-        fn unread(&mut self) -> Result<&[u8]> {
-            if self.taken == self.buffer.len() {
-                self.buffer.resize(BUFFER_SIZE, 0);
-                let read = self.source.read(&mut self.buffer);
-                self.buffer.truncate(*read.as_ref().unwrap_or(&0));
-                self.taken = 0;
-                read?;
-            }
-            Ok(&self.buffer[self.taken..])
-        }
-
-        /// The common case: a valid integer of up to 18 digits stands first in the buffer.
-        #[inline(always)]
-        fn buffered_int<T>(&mut self, range: &RangeInclusive<T>) -> Option<T>
-        where
-            T: TryFrom<i64> + PartialOrd,
-        {
-            let text = self.buffer.get(self.taken..)?.get(..20)?;
-            let (value, length) = if text[0] == b'-' {
-                leading_number(&text[1..]).map(|(value, length)| (-value, length + 1))?
-            } else {
-                leading_number(text)?
-            };
-            let value = T::try_from(value).ok().filter(|v| range.contains(v))?;
-            self.taken += length + 1;
-            Some(value)
+            None
         }
 
         #[cold]
-        fn any_int<T>(&mut self, what: &str, low: T, high: T) -> Result<T>
-        where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
-        {
-            self.at_end()?;
-            if let Some(value) = self.buffered_int(&(low..=high)) {
-                return Ok(value);
+        fn any_number(&mut self, what: &str) -> Result<Option<i128>> {
+            let first = !std::mem::replace(&mut self.started, true);
+            let in_mark = |byte| first && BYTE_ORDER_MARK.contains(&byte);
+            let sign = self.skip_while(|byte| is_blank(byte) || in_mark(byte))?;
+            if sign == Some(b'-') || sign == Some(b'+') {
+                self.source.consume(1);
             }
-            let word = self.word(what, LONGEST_INTEGER)?;
-            match word.parse() {
-                Ok(value) if low <= value && value <= high => Ok(value),
-                _ => Err(invalid(&format!(
-                    "expected {what} from {low} to {high}, found {word:?}"
-                ))),
-            }
-        }
-
-        fn word(&mut self, what: &str, longest: usize) -> Result<String> {
-            if self.at_end()? {
-                return Err(invalid(&format!("expected {what}, but the input ends")));
-            }
-            let mut word = Vec::new();
-            loop {
-                let text = self.unread()?;
-                let length = text.iter().take_while(|b| !b.is_ascii_whitespace()).count();
-                let complete = length < text.len() || text.is_empty();
-                word.extend_from_slice(&text[..length]);
-                self.taken += length;
-                if word.len() > longest {
-                    return Err(invalid(&format!("expected {what}, found too long a word")));
-                } else if complete {
-                    return Ok(String::from_utf8_lossy(&word).into_owned());
+            let mut number = None;
+            let after = self.skip_while(|byte| {
+                if byte.is_ascii_digit() {
+                    // The cap is beyond every range, and prevents an overflow.
+                    number = Some(number.unwrap_or(0).min(1 << 100) * 10 + i128::from(byte - b'0'));
                 }
+                byte.is_ascii_digit()
+            })?;
+            if let Some(junk) = after.filter(|&byte| number.is_none() || !is_blank(byte)) {
+                // After the last number of all it is harmless. Anywhere else it may stand for one.
+                if first || self.skip_while(|byte| !byte.is_ascii_digit())?.is_some() {
+                    let junk = junk.escape_ascii();
+                    return Err(invalid(format!("expected {what}, found '{junk}'")));
+                }
+            } else if after.is_some() {
+                self.source.consume(1);
             }
+            Ok(number.map(|number| if sign == Some(b'-') { -number } else { number }))
+        }
+
+        /// Returns the first byte that is not skipped, and leaves it unread.
+        fn skip_while(&mut self, mut skipped: impl FnMut(u8) -> bool) -> Result<Option<u8>> {
+            while let Some(&byte) = self.source.fill_buf()?.first() {
+                if !skipped(byte) {
+                    return Ok(Some(byte));
+                }
+                self.source.consume(1);
+            }
+            Ok(None)
         }
     }
 
-    /// The error for input that breaks a rule.
-    pub fn invalid(message: &str) -> Error {
+    /// White space, or a control byte such as DOS's closing Ctrl-Z. Not NUL, which UTF-16 puts
+    /// between digits.
+    fn is_blank(byte: u8) -> bool {
+        (1..=b' ').contains(&byte)
+    }
+
+    #[cold]
+    fn out_of_range<T: Display>(what: &str, low: T, high: T, number: i128) -> Error {
+        let message = format!("expected {what} from {low} to {high}, found {number}");
+        invalid(message)
+    }
+
+    /// The error for input that has no right answer, or one out of this program's reach.
+    pub fn invalid(message: String) -> Error {
         Error::new(ErrorKind::InvalidData, message)
-    }
-
-    /// The value and count of the 1 to 18 digits that start `text`, if white space follows them.
-    /// The first eight bytes are handled at once, which spares a mispredicted branch a number.
-    #[inline(always)]
-    fn leading_number(text: &[u8]) -> Option<(i64, usize)> {
-        let bytes = u64::from_le_bytes(<[u8; 8]>::try_from(&text[..8]).ok()?);
-        // Every digit has the bit 0x10, and no white space does.
-        let mut length = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
-        // Shift out what follows. Digits become 0 to 9; any other byte passes 15 by adding 6.
-        let ones = (bytes ^ 0x3030_3030_3030_3030).checked_shl(64 - 8 * length as u32)?;
-        if (ones | ones.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0 != 0 {
-            return None;
-        }
-        // Merge neighbours into pairs, fours and eight.
-        let pairs = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-        let mut value = ((fours & 0xFFFF) * 10_000 + (fours >> 32)) as i64;
-        while (8..18).contains(&length) && text[length].is_ascii_digit() {
-            value = value * 10 + i64::from(text[length] - b'0');
-            length += 1;
-        }
-        let ended = text[length].is_ascii_whitespace();
-        ended.then_some((value, length))
     }
 }

@@ -9,21 +9,18 @@
 //! A case takes O(R α(C) + C log R) for the height, O(C + R log R) for the route, and O(C + R)
 //! memory. Only one case is held at a time.
 
-use input::{invalid, Input};
+use input::Input;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-const MAX_CITIES: u16 = 1000;
-const MAX_LENGTH: u16 = 1000;
-
 /// Cities are numbered from 0 here.
 struct Road {
     a: u16,
     b: u16,
-    length: u16,
+    length: u32,
     height: u64,
 }
 
@@ -37,7 +34,7 @@ struct Case {
 
 struct Route {
     height: u64,
-    length: u32,
+    length: u64,
 }
 
 fn main() -> ExitCode {
@@ -70,30 +67,21 @@ fn answer_all(mut input: Input, output: impl Write) -> io::Result<()> {
 
 /// The next case, or `None` after the last.
 fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
-    if input.at_end()? {
-        return Ok(None);
-    }
-    let cities = input.int("the number of cities", 0..=MAX_CITIES)?;
-    let most_roads = if cities == 0 { 0 } else { u32::MAX };
-    let road_count = input.int("the number of roads", 0..=most_roads)?;
+    let cities = input
+        .optional_int("the number of cities", 0..=u16::MAX)?
+        .unwrap_or(0);
     if cities == 0 {
+        input.optional_int("the rest of the closing line", 0..=0)?;
         return Ok(None);
     }
     let mut roads = Vec::new();
-    for _ in 0..road_count {
-        let a = input.int("a city", 1..=cities)? - 1;
-        let b = input.int("a city", 1..=cities)? - 1;
-        let height = match input.int("a height", -1..=i64::MAX)? {
-            -1 => u64::MAX,
-            0 => return Err(invalid("a height must be positive or -1, found 0")),
-            height => height as u64,
-        };
-        let length = input.int("a length", 1..=MAX_LENGTH)?;
+    for _ in 0..input.int("the number of roads", 0..=u32::MAX)? {
         roads.push(Road {
-            a,
-            b,
-            length,
-            height,
+            a: input.int("a city", 1..=cities)? - 1,
+            b: input.int("a city", 1..=cities)? - 1,
+            // -1, for no limit, becomes the greatest height.
+            height: input.int("a height", -1..=i128::from(u64::MAX))? as u64,
+            length: input.int("a length", 0..=u32::MAX)?,
         });
     }
     Ok(Some(Case {
@@ -101,7 +89,7 @@ fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
         roads,
         start: input.int("the start city", 1..=cities)? - 1,
         end: input.int("the end city", 1..=cities)? - 1,
-        truck_limit: input.int("the truck's limit", 1..=u64::MAX)?,
+        truck_limit: input.int("the truck's limit", 0..=u64::MAX)?,
     }))
 }
 
@@ -156,9 +144,9 @@ fn greatest_clearance(case: &mut Case) -> Option<u64> {
 }
 
 /// Dijkstra's algorithm from start to end.
-fn shortest_distance(case: &Case) -> Option<u32> {
+fn shortest_distance(case: &Case) -> Option<u64> {
     let network = Network::new(case.cities, &case.roads);
-    let mut distance = vec![u32::MAX; usize::from(case.cities)];
+    let mut distance = vec![u64::MAX; usize::from(case.cities)];
     distance[usize::from(case.start)] = 0;
     let mut queue = BinaryHeap::from(vec![(Reverse(0), case.start)]);
     while let Some((Reverse(travelled), city)) = queue.pop() {
@@ -168,8 +156,10 @@ fn shortest_distance(case: &Case) -> Option<u32> {
         if travelled > distance[usize::from(city)] {
             continue;
         }
-        for &(next, length) in network.exits(city) {
-            let total = travelled + u32::from(length);
+        for &index in network.exits(city) {
+            let road = &case.roads[index as usize];
+            let next = road.a ^ road.b ^ city; // The road's other end.
+            let total = travelled + u64::from(road.length);
             if total < distance[usize::from(next)] {
                 distance[usize::from(next)] = total;
                 queue.push((Reverse(total), next));
@@ -182,8 +172,8 @@ fn shortest_distance(case: &Case) -> Option<u32> {
 /// Adjacency lists in one vector: city `c` has `exits[first[c]..first[c + 1]]`.
 struct Network {
     first: Vec<usize>,
-    /// The city reached and the road's length.
-    exits: Vec<(u16, u16)>,
+    /// Indices of roads, which take half the memory of a city and a length.
+    exits: Vec<u32>,
 }
 
 impl Network {
@@ -199,17 +189,17 @@ impl Network {
             total += *entry;
             *entry = total;
         }
-        let mut exits = vec![(0, 0); total];
-        for road in roads {
-            for (from, to) in [(road.a, road.b), (road.b, road.a)] {
-                first[usize::from(from)] -= 1;
-                exits[first[usize::from(from)]] = (to, road.length);
+        let mut exits = vec![0; total];
+        for (index, road) in roads.iter().enumerate() {
+            for city in [road.a, road.b].map(usize::from) {
+                first[city] -= 1;
+                exits[first[city]] = index as u32;
             }
         }
         Network { first, exits }
     }
 
-    fn exits(&self, city: u16) -> &[(u16, u16)] {
+    fn exits(&self, city: u16) -> &[u32] {
         let city = usize::from(city);
         &self.exits[self.first[city]..self.first[city + 1]]
     }
@@ -253,164 +243,128 @@ impl Components {
 }
 
 mod input {
-    //! Reads the words and numbers of a stream through a fixed buffer. It never waits for more
-    //! than the white space that ends a word, so it suits interactive problems too.
-    #![allow(dead_code)]
+    //! Reads the integers of a stream through a fixed buffer.
 
     use std::convert::TryFrom;
     use std::fmt::Display;
-    use std::io::{Error, ErrorKind, Read, Result};
+    use std::io::{BufRead, BufReader, Error, ErrorKind, Read, Result};
     use std::ops::RangeInclusive;
-    use std::str::FromStr;
 
-    /// No integer type needs more bytes than this.
-    const LONGEST_INTEGER: usize = 64;
-    const BUFFER_SIZE: usize = 1 << 16;
+    const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
     pub struct Input {
-        source: Box<dyn Read>,
-        buffer: Vec<u8>,
-        /// How much of the buffer has been taken.
-        taken: usize,
+        source: BufReader<Box<dyn Read>>,
         started: bool,
     }
 
     impl Input {
         pub fn new(source: impl Read + 'static) -> Input {
             Input {
-                source: Box::new(source),
-                buffer: Vec::new(),
-                taken: 0,
+                source: BufReader::with_capacity(1 << 16, Box::new(source)),
                 started: false,
             }
         }
 
-        /// The next word as an integer within `range`. `what` names it in an error.
+        /// The next integer, which must be within `range`. `what` names it in an error.
         #[inline(always)]
         pub fn int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<T>
         where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
         {
-            match self.buffered_int(&range) {
-                Some(value) => Ok(value),
-                None => self.any_int(what, *range.start(), *range.end()),
+            let value = self.optional_int(what, range)?;
+            value.ok_or_else(|| invalid(format!("expected {what}, but no number is left")))
+        }
+
+        /// The same, or `None` at the end of the input.
+        #[inline(always)]
+        pub fn optional_int<T>(&mut self, what: &str, range: RangeInclusive<T>) -> Result<Option<T>>
+        where
+            T: TryFrom<i128> + PartialOrd + Display + Copy,
+        {
+            let (low, high) = range.into_inner();
+            let check = move |number: i128| match T::try_from(number) {
+                Ok(value) if low <= value && value <= high => Ok(value),
+                _ => Err(out_of_range(what, low, high, number)),
+            };
+            match self.plain_number() {
+                Some(number) => check(number.into()).map(Some),
+                None => self.any_number(what)?.map(check).transpose(),
             }
         }
 
-        /// The next word as any type that parses: `String`, `f64`, `char`, ...
-        pub fn parse<T: FromStr>(&mut self, what: &str) -> Result<T> {
-            let word = self.word(what, usize::MAX)?;
-            let parsed = word.parse();
-            parsed.map_err(|_| invalid(&format!("expected {what}, found {word:?}")))
-        }
-
-        /// Skips white space and a leading byte order mark, and tells whether that was all.
-        pub fn at_end(&mut self) -> Result<bool> {
-            if !self.started && self.unread()?.starts_with(b"\xEF\xBB\xBF") {
-                self.taken += 3;
-            }
-            self.started = true;
-            loop {
-                match self.unread()?.first() {
-                    Some(byte) if byte.is_ascii_whitespace() => self.taken += 1,
-                    next => return Ok(next.is_none()),
+        /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
+        #[inline(always)]
+        fn plain_number(&mut self) -> Option<i64> {
+            let (mut number, mut negative) = (0, false);
+            for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
+                if byte.is_ascii_digit() {
+                    number = number * 10 + i64::from(byte - b'0');
+                } else if length == 0 && byte == b'-' {
+                    negative = true;
+                } else if length > usize::from(negative) && is_blank(byte) {
+                    self.source.consume(length + 1);
+                    return Some(if negative { -number } else { number });
+                } else {
+                    break;
                 }
             }
-        }
-
-        /// The bytes that come next. It is empty only at the end of the input.
-        fn unread(&mut self) -> Result<&[u8]> {
-            if self.taken == self.buffer.len() {
-                self.buffer.resize(BUFFER_SIZE, 0);
-                let read = self.source.read(&mut self.buffer);
-                self.buffer.truncate(*read.as_ref().unwrap_or(&0));
-                self.taken = 0;
-                read?;
-            }
-            Ok(&self.buffer[self.taken..])
-        }
-
-        /// The common case: a valid integer of up to 18 digits stands first in the buffer.
-        #[inline(always)]
-        fn buffered_int<T>(&mut self, range: &RangeInclusive<T>) -> Option<T>
-        where
-            T: TryFrom<i64> + PartialOrd,
-        {
-            let text = self.buffer.get(self.taken..)?.get(..20)?;
-            let (value, length) = if text[0] == b'-' {
-                leading_number(&text[1..]).map(|(value, length)| (-value, length + 1))?
-            } else {
-                leading_number(text)?
-            };
-            let value = T::try_from(value).ok().filter(|v| range.contains(v))?;
-            self.taken += length + 1;
-            Some(value)
+            None
         }
 
         #[cold]
-        fn any_int<T>(&mut self, what: &str, low: T, high: T) -> Result<T>
-        where
-            T: TryFrom<i64> + FromStr + PartialOrd + Display + Copy,
-        {
-            self.at_end()?;
-            if let Some(value) = self.buffered_int(&(low..=high)) {
-                return Ok(value);
+        fn any_number(&mut self, what: &str) -> Result<Option<i128>> {
+            let first = !std::mem::replace(&mut self.started, true);
+            let in_mark = |byte| first && BYTE_ORDER_MARK.contains(&byte);
+            let sign = self.skip_while(|byte| is_blank(byte) || in_mark(byte))?;
+            if sign == Some(b'-') || sign == Some(b'+') {
+                self.source.consume(1);
             }
-            let word = self.word(what, LONGEST_INTEGER)?;
-            match word.parse() {
-                Ok(value) if low <= value && value <= high => Ok(value),
-                _ => Err(invalid(&format!(
-                    "expected {what} from {low} to {high}, found {word:?}"
-                ))),
-            }
-        }
-
-        fn word(&mut self, what: &str, longest: usize) -> Result<String> {
-            if self.at_end()? {
-                return Err(invalid(&format!("expected {what}, but the input ends")));
-            }
-            let mut word = Vec::new();
-            loop {
-                let text = self.unread()?;
-                let length = text.iter().take_while(|b| !b.is_ascii_whitespace()).count();
-                let complete = length < text.len() || text.is_empty();
-                word.extend_from_slice(&text[..length]);
-                self.taken += length;
-                if word.len() > longest {
-                    return Err(invalid(&format!("expected {what}, found too long a word")));
-                } else if complete {
-                    return Ok(String::from_utf8_lossy(&word).into_owned());
+            let mut number = None;
+            let after = self.skip_while(|byte| {
+                if byte.is_ascii_digit() {
+                    // The cap is beyond every range, and prevents an overflow.
+                    number = Some(number.unwrap_or(0).min(1 << 100) * 10 + i128::from(byte - b'0'));
                 }
+                byte.is_ascii_digit()
+            })?;
+            if let Some(junk) = after.filter(|&byte| number.is_none() || !is_blank(byte)) {
+                // After the last number of all it is harmless. Anywhere else it may stand for one.
+                if first || self.skip_while(|byte| !byte.is_ascii_digit())?.is_some() {
+                    let junk = junk.escape_ascii();
+                    return Err(invalid(format!("expected {what}, found '{junk}'")));
+                }
+            } else if after.is_some() {
+                self.source.consume(1);
             }
+            Ok(number.map(|number| if sign == Some(b'-') { -number } else { number }))
+        }
+
+        /// Returns the first byte that is not skipped, and leaves it unread.
+        fn skip_while(&mut self, mut skipped: impl FnMut(u8) -> bool) -> Result<Option<u8>> {
+            while let Some(&byte) = self.source.fill_buf()?.first() {
+                if !skipped(byte) {
+                    return Ok(Some(byte));
+                }
+                self.source.consume(1);
+            }
+            Ok(None)
         }
     }
 
-    /// The error for input that breaks a rule.
-    pub fn invalid(message: &str) -> Error {
+    /// White space, or a control byte such as DOS's closing Ctrl-Z. Not NUL, which UTF-16 puts
+    /// between digits.
+    fn is_blank(byte: u8) -> bool {
+        (1..=b' ').contains(&byte)
+    }
+
+    #[cold]
+    fn out_of_range<T: Display>(what: &str, low: T, high: T, number: i128) -> Error {
+        let message = format!("expected {what} from {low} to {high}, found {number}");
+        invalid(message)
+    }
+
+    /// The error for input that has no right answer, or one out of this program's reach.
+    pub fn invalid(message: String) -> Error {
         Error::new(ErrorKind::InvalidData, message)
-    }
-
-    /// The value and count of the 1 to 18 digits that start `text`, if white space follows them.
-    /// The first eight bytes are handled at once, which spares a mispredicted branch a number.
-    #[inline(always)]
-    fn leading_number(text: &[u8]) -> Option<(i64, usize)> {
-        let bytes = u64::from_le_bytes(<[u8; 8]>::try_from(&text[..8]).ok()?);
-        // Every digit has the bit 0x10, and no white space does.
-        let mut length = (!bytes & 0x1010_1010_1010_1010).trailing_zeros() as usize / 8;
-        // Shift out what follows. Digits become 0 to 9; any other byte passes 15 by adding 6.
-        let ones = (bytes ^ 0x3030_3030_3030_3030).checked_shl(64 - 8 * length as u32)?;
-        if (ones | ones.wrapping_add(0x0606_0606_0606_0606)) & 0xF0F0_F0F0_F0F0_F0F0 != 0 {
-            return None;
-        }
-        // Merge neighbours into pairs, fours and eight.
-        let pairs = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-        let mut value = ((fours & 0xFFFF) * 10_000 + (fours >> 32)) as i64;
-        while (8..18).contains(&length) && text[length].is_ascii_digit() {
-            value = value * 10 + i64::from(text[length] - b'0');
-            length += 1;
-        }
-        let ended = text[length].is_ascii_whitespace();
-        ended.then_some((value, length))
     }
 }
