@@ -1,4 +1,4 @@
-"""The five solutions against textbook C++, and against only scanning the input."""
+"""The five solutions against textbook C++, and against a plain loop over the input."""
 
 import filecmp
 from dataclasses import dataclass
@@ -29,15 +29,19 @@ class Target:
     description: str
     speedup: int
     memory_mib: int
+    # How many times the floor it may take, where reading is much of the work.
+    most_floors: float | None = None
 
 
 TARGETS = [
-    Target("trucking", "complete 5 1000", "5 complete graphs of 1000 cities", 8, 32),
-    Target("mr-hu", "random 10 10000", "10 cases, n = 10⁴, m = 10⁵", 5, 32),
+    Target(
+        "trucking", "complete 5 1000", "5 complete graphs of 1000 cities", 8, 32, 1.8
+    ),
+    Target("mr-hu", "random 10 10000", "10 cases, n = 10⁴, m = 10⁵", 5, 32, 2),
     Target("escape-plan", "chain 1 100", "goal behind long tunnels, T = 100", 30, 32),
     Target("escape-plan", "chain 1 5", "goal behind long tunnels, T = 5", 30, 32),
-    Target("caravan", "random 100000 1000000", "n = 10⁵, m = 10⁶", 10, 64),
-    Target("jills-tour-paths", "complete 1 11", "11 villages, 986,410 routes", 8, 32),
+    Target("caravan", "random 100000 1000000", "n = 10⁵, m = 10⁶", 10, 64, 6),
+    Target("jills-tour-paths", "complete 1 11", "11 villages, 986,410 routes", 8, 16),
 ]
 
 # Generator arguments; each generator's header says what they mean.
@@ -88,6 +92,11 @@ def report_targets(settings: Settings) -> None:
         ours, textbook = results["solution"], results["textbook"]
         speedup = textbook.seconds / ours.seconds
         met = speedup >= target.speedup and ours.memory_mib <= target.memory_mib
+        goal = f"{target.speedup}×, {target.memory_mib} MiB"
+        floors = ours.seconds / results["floor"].seconds
+        if target.most_floors:
+            met = met and floors <= target.most_floors
+            goal += f", {target.most_floors}× the floor"
         rows.append(
             [
                 target.problem,
@@ -96,10 +105,12 @@ def report_targets(settings: Settings) -> None:
                 duration(results["floor"].seconds),
                 str(ours),
                 f"{speedup:.1f}×",
-                f"{target.speedup}×, {target.memory_mib} MiB: {'met' if met else '**missed**'}",
+                f"{floors:.2f}×" if target.most_floors else "–",
+                f"{goal}: {'met' if met else '**missed**'}",
             ]
         )
-    header = ["problem", "input", "textbook C++", "floor", "ours", "faster", "target"]
+    header = ["problem", "input", "textbook C++", "floor", "ours", "faster"]
+    header += ["over the floor", "target"]
     print_table("The solutions", header, rows)
 
 
@@ -124,6 +135,7 @@ def race(
         settings, folder / "tools/generator.rs", f"{problem}-generator"
     )
     solution = build_rust(settings, folder / "src/main.rs", problem)
+    floor = build_rust(settings, HERE / "programs/scan_floor.rs", "floor")
     case = settings.scratch / f"{problem} {shape}.in"
     answer = case.with_suffix(".out")
     execute([generator, *shape.split()], stdout=case)
@@ -139,7 +151,7 @@ def race(
     contenders = [
         Contender("textbook", [build_textbook(settings, problem)], case, check=agrees),
         Contender("solution", [solution], case, check=agrees),
-        Contender("floor", [build_floor(settings)], case),
+        Contender("floor", [floor], case),
     ]
     results = measure(settings, contenders, patience)
     case.unlink()
@@ -152,10 +164,7 @@ def build_rust(settings: Settings, source: Path, name: str) -> Path:
     binary = settings.scratch / name
     execute(
         [settings.rustc, "-O", "--edition=2021", source, "-o", binary],
-        environment={
-            "JUDGE_HELPERS": str(ROOT / "judge/helpers"),
-            "READER": str(settings.scratch / "reader.rs"),
-        },
+        environment={"JUDGE_HELPERS": str(ROOT / "judge/helpers")},
     )
     return binary
 
@@ -167,12 +176,3 @@ def build_textbook(settings: Settings, problem: str) -> Path:
         ["g++", "-O2", "-std=c++17", HERE / f"textbook/{problem}.cpp", "-o", binary]
     )
     return binary
-
-
-@cache
-def build_floor(settings: Settings) -> Path:
-    template = (ROOT / "judge/templates/main.rs").read_text()
-    (settings.scratch / "reader.rs").write_text(
-        template[template.index("mod input {") :]
-    )
-    return build_rust(settings, HERE / "programs/scan_floor.rs", "floor")

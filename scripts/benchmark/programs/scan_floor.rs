@@ -1,13 +1,23 @@
-//! Only scans the numbers of its input, with the reader that the solutions share. `READER` names a
-//! file that holds its `mod input`.
+//! Only adds up the numbers of its input, in a plain loop over the bytes.
 
-include!(env!("READER"));
+use std::io::{self, Read};
 
-fn main() {
-    let mut input = input::Input::new(std::io::stdin());
-    let mut sum = 0_i64;
-    while let Ok(number) = input.int("a number", i64::MIN..=i64::MAX) {
-        sum = sum.wrapping_add(number);
+fn main() -> io::Result<()> {
+    let mut buffer = vec![0; 1 << 16];
+    let (mut sum, mut number) = (0_u64, 0_u64);
+    loop {
+        let length = io::stdin().read(&mut buffer)?;
+        if length == 0 {
+            println!("{}", sum.wrapping_add(number));
+            return Ok(());
+        }
+        for byte in &buffer[..length] {
+            if byte.is_ascii_digit() {
+                number = number.wrapping_mul(10).wrapping_add(u64::from(byte - b'0'));
+            } else {
+                sum = sum.wrapping_add(number);
+                number = 0;
+            }
+        }
     }
-    println!("{sum}");
 }
