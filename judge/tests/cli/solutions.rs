@@ -1,6 +1,7 @@
-//! The five solutions of this repository.
+//! The five solutions of this repository, and the template for a new one.
 
-use std::process::Command;
+use std::io::Write;
+use std::process::{Command, Stdio};
 
 use crate::common::*;
 use crate::test_files::variants;
@@ -246,4 +247,69 @@ fn the_test_data_stays_small() {
         .map(|entry| entry.unwrap().metadata().unwrap().len())
         .sum();
     assert!((1..2_000_000).contains(&bytes), "{bytes}");
+}
+
+const TEMPLATE: &str = include_str!("../../templates/main.rs");
+
+/// The template with these statements in `solve`.
+fn template_with(statements: &str) -> String {
+    TEMPLATE.replacen("    Ok(())", &format!("{statements}\n    Ok(())"), 1)
+}
+
+#[test]
+fn the_template_is_short_and_does_nothing_unedited() {
+    assert!(TEMPLATE.lines().count() <= 50);
+    let sandbox = Sandbox::empty();
+    compile_alone(&sandbox, TEMPLATE);
+    let mut shell = sandbox.shell("sh");
+    shell.args(["-ec", "./alone; cat"]);
+    assert_eq!(Run::of(shell, b"unread\n").exits(0).text(), "unread\n");
+}
+
+#[test]
+fn the_template_reads_numbers_and_words() {
+    let sandbox = Sandbox::empty();
+    let example = TEMPLATE
+        .replace("// let", "let")
+        .replace("// writeln", "writeln");
+    let more = r#"let (word, letter, real): (String, char, f64) =
+        (input.next(), input.next(), input.next());
+        writeln!(out, "{word} {letter} {}", real * 2.0)?; Ok(())"#;
+    compile_alone(&sandbox, &example.replacen("Ok(())", more, 1));
+    let run = |input: &str| Run::of(Command::new(sandbox.root.join("alone")), input.as_bytes());
+    assert_eq!(
+        run("\n 3\r\n\r\n-5\t7\n10 año\nx  1.25").exits(0).stdout,
+        "12\naño x 2.5\n"
+    );
+    let million = format!("1000000\n{}\na b 1\n", "1000000007 ".repeat(1_000_000));
+    assert_eq!(run(&million).exits(0).stdout, "1000000007000000\na b 2\n");
+    run("-1").exits(101).says("\"-1\" is no usize");
+    run("2 1").exits(101).says("no more words");
+}
+
+#[test]
+fn the_template_holds_a_dialogue() {
+    let sandbox = Sandbox::empty();
+    let doubler = r#"for _ in 0..2 {
+        let number: u32 = input.next();
+        writeln!(out, "{}", 2 * number)?;
+        out.flush()?;
+    }"#;
+    compile_alone(&sandbox, &template_with(doubler));
+    let mut program = Command::new(sandbox.root.join("alone"));
+    let mut child = program
+        .stdin(Stdio::piped())
+        .stdout(std::fs::File::create(sandbox.root.join("replies")).unwrap())
+        .spawn()
+        .unwrap();
+    // The pipe stays open, so a reader that waited for more would never reply.
+    let mut questions = child.stdin.take().unwrap();
+    for (question, replies) in [(21, "42\n"), (42, "42\n84\n")] {
+        writeln!(questions, "{question}").unwrap();
+        eventually(
+            || sandbox.read("replies") == replies,
+            || sandbox.read("replies"),
+        );
+    }
+    assert!(child.wait().unwrap().success());
 }
