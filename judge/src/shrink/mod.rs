@@ -1,9 +1,15 @@
 //! Shrinks the choices that a generator made, never the text that it printed: every candidate is
 //! generated again, and so is as legal as any other input.
 
+mod components;
+mod outline;
+mod outlined;
 mod passes;
 mod record;
 
+pub use components::Components;
+pub use outline::{Label, List, Network, Outline};
+use outlined::Sweep;
 use passes::Pass;
 pub use record::{Edit, Record};
 
@@ -25,6 +31,10 @@ pub trait Oracle {
 
 /// Edits tried in one go, to keep all jobs busy.
 const BATCH: usize = 32;
+/// The same for a long record with an outline, where each edit is a copy of it.
+const LONG_BATCH: usize = 4;
+/// Of a long record with an outline, only so many lists are tried in a round.
+const MOST_COUNTS: usize = 16;
 
 pub fn shrink<O: Oracle>(first: O::Failure, oracle: &mut O) -> O::Failure {
     let mut shrinker = Shrinker {
@@ -32,14 +42,11 @@ pub fn shrink<O: Oracle>(first: O::Failure, oracle: &mut O) -> O::Failure {
         oracle,
     };
     while !shrinker.oracle.is_over() {
-        if passes::CHEAP
-            .map(|pass| shrinker.sweep(pass))
-            .contains(&true)
-        {
-            continue;
-        }
-        let improved = passes::DEAR.into_iter().any(|pass| shrinker.sweep(pass));
-        if !(improved || shrinker.bisect_values() | shrinker.sweep(passes::pairs)) {
+        let improved = match shrinker.record().outline {
+            Some(_) => shrinker.outlined_round(),
+            None => shrinker.plain_round(),
+        };
+        if !improved {
             break;
         }
     }
@@ -52,8 +59,86 @@ struct Shrinker<'a, O: Oracle> {
 }
 
 impl<O: Oracle> Shrinker<'_, O> {
+    fn record(&self) -> &Record {
+        self.oracle.record(&self.best)
+    }
+
     fn choices(&self) -> &[u64] {
-        &self.oracle.record(&self.best).choices
+        &self.record().choices
+    }
+
+    fn is_long(&self) -> bool {
+        self.record().outline.is_some() && self.choices().len() > outlined::LONG
+    }
+
+    fn batch(&self) -> usize {
+        if self.is_long() { LONG_BATCH } else { BATCH }
+    }
+
+    /// True if anything worked.
+    fn plain_round(&mut self) -> bool {
+        passes::CHEAP.map(|pass| self.sweep(pass)).contains(&true)
+            || passes::DEAR.into_iter().any(|pass| self.sweep(pass))
+            || self.bisect_values() | self.sweep(passes::pairs)
+    }
+
+    /// Values are simplified once nothing more can be dropped.
+    fn outlined_round(&mut self) -> bool {
+        if self.drop_counted() || self.sweep(outlined::zero_blocks) | self.sweep(outlined::ranks) {
+            return true;
+        }
+        !self.is_long()
+            && (self.sweep(passes::simplest_values) | self.sweep(outlined::equal_values)
+                || self.bisect_values() | self.sweep(passes::pairs))
+    }
+
+    /// Drops ever shorter runs of what each count counts, outer counts first.
+    fn drop_counted(&mut self) -> bool {
+        let (mut next, mut tried, mut improved) = (0, 0, false);
+        while let Some(count) =
+            (next..self.choices().len()).find(|&place| self.record().is_count(place))
+        {
+            if self.oracle.is_over() || (self.is_long() && tried >= MOST_COUNTS) {
+                break;
+            }
+            let mut length = outlined::spare(self.record(), count);
+            tried += usize::from(length > 0);
+            while length > 0 {
+                improved |= self.drop_runs(&Sweep { count, length });
+                // Powers of two, so that the last lengths are 2 and 1 whatever the count.
+                length =
+                    (length.next_power_of_two() / 2).min(outlined::spare(self.record(), count));
+            }
+            next = count + 1;
+        }
+        improved
+    }
+
+    fn drop_runs(&mut self, sweep: &Sweep) -> bool {
+        let (mut end, mut improved) = (usize::MAX, false);
+        while self.record().is_count(sweep.count) && !self.oracle.is_over() {
+            let record = self.record();
+            let mendings = record
+                .outline
+                .as_ref()
+                .map_or(&[][..], |outline| outline.mendings(sweep.count));
+            let (mut edits, mut starts) = (Vec::new(), Vec::new());
+            for run in sweep.runs(record, end).into_iter().take(self.batch() / 2) {
+                edits.extend(
+                    mendings
+                        .iter()
+                        .filter_map(|&mending| sweep.edit(record, run.clone(), mending)),
+                );
+                starts.resize(edits.len(), run.start);
+            }
+            let Some(&last) = starts.last() else {
+                break;
+            };
+            let taken = self.take_first(&edits);
+            improved |= taken.is_some();
+            end = taken.map_or(last, |index| starts[index]);
+        }
+        improved
     }
 
     /// Takes the first of the edits that works, and tells which it was.
@@ -68,7 +153,7 @@ impl<O: Oracle> Shrinker<'_, O> {
         let (mut place, mut improved) = (0, false);
         while place < self.choices().len() && !self.oracle.is_over() {
             let (mut edits, mut places) = (Vec::new(), Vec::new());
-            while edits.len() < BATCH && place < self.choices().len() {
+            while edits.len() < self.batch() && place < self.choices().len() {
                 edits.extend(pass(self.oracle.record(&self.best), place));
                 places.resize(edits.len(), place);
                 place += 1;
@@ -85,6 +170,7 @@ impl<O: Oracle> Shrinker<'_, O> {
         let (mut place, mut improved) = (0, false);
         while let Some(&value) = self.choices().get(place).filter(|_| !self.oracle.is_over()) {
             if value > 3
+                && !self.record().is_count(place)
                 && self
                     .take_first(&[Edit::Set(place, value / 2), Edit::Set(place, value - 1)])
                     .is_some()

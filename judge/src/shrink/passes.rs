@@ -44,8 +44,9 @@ fn drop_halves(record: &Record, place: usize) -> Vec<Edit> {
         .collect()
 }
 
-fn simplest_values(record: &Record, place: usize) -> Vec<Edit> {
+pub fn simplest_values(record: &Record, place: usize) -> Vec<Edit> {
     (0..record.choices[place].min(3))
+        .filter(|_| !record.is_count(place))
         .map(|value| Edit::Set(place, value))
         .collect()
 }
@@ -134,7 +135,9 @@ fn equal_values(record: &Record, place: usize) -> Vec<Edit> {
 /// For failures that hang on a sum or a difference.
 pub fn pairs(record: &Record, place: usize) -> Vec<Edit> {
     let value = record.choices[place];
-    let is_value = |index: &usize| record.choices[*index] > 0 && record.item_at(*index).is_none();
+    let is_value = |&index: &usize| {
+        record.choices[index] > 0 && record.item_at(index).is_none() && !record.is_count(index)
+    };
     let others = (place + 1..record.choices.len())
         .filter(is_value)
         .take(NEAR / 2);

@@ -2,15 +2,37 @@
 
 use std::ops::Range;
 
+use super::outline::{List, Outline};
+
 /// The choices behind an input. Each is a distance from the simplest value, so less is simpler.
 #[derive(Default)]
 pub struct Record {
     pub choices: Vec<u64>,
     /// The choices of each list item, by their starts.
     pub items: Vec<Range<usize>>,
+    /// A description gives this in place of items.
+    pub outline: Option<Outline>,
 }
 
 impl Record {
+    pub fn outlined(choices: Vec<u64>, mut outline: Outline) -> Record {
+        outline.lists.sort_by_key(|list| list.count);
+        Record {
+            choices,
+            items: Vec::new(),
+            outline: Some(outline),
+        }
+    }
+
+    pub fn lists_of(&self, count: usize) -> &[List] {
+        (self.outline.as_ref()).map_or(&[], |outline| outline.lists_of(count))
+    }
+
+    /// Whether the outline knows this choice as the count of a list.
+    pub fn is_count(&self, place: usize) -> bool {
+        !self.lists_of(place).is_empty()
+    }
+
     /// Reads numbers, with `(` and `)` around those of a list item.
     pub fn parse(text: &str) -> Record {
         let (mut record, mut open) = (Record::default(), Vec::new());
@@ -61,6 +83,8 @@ pub enum Edit {
     /// Deletes an item, and replaces one of its values by another everywhere: an edge is
     /// contracted.
     Merge(Range<usize>, u64, u64),
+    /// All the choices anew.
+    Whole(Vec<u64>),
 }
 
 impl Edit {
@@ -101,6 +125,7 @@ impl Edit {
                 edited.drain(range);
                 replace(&mut edited, from, to);
             }
+            Edit::Whole(choices) => edited = choices,
         }
         edited
     }
