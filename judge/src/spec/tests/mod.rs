@@ -1,0 +1,1 @@
+//! Tests of descriptions as a whole.
