@@ -1,0 +1,110 @@
+//! Guesses an input.spec from a problem's sample inputs.
+//!
+//! `search` finds the simplest formats that read the samples line by line, `evidence` lets the values
+//! choose among them, and `writer` puts the winner into words.
+
+mod bounds;
+mod column;
+mod edges;
+mod evidence;
+mod format;
+mod moves;
+mod names;
+mod reader;
+mod sample;
+mod search;
+mod writer;
+
+use sample::Sample;
+
+/// Samples are taken from the smallest up, while together they stay within this size.
+pub const MAX_BYTES: usize = 4 << 20;
+/// The search sees only the smallest samples. The others test what it finds.
+const SEARCHED_SAMPLES: usize = 6;
+const SEARCHED_LINES: usize = 1000;
+/// Candidates are weighed until they have read about this many tokens.
+const WEIGHED_TOKENS: usize = 2_000_000;
+const WEIGHED_CANDIDATES: usize = 200;
+
+const HEADER: &str = "\
+draft
+# Guessed from the samples. Check it against the statement, fill in the bounds,
+# and then remove the line `draft`.
+";
+
+const STARTER: &str = "\
+draft
+# No format could be guessed from the samples. Describe the input in place of this example,
+# a line for each of its lines, and then remove the line `draft`.
+n: 1..10^5
+a[n]: 1..10^9
+
+# Other forms:
+# s: string 1..n of a-z
+# repeat n:
+#     x, y: -10^9..10^9
+# tree n:
+#     u, v: vertex
+";
+
+/// The text of an input.spec, marked as a draft. Where no format fits, it is a starter to edit.
+pub fn describe(samples: &[&[u8]]) -> String {
+    guess(samples).unwrap_or_else(|| STARTER.into())
+}
+
+/// A draft that reads the samples, if a format fits them all.
+pub fn guess(samples: &[&[u8]]) -> Option<String> {
+    let samples = smallest_first(samples)?;
+    let last_line = samples
+        .first()
+        .map(|sample| sample.line(sample.line_count() - 1))?;
+    let tokens: usize = samples.iter().map(Sample::token_count).sum();
+    let affordable = (WEIGHED_TOKENS / tokens).clamp(1, WEIGHED_CANDIDATES);
+
+    let mut weighed = Vec::new();
+    for candidate in search::candidates(searched(&samples))
+        .into_iter()
+        .take(affordable)
+    {
+        if let Some(evidence) = evidence::gather(&candidate.steps, &samples) {
+            let cost = candidate.cost + evidence::cost(&candidate.steps, &evidence);
+            weighed.push((cost, candidate.steps, evidence));
+        }
+    }
+    let (_, steps, evidence) = weighed.iter().min_by_key(|(cost, ..)| *cost)?;
+    Some(format!(
+        "{HEADER}{}",
+        writer::write(steps, evidence, last_line)
+    ))
+}
+
+/// Leaves out blank samples and repeated ones, which say nothing.
+fn smallest_first<'a>(inputs: &[&'a [u8]]) -> Option<Vec<Sample<'a>>> {
+    let mut inputs = inputs.to_vec();
+    inputs.retain(|input| input.len() <= MAX_BYTES);
+    inputs.sort_by_key(|&input| (input.len(), input));
+    inputs.dedup();
+    let (mut samples, mut bytes) = (Vec::new(), 0);
+    for input in inputs {
+        bytes += input.len();
+        if bytes > MAX_BYTES {
+            break;
+        }
+        samples.push(Sample::split(input)?);
+    }
+    samples.retain(|sample| sample.line_count() > 0);
+    Some(samples)
+}
+
+fn searched<'s>(samples: &'s [Sample<'s>]) -> &'s [Sample<'s>] {
+    let is_small = |sample: &&Sample| sample.line_count() <= SEARCHED_LINES;
+    let small = samples
+        .iter()
+        .take(SEARCHED_SAMPLES)
+        .take_while(is_small)
+        .count();
+    &samples[..small.max(1)]
+}
+
+#[cfg(test)]
+mod tests;
