@@ -179,7 +179,15 @@ impl<'a> Evidence<'a> {
 
     fn supports(&self, step: Step) -> bool {
         match step {
-            Step::Query => self.query_kinds.len() >= 2,
+            Step::Query => {
+                // Any lines of prose start with different words.
+                let are_numbered = self
+                    .query_kinds
+                    .iter()
+                    .all(|kind| integer(kind.key).is_some());
+                self.query_kinds.len() >= 2
+                    && (are_numbered || self.lines_read > self.query_kinds.len())
+            }
             _ => !self.columns.iter().any(Column::is_empty),
         }
     }

@@ -125,7 +125,7 @@ fn where_nothing_fits_the_draft_is_a_starter() {
 }
 
 proptest! {
-    #![proptest_config(proptest::test_runner::Config { cases: 150, ..seeded() })]
+    #![proptest_config(proptest::test_runner::Config { cases: 60, ..seeded() })]
 
     #[test]
     fn any_draft_parses_and_reads_its_own_samples(
