@@ -1,5 +1,6 @@
 //! A beam search for the simplest formats that read every sample to its end.
 
+use super::evidence;
 use super::format::{
     MAX_FIELDS, MAX_QUERY_KINDS, MAX_STEPS, Repetition, Step, block_end, depth, is_query,
 };
@@ -122,8 +123,7 @@ impl<'a> Search<'a> {
                     .iter()
                     .all(|cursor| cursor.lines_left() == 0)
             {
-                self.cost_limit = self.cost_limit.min(cost + MARGIN);
-                self.finished.push(Candidate { steps, cost });
+                self.finish(Candidate { steps, cost });
             } else {
                 let handicap = cost + IDLE_BLOCK * progress.idle_blocks;
                 longer.push(Unfinished {
@@ -132,6 +132,15 @@ impl<'a> Search<'a> {
                     handicap,
                 });
             }
+        }
+    }
+
+    /// A format that the values refute must not set the limit for the others.
+    fn finish(&mut self, candidate: Candidate) {
+        self.work += 3 * self.samples.iter().map(Sample::token_count).sum::<usize>();
+        if evidence::gather(&candidate.steps, self.samples).is_some() {
+            self.cost_limit = self.cost_limit.min(candidate.cost + MARGIN);
+            self.finished.push(candidate);
         }
     }
 
