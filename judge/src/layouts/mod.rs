@@ -1,0 +1,72 @@
+//! Finds test cases as other tools and people lay them out.
+//!
+//! A new way to name files is a word in `markers` or a row in `patterns`; a new kind of file that
+//! holds cases is a row in `documents`.
+
+mod archive;
+mod beside;
+mod cph;
+mod delivery;
+mod documents;
+mod folder;
+mod links;
+mod markers;
+mod packages;
+mod pairing;
+mod patterns;
+mod sources;
+mod suite;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+
+use crate::words::visible;
+pub use archive::unpack;
+pub use beside::{Nearby, beside};
+pub use delivery::{Comparison, Content, Delivery, Offer, PackageFormat, StatedSettings};
+pub use survey::{Survey, survey};
+
+/// The cases in a folder, a zip archive or one file. An archive is unpacked below `spare`, and its
+/// files last as long as the delivery.
+pub fn read(path: &Path, spare: &Path) -> Result<Delivery> {
+    let name = || visible::line(path.as_os_str().as_encoded_bytes());
+    read_any(path, spare).with_context(|| format!("cannot import {}", name()))
+}
+
+fn read_any(path: &Path, spare: &Path) -> Result<Delivery> {
+    let mut delivery = if path.metadata()?.is_dir() {
+        folder::read(path)?
+    } else if let Some(format) = documents::format_by_name(path) {
+        format.read(path)?
+    } else if archive::is_archive(path) {
+        read_archive(path, spare)?
+    } else {
+        bail!(
+            "it is not a folder, a zip archive, a cph .prob file or a cargo-compete .yml file; \
+             for one case, use `judge add`"
+        );
+    };
+    delivery.make_names_unique();
+    Ok(delivery)
+}
+
+fn read_archive(path: &Path, spare: &Path) -> Result<Delivery> {
+    let unpacked = tempfile::tempdir_in(spare).context("cannot make a folder to unpack it in")?;
+    let mut left = unpack(path, unpacked.path())?;
+    let mut delivery = folder::read(unpacked.path())?;
+    // A file in the archive can name files anywhere on this machine.
+    let root = unpacked.path().canonicalize()?;
+    let is_inside = |file: &Path| file.canonicalize().is_ok_and(|it| it.starts_with(&root));
+    let is_outside = |offer: &mut Offer| !offer.files().all(is_inside);
+    for offer in delivery.offers.extract_if(.., is_outside) {
+        left.push((offer.name, "its path leads outside the archive".into()));
+    }
+    delivery.left.splice(0..0, left);
+    delivery.unpacked = Some(unpacked);
+    Ok(delivery)
+}
