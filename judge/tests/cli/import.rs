@@ -31,6 +31,11 @@ fn every_layout_is_recognised_in_a_folder_and_in_a_zip() {
         ("Polygon", "x/tests/01", "x/tests/01.a", "01"),
         ("AtCoder", "x/in/a_1.txt", "x/out/a_1.txt", "a_1"),
         ("AtCoder", "in/random", "out/random", "random"),
+        ("by name", "I.10", "O.10", "10"),
+        ("by name", "input/input00.txt", "output/output00.txt", "00"),
+        ("by name", "x.in.1", "x.out.1", "x.1"),
+        ("by name", "in1.txt", "ans1.txt", "1"),
+        ("by extension", "1.dat", "1.sol", "1"),
     ];
     for (layout, input, answer, name) in layouts {
         let entries = [
@@ -174,4 +179,108 @@ fn an_archive_cannot_escape_or_swell() {
         .exits(2)
         .says("not a whole zip archive");
     assert_eq!(sandbox.files("testdata/p"), ["ok.in", "ok.out"]);
+}
+
+/// A workspace, and a folder `from` with these files.
+fn offered(files: &[(&str, &str)]) -> Sandbox {
+    let sandbox = Sandbox::with(ECHO, "");
+    for (path, content) in files {
+        sandbox.write(format!("from/{path}"), content);
+    }
+    sandbox
+}
+
+#[test]
+fn a_polygon_package_gives_its_tests_with_the_statements_answers() {
+    let sandbox = offered(&[
+        ("problem.xml", "<problem/>"),
+        ("tests/01", "1\r\n"),
+        ("statements/english/example.01", "1\n"),
+        ("statements/english/example.01.a", "2\n"),
+        ("files/tests/checker-tests/01", "bad\n"),
+        ("files/tests/checker-tests/01.a", "0\n"),
+    ]);
+    sandbox
+        .judge("import p from")
+        .exits(0)
+        .says("it tests the package's checker")
+        .says("--from");
+    assert_eq!(sandbox.files("testdata/p"), ["01.in", "01.out"]);
+    assert_eq!(sandbox.read("testdata/p/01.out"), "2\n");
+}
+
+#[test]
+fn a_kattis_data_folder_keeps_its_invalid_cases() {
+    let sandbox = offered(&[
+        ("data/sample/1.in", "1\n"),
+        ("data/sample/1.ans", "1\n"),
+        ("data/invalid_output/x.in", "bad\n"),
+        ("data/invalid_output/x.ans", "0\n"),
+    ]);
+    sandbox
+        .judge("import p from/data")
+        .exits(0)
+        .says("it tests the package's validators");
+    assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.out"]);
+}
+
+#[test]
+fn a_link_inside_an_archive_is_followed() {
+    let sandbox = Sandbox::with(ECHO, "");
+    let plain = archive(&[("t/1.in", "1"), ("t/1.ans", "0"), ("t/2.in", "2")]);
+    let mut writer = zip::ZipWriter::new_append(std::io::Cursor::new(plain)).unwrap();
+    writer
+        .add_symlink("t/2.ans", "1.ans", SimpleFileOptions::default())
+        .unwrap();
+    sandbox.write("a.zip", writer.finish().unwrap().into_inner());
+    sandbox
+        .judge("import p a.zip")
+        .exits(0)
+        .says("Took 2 cases");
+    assert_eq!(sandbox.read("testdata/p/2.out"), "0\n");
+}
+
+#[test]
+fn a_cargo_compete_suite_is_taken_with_the_files_that_extend_it() {
+    let suite = "type: Batch\nmatch: {Checker: {cmd: 'true', shell: Bash}}\n\
+                 cases: [{name: sample1, in: 1, out: 1}]\n\
+                 extend: [{type: Text, path: ./a, in: /in/*.txt, out: /out/*.txt}]\n";
+    let sandbox = offered(&[
+        ("a.yml", suite),
+        ("a/in/big.txt", "2"),
+        ("a/out/big.txt", "2"),
+        ("b.yml", "type: Batch\ntimelimit: soon\n"),
+    ]);
+    sandbox
+        .judge("import p from/a.yml")
+        .exits(0)
+        .says("Layout: cargo-compete")
+        .says("Took 2 cases into testdata/p: sample1, big")
+        .says("Checker command is not run");
+    sandbox
+        .judge("import p from/b.yml")
+        .exits(2)
+        .says("b.yml")
+        .says("line 2");
+}
+
+#[test]
+fn an_ambiguous_pairing_takes_nothing() {
+    let sandbox = offered(&[("1.in", "1"), ("1.out", "1"), ("1.ans", "2")]);
+    sandbox
+        .judge("import p from")
+        .exits(2)
+        .says("1.ans and 1.out differ");
+    assert!(!sandbox.has("testdata/p/1.in"));
+}
+
+#[test]
+fn generated_cases_come_along() {
+    let sandbox = offered(&[("big.gen", "9"), ("big.out", "9"), ("huge.gen", "99")]);
+    sandbox.judge("import p from").exits(0).says("Took 2 cases");
+    assert_eq!(
+        sandbox.files("testdata/p"),
+        ["big.gen", "big.out", "huge.gen"]
+    );
+    sandbox.judge("import p from").exits(0).says("nothing new");
 }
