@@ -110,10 +110,14 @@ impl<'a> Assembly<'_, 'a> {
                 "{conditions}pub use crate::{exported} as {name};\n"
             ));
         }
-        // A macro that is given a crate's name takes one word, and no path.
+        // A macro that is given a crate's name takes one word, and no path. The name comes by a
+        // glob, since the macro may import it too.
         for path in resolver.module_arguments(origin, mentions) {
-            if let Some(Supply::Folded(_)) = resolver.extern_of(&path, origin) {
-                let line = format!("use crate::{}::*;\n", self.layout.holder);
+            if let Some(&Supply::Folded(library)) = resolver.extern_of(&path, origin) {
+                let (name, suffix) = (path.root(), self.layout.suffix(library));
+                let line = format!(
+                    "mod {name}__crate {{ pub use crate{suffix} as {name}; }} pub use self::{name}__crate::*;\n"
+                );
                 self.additions[origin.module].insert(line);
             }
         }

@@ -70,14 +70,8 @@ fn conditions_of_call(resolver: &Resolver, origin: Origin) -> Vec<Vec<ModuleId>>
     for (item, tokens) in outcome.impls {
         let code = resolver.program.code(item);
         let header = header(code, tokens);
-        let is_for_new_type = header.clone().any(|index| {
-            let name = code.at(index);
-            let mut text = resolver.program.items[item].syntax.tokens.clone();
-            code.before(index) == "for"
-                && text.any(|index| {
-                    matches!(code.before(index), "struct" | "enum") && code.at(index) == name
-                })
-        });
+        let is_for_new_type =
+            (header.clone()).any(|index| resolver.macros.has_type(item, code.at(index)));
         match subjects(resolver, header, Origin { item, ..origin }) {
             _ if is_for_new_type => {}
             modules if modules.is_empty() => depends_on_arguments = true,
@@ -117,11 +111,27 @@ fn subjects(resolver: &Resolver, header: Tokens, origin: Origin) -> Vec<ModuleId
         }
         start = code.after(start);
     }
-    // `<A as B>::C` may be any type, used without `A` and `B`.
-    if (start..header.end).any(|index| code.at(index) == "as") {
-        return Vec::new();
+    // `<A as B>::C` may be any type, used without `A` and `B`. Then only the outermost names count.
+    let has_projection = (start..header.end).any(|index| code.at(index) == "as");
+    let (mut modules, mut outer) = (Vec::new(), start);
+    for index in (start..header.end).filter(|_| has_projection) {
+        match code.at(index) {
+            "<" if depth == 0 => {
+                modules.extend(named_types(resolver, outer..index, origin, &parameters));
+                depth = 1;
+            }
+            "<" => depth += 1,
+            ">" => (depth, outer) = (depth - 1, index + 1),
+            _ => {}
+        }
     }
-    named_types(resolver, start..header.end, origin, &parameters)
+    modules.extend(named_types(
+        resolver,
+        outer..header.end,
+        origin,
+        &parameters,
+    ));
+    modules
 }
 
 /// The modules of the types and traits that are surely named. An alias stands for a type that can
@@ -143,7 +153,8 @@ fn named_types(
                     ..
                 },
             ] = resolver.resolve(&mention.path, origin)[..]
-            && matches!(program.form(item), Form::Type | Form::Trait)
+            && (matches!(program.form(item), Form::Type | Form::Trait)
+                || resolver.macros.first_type(item) == mention.path.segments.last().copied())
         {
             modules.push(program.items[item].module);
         }

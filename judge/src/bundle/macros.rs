@@ -75,6 +75,29 @@ impl<'a> Macros<'a> {
         })
     }
 
+    /// Whether the text of `item` declares a type of this name, which may be a `$variable`.
+    pub fn has_type(&self, item: ItemId, name: &str) -> bool {
+        let code = self.program.code(item);
+        let mut tokens = self.program.items[item].syntax.tokens.clone();
+        tokens
+            .any(|index| code.at(index) == name && matches!(code.before(index), "struct" | "enum"))
+    }
+
+    /// The type that a call such as `newtype!(Meters, f64)` makes of its first word.
+    pub fn first_type(&self, call: ItemId) -> Option<&'a str> {
+        let program = self.program;
+        let (Form::MacroCall, &[definition]) = (program.form(call), self.named(program.name(call)))
+        else {
+            return None;
+        };
+        let rules = program.items[definition]
+            .syntax
+            .body(program.code(definition));
+        let variable = program.code(definition).at(rules.start + 1);
+        let word = program.code(call).name(program.items[call].syntax.name + 3);
+        word.filter(|_| self.has_type(definition, variable))
+    }
+
     pub fn outcome(&self, item: ItemId) -> Outcome<'a> {
         let mut outcome = Outcome::default();
         let (mut pieces, mut done) = (vec![item], 0);

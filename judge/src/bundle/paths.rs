@@ -20,7 +20,7 @@ pub struct Layout<'r, 'a> {
 
 impl Layout<'_, '_> {
     /// What follows `crate` in the path of a crate's root.
-    fn suffix(&self, owner: CrateId) -> String {
+    pub fn suffix(&self, owner: CrateId) -> String {
         match owner {
             SOLUTION => String::new(),
             _ => format!(

@@ -74,6 +74,10 @@ impl std::ops::Neg for Number { type Output = Self; fn neg(self) -> Self { numbe
 === algo/src/unused.rs
 use rand::DROPPED;
 pub struct Unused;
+macro_rules! newtype { ($name:ident) => { pub struct $name; impl $name {} }; }
+newtype!(Made);
+impl crate::double::Double for Made {}
+impl From<<u32 as std::ops::Add>::Output> for Unused {}
 impl From<Unused> for crate::number::Number {}
 "#;
 
@@ -302,4 +306,11 @@ fn any_tokens_give_balanced_brackets_or_an_error_with_a_line() {
             Err(error) => prop_assert!(error.line.is_some(), "{error}"),
         }
     });
+}
+
+#[test]
+fn a_macro_can_be_given_the_name_of_a_crate() {
+    let files = "=== algo/src/lib.rs\nmacro_rules! offer { ($name:ident) => { pub use $name::{self, *}; } }\n\
+                 offer!(old);\n=== src/main.rs\nfn main() { print!(\"{}\", algo::b::two()) }";
+    assert_eq!(run(&project(files), "2021"), "2");
 }
