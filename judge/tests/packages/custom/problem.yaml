@@ -1,0 +1,3 @@
+name: Any Divisor
+validation: custom
+validator_flags: least 2

@@ -1,0 +1,5 @@
+//! One divides every number, but is too small.
+
+fn main() {
+    println!("1");
+}

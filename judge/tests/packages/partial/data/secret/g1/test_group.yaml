@@ -1,0 +1,2 @@
+max_score: 20
+require_pass: sample

@@ -1,0 +1,3 @@
+max_score: 40
+score_aggregation: min
+output_validator_args: [score.txt, "10"]

@@ -1,0 +1,4 @@
+name: Is It Even
+limits:
+  memory: 512
+  output: 4

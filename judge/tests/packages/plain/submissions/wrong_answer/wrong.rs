@@ -1,0 +1,7 @@
+//! Takes every negative number for even.
+
+fn main() {
+    let input = std::io::read_to_string(std::io::stdin()).unwrap();
+    let n: i64 = input.trim().parse().unwrap();
+    println!("{}", if n % 2 == 1 { "NO" } else { "YES" });
+}

@@ -1,0 +1,2 @@
+name: Sum by Subtasks
+type: scoring

@@ -1,0 +1,3 @@
+name: Square Root
+limits:
+  time_multiplier: 3
