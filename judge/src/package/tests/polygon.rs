@@ -1,0 +1,158 @@
+//! Polygon packages: stored and generated tests, groups, and tools with their resources.
+
+use super::*;
+
+const CHECKER: &str = r#"<checker name="std::wcmp.cpp"/>"#;
+
+/// `judging` holds attributes; the others, elements. Tests 1 to 3 are stored with their answers.
+fn polygon(judging: &str, testset: &str, assets: &str) -> TempDir {
+    let xml = format!(
+        r#"<problem><judging {judging}><testset name="tests">{testset}</testset></judging>
+        <files><resources><file path="files/testlib.h"/><file path="files/olymp.sty"/></resources>
+        <executables><executable><source path="files/gen.cpp"/></executable>
+        <executable><source path="files/big.cpp"/></executable></executables></files>
+        <assets>{assets}</assets></problem>"#
+    );
+    let mut files = vec![("problem.xml", &*xml)];
+    let sources = [
+        "files/gen.cpp",
+        "files/big.cpp",
+        "files/check.cpp",
+        "solutions/Sum.java",
+    ];
+    files.extend(sources.map(|place| (place, "#include \"testlib.h\"")));
+    let others = "files/testlib.h files/olymp.sty tests/01 tests/01.a tests/02 tests/02.a \
+        tests/03 tests/03.a";
+    files.extend(others.split(' ').map(|place| (place, "1")));
+    folder(&files)
+}
+
+#[test]
+fn a_standard_package_has_generated_cases_and_a_main_solution() {
+    let package = example("polygon");
+    assert_eq!(package.short_name.as_deref(), Some("signed-sum"));
+    assert_eq!(package.settings.title.as_deref(), Some("Plus & Minus"));
+    assert_eq!(package.settings.time_limit.unwrap().0.as_millis(), 1500);
+    assert_eq!(package.settings.protocol, Protocol::Testlib);
+    let tools = "checker.rs validators/signs.rs brute.rs generators/count.rs";
+    assert_eq!(tool_files(&package), words(tools));
+    assert!(
+        package.cases[0]
+            .answer
+            .as_ref()
+            .unwrap()
+            .ends_with("example.01.a")
+    );
+    assert_eq!(package.cases[1].answer, None);
+    let generated = Input::Generated {
+        generator: "count".into(),
+        arguments: words("-9 -1"),
+    };
+    assert_eq!(package.cases[3].input, generated);
+    assert_eq!(
+        groups(&package),
+        [
+            "0 All 0: sample/01",
+            "1 All 30: 02 03",
+            "2 Sum 70: 04 05 < 1"
+        ]
+    );
+    let arguments = ValidatorArgs::ForAll(words("--testset tests --group 1"));
+    assert_eq!(package.groups[1].validator_args, Some(arguments));
+    assert_eq!(package.submissions[1].expected, [Filed::WrongAnswer]);
+    assert_eq!(omitted(&package), []);
+}
+
+#[test]
+fn a_full_package_with_a_standard_checker_needs_no_tool() {
+    let tests = r#"<tests><test cmd="gen 1" from-file="1"/></tests>"#;
+    let folder = polygon(
+        r#"input-file="in.txt" output-file="stdout""#,
+        tests,
+        CHECKER,
+    );
+    let package = read(folder.path()).unwrap();
+    assert!(package.tools.is_empty() && package.groups.is_empty());
+    assert!(matches!(package.cases[0].input, Input::File(_)));
+    assert_eq!(
+        package.settings.checking,
+        Checking::Compare(Comparison::default())
+    );
+    assert_eq!(package.settings.input_file.as_deref(), Some("in.txt"));
+    assert_eq!(package.settings.output_file, None);
+}
+
+#[test]
+fn tools_come_with_their_headers_and_tests_that_cannot_be_made_are_named() {
+    let tests = r#"<tests><test/><test/><test/><test cmd="gen #a \b"/>
+        <test cmd="gen" from-file="5"/><test cmd="other 1"/><test cmd="big"/></tests>"#;
+    let assets = r#"<checker><source path="files/check.cpp"/></checker>
+        <solutions><solution tag="main"><source path="solutions/Sum.java"/></solution>
+        </solutions>"#;
+    let package = read(polygon("", tests, assets).path()).unwrap();
+    let tools = "checker/check.cpp checker/testlib.h brute/Sum.java generators/gen.cpp \
+        generators/testlib.h generators/big.cpp";
+    assert_eq!(tool_files(&package), words(tools));
+    let Input::Generated { arguments, .. } = &package.cases[3].input else {
+        panic!()
+    };
+    assert_eq!(*arguments, ["#a", "\\b"]);
+    assert_eq!(
+        omitted(&package),
+        [(Effect::Lenient, "tests/05"), (Effect::Lenient, "tests/06")]
+    );
+}
+
+#[test]
+fn tests_of_unequal_points_make_several_groups() {
+    let testset = r#"<tests><test group="b" points="2"/><test group="b" points="3"/>
+        <test group="a" points="5"/></tests>
+        <groups><group name="a" points-policy="complete-group">
+        <dependencies><dependency group="b"/></dependencies></group></groups>"#;
+    let percent = r#"treat-points-from-checker-as-percent="true""#;
+    let package = read(polygon(percent, testset, CHECKER).path()).unwrap();
+    let expected = [
+        "b-2pt Sum 2: 01",
+        "b-3pt Sum 3: 02",
+        "a Min 5: 03 < b-2pt < b-3pt",
+    ];
+    assert_eq!(groups(&package), expected);
+    assert_eq!(package.groups[0].score.unwrap().out_of, Some(100.0));
+}
+
+#[test]
+fn what_changes_verdicts_is_named() {
+    let outside = r#"<checker><source path="files/../../check.cpp"/></checker>"#;
+    for (judging, assets) in [(r#"run-count="2""#, CHECKER), ("", outside), ("", "")] {
+        let package = read(polygon(judging, "<tests><test/></tests>", assets).path()).unwrap();
+        assert_eq!(package.unsupported[0].effect, Effect::Verdicts);
+        assert!(package.tools.is_empty());
+    }
+}
+
+#[test]
+fn a_bad_setting_is_refused_by_its_name() {
+    let circle = r#"<groups><group name="a">
+        <dependencies><dependency group="a"/></dependencies></group></groups>"#;
+    for (judging, testset, cause) in [
+        ("", "<time-limit>soon</time-limit>", "<time-limit>: `soon`"),
+        (
+            "",
+            "<input-path-pattern>%999999d</input-path-pattern>",
+            "is not a pattern",
+        ),
+        (
+            "",
+            r#"<tests><test points="NaN"/></tests>"#,
+            "the points of test 1",
+        ),
+        ("", circle, "group `a` depends on itself"),
+        (r#"output-file="../x""#, "", "`output-file` is not a plain"),
+    ] {
+        let error = error(&polygon(judging, testset, CHECKER));
+        assert!(
+            error.starts_with("problem.xml: ") && error.contains(cause),
+            "{error}"
+        );
+    }
+}
