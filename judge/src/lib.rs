@@ -2,24 +2,30 @@
 //! docs/architecture.md maps the modules, and a test keeps them depending one way.
 
 mod build;
+mod bundle;
 mod cache;
 mod check;
 mod cli;
 mod commands;
 mod compare;
 mod config;
+mod diagnose;
+mod draft;
 mod events;
 mod exit;
 mod files;
 mod grade;
 mod intake;
+mod layouts;
 mod manifest;
+mod package;
 mod paths;
 mod problem;
 mod report;
 mod run;
 mod scaffold;
 mod shrink;
+mod spec;
 mod stress;
 mod suite;
 mod sys;
@@ -30,6 +36,7 @@ mod units;
 mod watch;
 mod words;
 mod workspace;
+mod yaml;
 
 use exit::Exit;
 use report::Reporter;
@@ -40,7 +47,9 @@ pub fn main() -> std::process::ExitCode {
     sys::start_up();
     let cli = cli::parse(std::env::args_os().collect());
     report::set_colour(cli.color);
-    let reporter = Reporter::new(cli.command.format());
+    let mut reporter = Reporter::new(cli.command.format());
+    (reporter.is_verbose, reporter.spares_stdout) =
+        (cli.command.is_verbose(), cli.command.has_product());
     let outcome = commands::execute(cli.command, &reporter);
     let (exit, error) = match (outcome, reporter.write_failure()) {
         _ if sys::interrupted() => (Exit::Interrupted, Some("interrupted".into())),

@@ -60,8 +60,9 @@ pub(super) fn failure(
     let (shown, ending) = (show(unit.path), finished.usage.ending);
     let said = words_of(finished);
     let not_its_fault = |why: &str, said: &str| anyhow!("cannot compile {shown}: {why}\n{said}");
-    // Those with a margin quote the source.
-    let own_lines = || said.lines().filter(|line| !line.contains(" | "));
+    let source = String::from_utf8_lossy(&unit.text);
+    let is_quoted = |line: &str| line.contains(" | ") || source.contains(line.trim());
+    let own_lines = || said.lines().filter(|line| !is_quoted(line));
     let trouble = TROUBLES
         .iter()
         .find(|(words, _)| own_lines().any(|line| line.contains(words)));
@@ -98,10 +99,24 @@ pub(super) fn failure(
                     let why = format!("the compiler fails on any program; {}", remedy(unit));
                     not_its_fault(&why, &words_of(trivial))
                 }
-                None => anyhow!(CompileError(format!("{shown} does not compile\n{said}"))),
+                None => anyhow!(CompileError(format!(
+                    "{shown} does not compile\n{}",
+                    in_users_files(&said, unit)
+                ))),
             }
         }
     }
+}
+
+fn in_users_files(said: &str, unit: &Unit) -> String {
+    let Some(bundle) = &unit.bundle else {
+        return said.into();
+    };
+    let name = unit.name.to_string_lossy();
+    let hint = bundle
+        .edition_hint(said, &name, &show)
+        .map(|hint| hint + "\n");
+    hint.unwrap_or_default() + &bundle.relocate(said, &name, &show)
 }
 
 fn remedy(unit: &Unit) -> String {

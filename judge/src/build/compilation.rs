@@ -12,6 +12,7 @@ use super::unit::Unit;
 use super::{Builder, Built, CompileError, Purpose, Recipe, blame, dependencies, helpers};
 use crate::cache::{self, Shelf};
 use crate::config::Alone;
+use crate::manifest;
 use crate::paths::{self, show};
 use crate::run::{Finished, Task, Wanted};
 use crate::sys::Job;
@@ -78,8 +79,12 @@ impl Compilation<'_> {
         };
         let home = self.unit.path.parent().unwrap_or(work);
         for neighbour in &self.unit.neighbours {
-            let name = neighbour.strip_prefix(home).unwrap_or(neighbour);
-            write(&main.with_file_name(name), &fs::read(neighbour)?)?;
+            // One above the source has its place in the snapshot where that mirrors the workspace.
+            let way = paths::relative(home, neighbour).unwrap_or_default();
+            let copy = manifest::normalised(&main.with_file_name(way));
+            if copy.starts_with(work.join(SNAPSHOT)) {
+                write(&copy, &fs::read(neighbour)?)?;
+            }
         }
         write(&main, &self.unit.text)?;
         // A language may run its sources as they are.

@@ -3,8 +3,10 @@
 mod blame;
 mod compilation;
 mod compilers;
+mod crates;
 mod dependencies;
 mod helpers;
+mod neighbours;
 mod placeholders;
 mod program;
 mod rustup;
@@ -26,6 +28,7 @@ use crate::text::Text;
 pub use blame::CompileError;
 use compilation::Compilation;
 use compilers::Compilers;
+pub use crates::Offer;
 pub use program::Program;
 use unit::Unit;
 
@@ -39,6 +42,10 @@ pub struct Recipe<'a> {
     pub edition: Edition,
     /// Whose flags to add.
     pub site: Option<&'a Site>,
+    /// Gives the crates that the source may use. It is asked only of a source that names some.
+    pub crates: &'a dyn Fn() -> Offer,
+    /// Folds the source's modules and libraries into it.
+    pub bundles: bool,
     /// In place of the language's own.
     pub compiler: Option<&'a Path>,
 }
@@ -61,6 +68,9 @@ pub enum Checking {
     Debugger,
 }
 
+/// Tells the user of a long wait.
+pub type Announce<'a> = Box<dyn Fn(String) + Send + Sync + 'a>;
+
 pub struct Builder<'a> {
     /// Where compilers run, and what relative paths in judge.toml start from.
     root: &'a Path,
@@ -69,6 +79,8 @@ pub struct Builder<'a> {
     runner: Arc<Runner>,
     pub compilers: Compilers<'a>,
     files_read: Mutex<HashSet<PathBuf>>,
+    cargo_turn: Mutex<()>,
+    announce: Announce<'a>,
 }
 
 /// A build in the cache.
@@ -84,6 +96,7 @@ impl<'a> Builder<'a> {
         config: &'a Config,
         cache: &'a Cache,
         runner: Arc<Runner>,
+        announce: Announce<'a>,
     ) -> Builder<'a> {
         Builder {
             compilers: Compilers::new(root, cache, runner.clone()),
@@ -92,12 +105,14 @@ impl<'a> Builder<'a> {
             cache,
             runner,
             files_read: Mutex::default(),
+            cargo_turn: Mutex::default(),
+            announce,
         }
     }
 
     /// A [`CompileError`] is the source's fault; any other error is not.
     pub fn build(&self, recipe: &Recipe) -> Result<Program> {
-        let unit = Unit::new(recipe, self.config, self.root)?;
+        let mut unit = self.unit(recipe)?;
         let language = unit.language;
         self.note_read(&unit.neighbours);
         let mut run: Vec<OsString> = language.run.iter().map(Into::into).collect();
@@ -112,6 +127,10 @@ impl<'a> Builder<'a> {
                     .identify(&self.compilers.locate(name, language)?, &unit)?,
             ),
         };
+        if let Some(rustc) = compiler.as_ref().filter(|_| !unit.crates.is_empty()) {
+            unit.compile
+                .extend(self.crate_flags(&unit, &(recipe.crates)(), rustc)?);
+        }
         let how = format!(
             "{:?}",
             (
@@ -139,6 +158,17 @@ impl<'a> Builder<'a> {
         };
         self.note_read(&built.dependencies);
         Ok(Program::new(&unit, run, &built, &self.cache.spare()))
+    }
+
+    fn unit<'b>(&'b self, recipe: &Recipe<'b>) -> Result<Unit<'b>> {
+        Unit::new(recipe, self.config, self.root, &|files| {
+            self.note_read(files)
+        })
+    }
+
+    /// The text that would be compiled.
+    pub fn text(&self, recipe: &Recipe) -> Result<Vec<u8>> {
+        Ok(self.unit(recipe)?.text)
     }
 
     /// The build of this text and command, if the files that it read are as they were.

@@ -2,11 +2,13 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::Built;
 use super::compilation::SNAPSHOT;
 use super::placeholders::Placeholders;
 use super::unit::Unit;
+use crate::bundle::Bundle;
 use crate::config::Language;
 use crate::paths;
 use crate::run::environment::{self, Variables};
@@ -19,6 +21,9 @@ pub struct Program {
     placeholders: [Placeholders; 2],
     environment: Variables,
     seal: Option<Seal>,
+    bundle: Option<Arc<Bundle>>,
+    /// The crates that it uses.
+    pub crates: Vec<String>,
     /// Changes with the sources, the flags and the compiler.
     pub digest: u128,
     pub language: Language,
@@ -32,8 +37,8 @@ pub struct Program {
     pub original: Vec<u8>,
     /// It was built with no other file of the user's in reach.
     pub is_lone: bool,
-    /// A file that it read from a folder that the user's compile command names.
-    pub borrowed: Option<PathBuf>,
+    /// Why it may need another file all the same.
+    pub doubt: Option<String>,
 }
 
 impl Program {
@@ -52,21 +57,22 @@ impl Program {
         } else {
             &from_scratch
         };
-        let is_named = |folder: &Path| {
-            let mut words = unit.compile.iter().skip(1);
-            folder.parent().is_some()
-                && words.any(|word| word.ends_with(&*folder.to_string_lossy()))
-        };
-        let is_borrowed = |file: &&PathBuf| file.is_absolute() && file.ancestors().any(is_named);
         Program {
             run,
             placeholders: [paths_from(first), paths_from(&from_scratch)],
             environment: environment::known(|name| {
                 environment::is_among(&unit.language.environment, name)
+                    || (unit.is_tool && unit.language.abilities.tool_variables.contains(&name))
             }),
             seal: unit
                 .is_interpreted()
                 .then(|| Seal::of(source_in(&built.folder))),
+            bundle: unit.bundle.clone(),
+            crates: unit
+                .crates
+                .iter()
+                .map(|used| used.package.clone())
+                .collect(),
             digest: built.digest,
             language: unit.language.clone(),
             shown: paths::show(unit.path),
@@ -74,7 +80,10 @@ impl Program {
             source: String::from_utf8_lossy(&unit.text).into_owned(),
             original: unit.original.clone(),
             is_lone: unit.is_lone,
-            borrowed: built.dependencies.iter().find(is_borrowed).cloned(),
+            doubt: unit
+                .is_lone
+                .then(|| unit.doubt(&built.dependencies))
+                .flatten(),
         }
     }
 
@@ -101,17 +110,61 @@ impl Program {
 
     /// A line of the compiled text, as the user knows it: its number in their file, and its text.
     pub fn line(&self, number: usize) -> Option<(usize, String)> {
-        let text = String::from_utf8_lossy(&self.original);
-        Some((number, text.lines().nth(number.checked_sub(1)?)?.into()))
+        let (number, text) = match self
+            .bundle
+            .as_ref()
+            .and_then(|bundle| bundle.origin(number))
+        {
+            Some((file, number)) => (number, std::fs::read(file).ok()?),
+            None => (number, self.submission().to_vec()),
+        };
+        Some((
+            number,
+            String::from_utf8_lossy(&text)
+                .lines()
+                .nth(number.checked_sub(1)?)?
+                .into(),
+        ))
+    }
+
+    /// `FILE:LINE` for a line of the compiled text.
+    pub fn place(&self, line: usize) -> String {
+        match self.bundle.as_ref().and_then(|bundle| bundle.origin(line)) {
+            Some((file, line)) => format!("{}:{line}", paths::show(file)),
+            None => format!("{}:{line}", self.compiled_name),
+        }
+    }
+
+    pub fn executable(&self) -> PathBuf {
+        self.placeholders[0].fill(&self.run[0]).into()
+    }
+
+    /// Where the copy of its source is, if it has one.
+    pub fn snapshot_folder(&self) -> PathBuf {
+        Path::new(&self.placeholders[0].fill("{dir}".as_ref())).join(SNAPSHOT)
+    }
+
+    pub fn is_bundle(&self) -> bool {
+        self.bundle.is_some()
+    }
+
+    /// The file that goes to the site.
+    pub fn submission(&self) -> &[u8] {
+        self.bundle
+            .as_ref()
+            .map_or(&self.original, |bundle| bundle.text.as_bytes())
     }
 
     /// What it printed, with the user's own files in place of their snapshots.
     pub fn localised(&self, message: &str) -> String {
+        if let Some(bundle) = &self.bundle {
+            return bundle.relocate(message, &self.compiled_name, &paths::show);
+        }
         let marker = format!("{:032x}/{SNAPSHOT}/", self.digest);
         let localise = |line: &str| match line.split_once(&marker) {
             Some((before, after)) => {
                 let start = before
-                    .rfind('"')
+                    .rfind(['"', '\''])
                     .or(before.rfind(' '))
                     .map_or(0, |index| index + 1);
                 format!("{}{after}", &before[..start])

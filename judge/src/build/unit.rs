@@ -2,12 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::placeholders::Placeholders;
-use super::{Checking, Purpose, Recipe, dependencies, source};
+use super::{Checking, CompileError, Purpose, Recipe, neighbours, source};
+use crate::bundle::{self, Bundle};
 use crate::config::{Alone, Config, Language};
 use crate::files;
+use crate::manifest::Dependency;
 use crate::paths::show;
 use crate::run::environment::{self, Variables};
 use crate::text::Text;
@@ -40,8 +44,12 @@ pub(super) struct Unit<'a> {
     pub text: Vec<u8>,
     /// The build sees no other file of the user's.
     pub is_lone: bool,
+    pub is_tool: bool,
     /// It is compiled from its snapshot, and not where it lies.
     pub is_copied: bool,
+    /// Where the text has other files folded into it.
+    pub bundle: Option<Arc<Bundle>>,
+    pub crates: Vec<Dependency>,
     /// Files that it may use, and that no compiler will list.
     pub neighbours: Vec<PathBuf>,
     pub compile: Vec<String>,
@@ -50,15 +58,28 @@ pub(super) struct Unit<'a> {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(recipe: &Recipe<'a>, config: &'a Config, root: &Path) -> Result<Unit<'a>> {
+    /// `note_read` hears of the files that go into a bundle, even one that fails.
+    pub fn new(
+        recipe: &Recipe<'a>,
+        config: &'a Config,
+        root: &Path,
+        note_read: &dyn Fn(&[PathBuf]),
+    ) -> Result<Unit<'a>> {
         let path = recipe.source;
         let language = config.require_language(path)?;
         let original = read(path).with_context(|| format!("cannot read {}", show(path)))?;
-        let is_lone = matches!(
-            (recipe.purpose, language.abilities.alone),
-            (Purpose::Solution, Alone::Always)
-                | (Purpose::Submission, Alone::Always | Alone::InCheck)
-        );
+        let bundle = (recipe.bundles && language.abilities.has_crates)
+            .then(|| fold(recipe, language, note_read))
+            .transpose()?;
+        let bundle = bundle.filter(Bundle::is_folded).map(Arc::new);
+        // A debugger is to show the user's own file.
+        let is_in_place = recipe.checking == Checking::Debugger && bundle.is_none();
+        let is_lone = !is_in_place
+            && matches!(
+                (recipe.purpose, language.abilities.alone),
+                (Purpose::Solution, Alone::Always)
+                    | (Purpose::Submission, Alone::Always | Alone::InCheck)
+            );
         let is_copied = is_lone || language.abilities.names_file_after_class;
         let file_name = Path::new(path.file_name().unwrap_or_default());
         let outside = if is_copied { file_name } else { path };
@@ -66,9 +87,14 @@ impl<'a> Unit<'a> {
             language,
             path,
             name: path.strip_prefix(root).unwrap_or(outside).into(),
-            text: original.clone(),
+            text: bundle
+                .as_ref()
+                .map_or(original.clone(), |bundle| bundle.text.clone().into()),
+            bundle,
+            crates: Vec::new(),
             original,
             is_lone,
+            is_tool: recipe.purpose == Purpose::Tool,
             is_copied,
             neighbours: Vec::new(),
             compile: language.compile.clone(),
@@ -87,10 +113,27 @@ impl<'a> Unit<'a> {
                     .map_or(&[][..], |site| site.flags_for(language))
                     .to_vec(),
             );
+            unit.add_depfile();
             unit.add_checks(recipe.checking);
+            let tool_flags = language
+                .abilities
+                .tool_flags
+                .iter()
+                .filter(|_| recipe.purpose == Purpose::Tool);
+            unit.compile.extend(tool_flags.map(|flag| flag.to_string()));
+        }
+        if language.abilities.has_crates {
+            let names = bundle::crates_used(&String::from_utf8_lossy(&unit.text));
+            unit.crates = if names.is_empty() {
+                Vec::new()
+            } else {
+                (recipe.crates)().named(&names)
+            };
         }
         unit.environment = unit.variables(recipe.purpose);
-        unit.neighbours = unit.find_neighbours(recipe);
+        if !is_lone {
+            unit.neighbours = unit.find_neighbours(recipe, root);
+        }
         Ok(unit)
     }
 
@@ -134,6 +177,22 @@ impl<'a> Unit<'a> {
                 .map(|path| path.strip_prefix(root).unwrap_or(path));
             self.compile
                 .splice(at..at, names.map(|name| name.to_string_lossy().into()));
+        }
+    }
+
+    fn add_depfile(&mut self) {
+        let (flags, compilers) = self.language.abilities.depfile_flags;
+        let name = Path::new(&self.compile[0])
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        if !self.writes_depfile()
+            && compilers.iter().any(|part| name.contains(part))
+            && !name.contains("-cl")
+        {
+            self.compile
+                .extend(flags.iter().map(|flag| flag.to_string()));
         }
     }
 
@@ -182,28 +241,140 @@ impl<'a> Unit<'a> {
         })
     }
 
-    fn find_neighbours(&self, recipe: &Recipe) -> Vec<PathBuf> {
-        let includes = &self.language.includes;
+    fn find_neighbours(&self, recipe: &Recipe, root: &Path) -> Vec<PathBuf> {
+        let (abilities, includes) = (self.language.abilities, &self.language.includes);
+        let (folder, text) = (self.folder(), String::from_utf8_lossy(&self.text));
+        let mut folders = vec![folder];
+        if abilities
+            .path_changers
+            .iter()
+            .any(|words| text.contains(words))
+        {
+            folders.extend(
+                folder
+                    .ancestors()
+                    .skip(1)
+                    .take_while(|above| above.starts_with(root)),
+            );
+        }
+        // Even where the compiler lists what it read, a new file can hide one of those.
+        let mut found = neighbours::mentioned(&folders, &self.text, includes);
         // With several sources, the depfile is that of the last.
-        let is_listed = self.writes_depfile() && recipe.other_sources.is_empty();
-        let is_tool = recipe.purpose == Purpose::Tool;
-        if self.is_lone || (is_listed && !self.is_interpreted()) {
-            return Vec::new();
+        let is_listed =
+            self.writes_depfile() && recipe.other_sources.is_empty() && !self.is_interpreted();
+        if !is_listed && (recipe.purpose == Purpose::Tool || !abilities.imports_by_name) {
+            found.extend(
+                neighbours::all_in(folder)
+                    .filter(|path| includes.contains(&files::extension(path))),
+            );
+            found.extend_from_slice(recipe.other_sources);
         }
-        if self.language.abilities.imports_by_name && !is_tool {
-            return dependencies::mentioned(self.path, &self.text, includes);
+        if self.is_interpreted() {
+            found.extend(neighbours::data_files(folder, &text));
         }
-        let text = String::from_utf8_lossy(&self.text);
-        let is_data = |path: &Path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            is_tool && self.is_interpreted() && text.contains(&*name)
-        };
-        dependencies::beside(self.path, |path| {
-            includes.contains(&files::extension(path))
-                || recipe.other_sources.iter().any(|other| other == path)
-                || is_data(path)
-        })
+        found.retain(|path| path != self.path);
+        found.sort();
+        found.dedup();
+        found
     }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(self.path)
+    }
+
+    /// Why a lone copy that builds and runs may still need more, with `dependencies` as its compiler lists them.
+    pub fn doubt(&self, dependencies: &[PathBuf]) -> Option<String> {
+        let (language, text) = (self.language, String::from_utf8_lossy(&self.text));
+        let is_named = |folder: &Path| {
+            folder.parent().is_some()
+                && self
+                    .compile
+                    .iter()
+                    .skip(1)
+                    .any(|word| word.ends_with(&*folder.to_string_lossy()))
+        };
+        if let Some(file) = dependencies
+            .iter()
+            .find(|file| file.is_absolute() && file.ancestors().any(is_named))
+        {
+            return Some(format!("your compile command lends it {}", show(file)));
+        }
+        if !self.is_interpreted() {
+            return None;
+        }
+        if let Some(words) = language
+            .abilities
+            .path_changers
+            .iter()
+            .find(|words| text.contains(**words))
+        {
+            return Some(format!("it changes {words}"));
+        }
+        if let Some((name, _)) =
+            environment::inherited(|name| environment::is_among(&language.environment, name))
+                .first()
+        {
+            return Some(format!("it gets your {}", name.display()));
+        }
+        // An import may lie where no case leads.
+        let imports: Vec<&str> = text
+            .lines()
+            .filter(|line| line.contains("import "))
+            .collect();
+        let mut modules = neighbours::mentioned(
+            &[self.folder()],
+            imports.join("\n").as_bytes(),
+            &language.includes,
+        );
+        modules.retain(|path| {
+            path != self.path && path.file_stem().is_some_and(|stem| stem != "__init__")
+        });
+        modules
+            .iter()
+            .min()
+            .map(|module| format!("it seems to import {}", show(module)))
+    }
+}
+
+fn fold(recipe: &Recipe, language: &Language, note_read: &dyn Fn(&[PathBuf])) -> Result<Bundle> {
+    let flags = recipe
+        .site
+        .map_or(&[][..], |site| site.flags_for(language))
+        .join(" ")
+        .replace("--cfg=", "--cfg ");
+    let cfgs = flags
+        .split("--cfg ")
+        .skip(1)
+        .filter_map(|rest| rest.split(' ').next());
+    let offered = (recipe.crates)()
+        .crates
+        .into_iter()
+        .map(|offered| offered.name);
+    let site_crates: Vec<String> = offered
+        .flat_map(|name| [name.trim_end_matches("_rs").into(), name])
+        .collect();
+    let options = bundle::Options {
+        edition: recipe.edition.0,
+        cfgs: &cfgs.map(String::from).collect::<Vec<_>>(),
+        site_crates: &site_crates,
+    };
+    let folded = bundle::fold(recipe.source, &options);
+    note_read(
+        folded
+            .as_ref()
+            .map_or_else(|error| &error.files, |bundle| &bundle.files),
+    );
+    folded.map_err(|error| {
+        let message = format!(
+            "{} cannot be bundled\n{}",
+            show(recipe.source),
+            error.describe(&show)
+        );
+        match error.fault {
+            bundle::Fault::Source => CompileError(message).into(),
+            bundle::Fault::Unreadable => anyhow!(message),
+        }
+    })
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

@@ -34,12 +34,21 @@ pub enum Shelf {
     Generated,
     /// The outputs of failed cases.
     Failed,
+    /// What cargo has built of the crates that sources use.
+    Crates,
 }
 
 /// In the order of `Shelf`.
-const SHELVES: [&str; 5] = ["build", "helpers", "toolchains", "generated", "failed"];
+const SHELVES: [&str; 6] = [
+    "build",
+    "helpers",
+    "toolchains",
+    "generated",
+    "failed",
+    "crates",
+];
 const SPARE: &str = "tmp";
-/// Held by every judge that uses the cache, so that another can tell whether it is alone.
+/// Held by every judge that uses the cache, so that another can tell whether it is alone. It also marks the folder as ours.
 const USERS_LOCK: &str = "in-use";
 /// Held while the user's own files are changed.
 const EDITORS_LOCK: &str = "lock";
@@ -52,6 +61,10 @@ pub fn digest(parts: &[&[u8]]) -> u128 {
         hasher.update(part);
     }
     hasher.digest128()
+}
+
+pub fn usual_folder(parent: &Path) -> PathBuf {
+    parent.join("judge")
 }
 
 /// Dropping it brings the cache back under its limit.
@@ -67,14 +80,24 @@ impl Cache {
     /// The cache in `parent`, which is a `target` folder or the platform's folder for caches.
     pub fn open(parent: &Path, limit: Size) -> Result<Cache> {
         let chosen = std::env::var_os(VARIABLE).filter(|folder| !folder.is_empty());
-        let root = chosen.map_or(parent.into(), PathBuf::from).join("judge");
+        // The first release left no mark in it.
+        let is_in_target = chosen.is_none() && parent.ends_with("target");
+        let root = usual_folder(&chosen.map_or(parent.into(), PathBuf::from));
         let open = || -> io::Result<Cache> {
             let root = std::path::absolute(&root)?;
+            // `clean` and the limit must never remove a file of anyone else's.
+            let has_files = root
+                .read_dir()
+                .is_ok_and(|mut entries| entries.next().is_some());
+            if has_files && !is_in_target && !root.join(USERS_LOCK).exists() {
+                return Err(io::Error::other("it holds other files"));
+            }
+            fs::create_dir_all(&root)?;
+            let users_lock = File::create(root.join(USERS_LOCK))?;
             if !root.join(SPARE).is_dir() {
                 fs::create_dir_all(root.join(SPARE))?;
                 fs::write(root.join(".gitignore"), "*\n")?;
             }
-            let users_lock = File::create(root.join(USERS_LOCK))?;
             users_lock.lock_shared()?;
             Ok(Cache {
                 root,
@@ -143,6 +166,18 @@ impl Cache {
         let text = make()?;
         self.write(shelf, key, &text)?;
         Ok(text)
+    }
+
+    /// An entry that does change: a folder in which another program keeps a cache of its own.
+    pub fn workshop(&self, shelf: Shelf, key: u128) -> Result<PathBuf> {
+        let path = self.path(shelf, key);
+        fs::create_dir_all(&path).with_context(|| self.cannot_write())?;
+        budget::mark_used(&path);
+        Ok(path)
+    }
+
+    pub fn note_growth_of(&self, workshop: &Path) {
+        self.count(budget::size_of(workshop));
     }
 
     /// An empty folder in which to prepare an entry.

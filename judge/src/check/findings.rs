@@ -6,9 +6,10 @@ use anyhow::Result;
 use crate::build::{Checking, CompileError, Program, Recipe, source};
 use crate::config::Site;
 use crate::grade::Standing::{Failed, Passed, Unverified, Warning};
-use crate::grade::{Finding, Grader, Standing, Toolbox};
+use crate::grade::{Finding, Grader, ProblemReport, Standing, Toolbox};
+use crate::manifest::Dependency;
 use crate::paths::show;
-use crate::problem::Role;
+use crate::problem::Problem;
 use crate::units::Size;
 use crate::words::visible;
 
@@ -19,7 +20,7 @@ pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
         Finding::new("standalone", stands_alone(toolbox, program)),
         Finding::new(
             "source-limit",
-            fits(Size(program.source.len() as u64), site),
+            fits(Size(program.submission().len() as u64), site),
         ),
         match program.language.abilities.has_crates {
             true => Finding::new("site-rustc", compiles_there(toolbox, site)?),
@@ -35,20 +36,24 @@ pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
     let calls = source::macro_calls(&program.source, program.language.abilities.debug_prints);
     if let Some(&line) = calls.first() {
         let count = visible::count(calls.len(), "call");
-        let place = program.localised(&format!("{}:{line}", program.compiled_name));
+        let place = program.place(line);
         let message =
             format!("{place}: a leftover dbg! ({count}) still runs on the site, and costs time");
         findings.push(Finding::new("dbg", (Warning, message)));
     }
-    if toolbox.all(Role::Validator)?.is_empty() {
-        let message = "inputs not verified: there is no validator".into();
+    if !toolbox.can_validate()? {
+        let message = "inputs not verified: there is no description or validator".into();
         findings.push(Finding::new("validator", (Unverified, message)));
     }
     Ok(findings)
 }
 
 /// After every case has passed. On `unfinished` of them, the checked build did not.
-pub fn of_cases(grader: &Grader, unfinished: usize) -> Vec<Finding> {
+pub fn of_cases(
+    grader: &Grader,
+    report: &ProblemReport,
+    unfinished: usize,
+) -> Result<Vec<Finding>> {
     let language = &grader.program.language;
     let gap = match language.abilities.checks {
         None => Some(format!(
@@ -56,12 +61,12 @@ pub fn of_cases(grader: &Grader, unfinished: usize) -> Vec<Finding> {
             language.name
         )),
         Some(_) if unfinished > 0 => Some(format!(
-            "the checked build broke a limit on {}",
+            "the checked build did not finish {}",
             visible::count(unfinished, "input")
         )),
         Some(_) => None,
     };
-    let is_validated = grader.toolbox.tools.has(Role::Validator);
+    let is_validated = grader.toolbox.can_validate()?;
     let message = format!(
         "{}every case passes{}",
         if is_validated {
@@ -81,9 +86,15 @@ pub fn of_cases(grader: &Grader, unfinished: usize) -> Vec<Finding> {
             (Unverified, format!("overflows not verified: {why}")),
         )
     });
-    gap.into_iter()
-        .chain([Finding::new("cases", (Passed, message))])
-        .collect()
+    let is_unproven = report.cases.iter().all(|case| case.is_uncompared);
+    let cases = match is_unproven {
+        true => (Unverified, "answers not verified: no case has one".into()),
+        false => (Passed, message),
+    };
+    Ok(gap
+        .into_iter()
+        .chain([Finding::new("cases", cases)])
+        .collect())
 }
 
 fn stands_alone(toolbox: &Toolbox, program: &Program) -> (Standing, String) {
@@ -95,12 +106,8 @@ fn stands_alone(toolbox: &Toolbox, program: &Program) -> (Standing, String) {
         );
         return (Unverified, message);
     }
-    if let Some(file) = &program.borrowed {
-        let message = format!(
-            "standing alone not verified: your compile command lends it {}",
-            show(file)
-        );
-        return (Unverified, message);
+    if let Some(doubt) = &program.doubt {
+        return (Unverified, format!("standing alone not verified: {doubt}"));
     }
     if !language.abilities.has_crates {
         return (
@@ -108,28 +115,53 @@ fn stands_alone(toolbox: &Toolbox, program: &Program) -> (Standing, String) {
             "stands alone: it is built and run with no other file of yours".into(),
         );
     }
-    let manifest = problem.manifest();
-    match manifest
-        .as_ref()
-        .and_then(|manifest| Some((&manifest.path, manifest.dependencies.first()?)))
-    {
-        Some((path, dependency)) => {
-            let (path, name) = (show(path), &dependency.key);
-            (
-                Failed,
-                format!(
-                    "{path} has the dependency `{name}`, which the site will not have; remove it"
-                ),
-            )
-        }
-        None => (
+    let (site, edition) = (problem.settings.site.as_ref(), problem.edition().0);
+    let crates = program.crates.join(", ");
+    match (site, unoffered_dependency(problem)) {
+        (None, _) if !crates.is_empty() => (
+            Unverified,
+            format!("its crates ({crates}) not verified: no site is set"),
+        ),
+        (_, Some((path, name))) => (
+            Failed,
+            format!("{path} has the dependency `{name}`, which the site will not have; remove it"),
+        ),
+        (Some(site), None) if !crates.is_empty() => (
             Passed,
             format!(
-                "stands alone, and compiles in edition {}",
-                problem.edition().0
+                "needs only {}'s crates ({crates}), and compiles in edition {edition}",
+                site.name
             ),
         ),
+        _ => (
+            Passed,
+            format!("stands alone, and compiles in edition {edition}"),
+        ),
     }
+}
+
+/// One that the source's own Cargo.toml has, and its site lacks. A shared one may be for another source.
+fn unoffered_dependency(problem: &Problem) -> Option<(String, String)> {
+    let site = problem
+        .settings
+        .site
+        .as_ref()
+        .filter(|_| problem.has_own_crate)?;
+    let manifest = problem
+        .manifest()
+        .filter(|manifest| !manifest.dependencies.is_empty())?;
+    let offered = site.crates();
+    let is_available = |used: &Dependency| match used.path {
+        Some(_) => problem.settings.bundle,
+        None => offered
+            .iter()
+            .any(|offered| offered.package == used.package),
+    };
+    let missing = manifest
+        .dependencies
+        .iter()
+        .find(|used| !is_available(used))?;
+    Some((show(&manifest.path), missing.key.clone()))
 }
 
 fn fits(size: Size, site: Option<&Site>) -> (Standing, String) {
@@ -170,11 +202,13 @@ fn compiles_there(toolbox: &Toolbox, site: Option<&Site>) -> Result<(Standing, S
         );
         return Ok((Unverified, message));
     };
-    let recipe = Recipe {
-        compiler: Some(&rustc),
-        ..toolbox.recipe(Checking::None)
-    };
-    match builder.build(&recipe) {
+    let built = toolbox.with_recipe(Checking::None, |recipe| {
+        builder.build(&Recipe {
+            compiler: Some(&rustc),
+            ..recipe
+        })
+    });
+    match built {
         Ok(_) => Ok((Passed, format!("compiles on {name}'s rustc {version}"))),
         Err(error) if error.is::<CompileError>() => {
             Ok((Failed, format!("on {name}'s rustc {version}, {error}")))

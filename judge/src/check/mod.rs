@@ -1,22 +1,26 @@
 //! `judge check`: is this file ready to submit?
 
+mod extremes;
 mod findings;
-
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
 
 use crate::build::{Program, Purpose};
+use crate::diagnose;
 use crate::events::{Event, Sink};
-use crate::grade::{
-    CaseReport, Checked, Failure, Grader, Material, Part, ProblemReport, Session, Standing, Verdict,
-};
-use crate::paths::show;
+use crate::grade::{Examiner, Failure, Grader, Part, ProblemReport, Session, Standing, Verdict};
 use crate::problem::{Problem, Role};
 use crate::suite::{self, Options, Planned, schedule};
 
-/// A report, and for a problem that passed, the text that was judged.
-pub type Examined = (ProblemReport, Option<Vec<u8>>);
+/// A report, and for a problem that passed, what was judged.
+pub type Examined = (ProblemReport, Option<Submission>);
+
+pub struct Submission {
+    /// The source as it was on disk.
+    pub original: Vec<u8>,
+    pub text: Vec<u8>,
+    pub is_bundle: bool,
+}
 
 pub fn run(
     session: &Session,
@@ -48,7 +52,11 @@ pub fn run(
         let program: Option<&Program> = grader.map(|grader| grader.program);
         let source = program
             .filter(|_| report.verdict().passed())
-            .map(|program| program.original.clone());
+            .map(|program| Submission {
+                original: program.original.clone(),
+                text: program.submission().into(),
+                is_bundle: program.is_bundle(),
+            });
         let ends_run = options.fail_fast && source.is_none();
         examined.push((report, source));
         if ends_run {
@@ -65,6 +73,7 @@ fn examine(
     report: &mut ProblemReport,
     sink: &dyn Sink,
 ) -> Result<()> {
+    grader.toolbox.description()?;
     report.findings = findings::of_source(grader.toolbox)?;
     // A file that the site would refuse counts as one that does not compile.
     if let Some(refusal) = report
@@ -74,19 +83,20 @@ fn examine(
     {
         return Err(Verdict::CompileError.because(&refusal.message).into());
     }
-    let examiner = Examiner {
-        grader,
-        checked: grader.checked()?,
-        unfinished: AtomicUsize::new(0),
-    };
+    let examiner = Examiner::new(grader)?;
     let (toolbox, cases) = (grader.toolbox, planned.cases());
     sink.send(Event::Busy(&report.name, Some(cases.len())));
     let judge = |index: usize| {
         let case = &cases[index];
         let report = suite::judged(case, || {
             let material = toolbox.load(case)?;
-            toolbox.validate(&material.input)?;
-            examiner.judge(&case.name, show(case.path()), &material)
+            toolbox.validate(&material)?;
+            grader.report(
+                &case.name,
+                case.shown(),
+                &material,
+                examiner.grade(&material)?,
+            )
         });
         sink.send(Event::Step(&toolbox.problem.name));
         report
@@ -98,36 +108,15 @@ fn examine(
         &judge,
         |all| all.collect(),
     );
-    suite::diagnose(grader, cases, report, sink);
+    diagnose::failures(grader, cases, report, sink);
+    planned.add_score(report);
     if report.verdict().passed() {
-        let unfinished = examiner.unfinished.load(Ordering::Relaxed);
         report
             .findings
-            .extend(findings::of_cases(grader, unfinished));
+            .extend(findings::of_cases(grader, report, examiner.unfinished())?);
+    }
+    if report.verdict().passed() && planned.is_whole {
+        extremes::examine(&Examiner::new(grader)?, report, sink)?;
     }
     Ok(())
-}
-
-struct Examiner<'a> {
-    grader: &'a Grader<'a>,
-    checked: Option<Grader<'a>>,
-    /// Inputs on which the checked build broke a limit, and so showed nothing.
-    unfinished: AtomicUsize,
-}
-
-impl Examiner<'_> {
-    /// An input must pass, and must not make the checked build panic.
-    fn judge(&self, name: &str, path: String, material: &Material) -> Result<CaseReport> {
-        let graded = self.grader.grade(material)?;
-        if let (None, Some(checked)) = (&graded.failure, &self.checked) {
-            match checked.look_for_panic(material)? {
-                Checked::Clean => {}
-                Checked::Panicked(graded, _) => {
-                    return checked.report(name, path, material, *graded);
-                }
-                Checked::Unfinished => drop(self.unfinished.fetch_add(1, Ordering::Relaxed)),
-            }
-        }
-        self.grader.report(name, path, material, graded)
-    }
 }

@@ -10,7 +10,7 @@ use super::setting::{self, Setting};
 use crate::build::Purpose;
 use crate::cli::{self, Add, AnswerSource};
 use crate::exit::Exit;
-use crate::grade::{Grader, Toolbox};
+use crate::grade::{Answer, Grader, Material, Toolbox};
 use crate::paths::show;
 use crate::problem::Role;
 use crate::problem::store::{self, Store};
@@ -21,8 +21,8 @@ use crate::text::{Text, clean};
 use crate::words::{trouble, visible};
 
 pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_one(arguments.problem.as_deref(), None, reporter)?;
-    let session = setting.session(cli::default_jobs(), Cancel::default())?;
+    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let session = setting.session(cli::default_jobs(), Cancel::default(), reporter)?;
     let addition = Addition {
         arguments,
         wanted: arguments
@@ -35,15 +35,19 @@ pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
     // Before the user pastes anything, and again under the lock.
     addition.ensure_free(&Store::open(&setting.cache, setting.problem())?)?;
     let input = addition.read_input()?;
+    // From here on there is something to keep.
+    sys::catch_interrupts()?;
     let given = addition
         .read_answer()
         .map_err(|error| addition.set_aside(error, &input, None))?;
-    sys::catch_interrupts()?;
     let name = (addition.complete(&input, given.as_ref()))
         .map_err(|error| addition.set_aside(error, &input, given.as_ref()))?;
 
     let mut options = suite::Options::default();
     options.filter.texts.push(name);
+    // Afresh, as the new case may lie among those of another tool.
+    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let session = setting.session(cli::default_jobs(), Cancel::default(), reporter)?;
     let reports = suite::run(&session, &setting.problems, &options, reporter)?;
     Ok(setting::finish(&reports, reporter))
 }
@@ -120,7 +124,8 @@ impl Addition<'_> {
 
     /// Validates, answers and saves the case, and returns its name.
     fn complete(&self, input: &Text, given: Option<&Text>) -> Result<String> {
-        self.toolbox.validate(input)?;
+        self.toolbox
+            .validate(&Material::new(input.share()?, Answer::Missing))?;
         let computed = if given.is_none() {
             self.compute_answer(input)?
         } else {
@@ -217,9 +222,24 @@ impl Addition<'_> {
             let flags: String = flags
                 .map(|(flag, path)| format!(" {flag} {}", visible::shell_word(&show(path))))
                 .collect();
+            let name = self
+                .wanted
+                .map(|name| format!(" {}", visible::shell_word(name)))
+                .unwrap_or_default();
+            let force = if self.arguments.force { " --force" } else { "" };
+            let lacks_answer = answer.is_none()
+                && self.arguments.from.is_none()
+                && !self.toolbox.tools.has(Role::Brute)
+                && !self.toolbox.tools.gives_verdict();
+            let source = match self.arguments.from {
+                Some(AnswerSource::Brute) => " --from brute",
+                Some(AnswerSource::Solution) => " --from solution",
+                None if lacks_answer => " --expected -",
+                None => "",
+            };
             format!(
-                "it is kept; once this is mended, `judge add {}{flags}` adds it",
-                problem.word()
+                "it is kept; once this is mended, `{}` adds it",
+                problem.command("add", &format!("{name}{force}{flags}{source}"))
             )
         });
         let advice = advice.unwrap_or_else(|error| trouble::describe(&error));

@@ -18,7 +18,11 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
         !arguments.copy || setting.problems.len() == 1,
         "--copy takes one file; name its problem"
     );
-    let session = setting.session(arguments.judging.jobs(), Cancel::default())?;
+    let session = setting.session(
+        arguments.selection.judging.jobs(),
+        Cancel::default(),
+        reporter,
+    )?;
     let options = setting::options(&arguments.selection);
     let (reports, programs): (Vec<_>, Vec<_>) =
         crate::check::run(&session, &setting.problems, &options, reporter)?
@@ -27,10 +31,11 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
 
     let mut ready = Vec::new();
     // With --case, not all has been checked.
-    if arguments.selection.cases.is_empty() {
+    if arguments.selection.case_names.is_empty() {
         for (problem, source) in setting.problems.iter().zip(programs) {
             let Some(source) = source else { continue };
-            let is_unchanged = std::fs::read(&problem.source).is_ok_and(|now| now == source);
+            let is_unchanged =
+                std::fs::read(&problem.source).is_ok_and(|now| now == source.original);
             ensure!(
                 is_unchanged,
                 "{} changed while it was checked; check it again",
@@ -46,13 +51,28 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
             .url
             .as_ref()
             .map(|url| format!("  {}", visible::line(url)));
+        let site = problem
+            .settings
+            .site
+            .as_ref()
+            .filter(|_| arguments.selection.changes.site.is_some());
+        let site = site
+            .map(|site| format!(" --site {}", visible::shell_word(&site.name)))
+            .unwrap_or_default();
+        let what = match source.is_bundle {
+            true => format!(
+                "the bundle of {}, which `judge bundle {}{site}` prints",
+                show(&problem.source),
+                problem.word()
+            ),
+            false => show(&problem.source),
+        };
         reporter.success(format!(
-            "Ready to submit: {}{}",
-            show(&problem.source),
+            "Ready to submit: {what}{}",
             url.unwrap_or_default()
         ));
         if arguments.copy {
-            copy(&source, reporter)?;
+            copy(&source.text, reporter)?;
         }
     }
     Ok(exit)

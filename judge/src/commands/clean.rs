@@ -8,8 +8,13 @@ use crate::report::Reporter;
 use crate::workspace::Workspace;
 
 pub fn clean(reporter: &Reporter) -> Result<Exit> {
-    let cache = Workspace::open()?.cache()?;
-    let folder = show(cache.folder());
-    reporter.success(format!("Removed {} from {folder}.", cache.clean()?));
+    let caches = match Workspace::find_root() {
+        Ok(_) => vec![Workspace::open()?.cache()?],
+        Err(_) => Workspace::loose_caches(&std::env::current_dir()?)?,
+    };
+    for cache in caches {
+        let folder = show(cache.folder());
+        reporter.success(format!("Removed {} from {folder}.", cache.clean()?));
+    }
     Ok(Exit::Passed)
 }

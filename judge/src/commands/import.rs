@@ -6,26 +6,28 @@ use anyhow::{Result, ensure};
 
 use super::setting::open_workspace;
 use crate::exit::Exit;
-use crate::intake::{self, Tally, layouts};
+use crate::intake::{self, Tally};
+use crate::layouts;
 use crate::paths::show;
 use crate::report::Reporter;
 use crate::words::visible;
+use crate::workspace::Overrides;
 
 /// Lines of one kind in an import's report.
 const LISTED: usize = 12;
 
 pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
-    let workspace = open_workspace(reporter)?;
-    let problem = workspace.select_one(Some(problem))?;
+    let workspace = open_workspace(&[problem.into()], reporter)?;
+    let problem = workspace.select_one(Some(problem), &Overrides::default())?;
     let cache = workspace.cache()?;
     let delivery = layouts::read(path, &cache.spare())?;
     let mut tally = intake::take(&workspace, &problem, &delivery.offers)?;
-    tally.left.extend(delivery.left);
+    tally.left.extend(delivery.left.iter().cloned());
 
     let folder = show(&problem.case_folder);
     let has_cases = !tally.taken.is_empty() || tally.known > 0;
     if has_cases {
-        let layouts = Vec::from_iter(delivery.layouts).join(", ");
+        let layouts = Vec::from_iter(delivery.layouts.iter().copied()).join(", ");
         reporter.note(format!("Layout: {layouts}."));
         let taken = visible::count(tally.taken.len(), "case");
         let names = visible::shortened(&tally.taken.join(", "), 300);
@@ -35,10 +37,18 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
         });
     }
     describe(&tally, reporter);
+    for note in &delivery.notes {
+        reporter.warn(note);
+    }
+    if delivery.package.is_some() {
+        let path = visible::shell_word(&path.to_string_lossy());
+        reporter.note(format!(
+            "This is a whole package: `judge new --from {path}` takes its limits and tools too."
+        ));
+    }
     ensure!(
         has_cases,
-        "no case to take in {}; the judge knows x.in with x.out or x.ans, x.inp with x.cor, 01 with 01.a, in/x \
-         with out/x, and cph's .prob files",
+        "no case to take in {}; the judge pairs inputs and answers by their names, such as x.in with x.out",
         path.display()
     );
     Ok(if tally.has_unreadable {

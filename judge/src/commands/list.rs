@@ -4,15 +4,15 @@ use anyhow::Result;
 
 use super::setting::open_workspace;
 use crate::exit::Exit;
-use crate::problem::{Role, Tools, cases};
+use crate::problem::{Role, Tools};
 use crate::report::{Listed, Reporter};
 
 pub fn list(reporter: &Reporter) -> Result<Exit> {
-    let workspace = open_workspace(reporter)?;
+    let workspace = open_workspace(&[], reporter)?;
     let mut listing = Vec::new();
     for problem in workspace.problems() {
         let tools = Tools::find(&problem, &workspace.config);
-        let (count, warnings) = match cases::find(&problem) {
+        let (count, warnings) = match problem.cases() {
             Ok(found) => (found.cases.len(), found.warnings(&problem)),
             Err(error) => (0, vec![format!("{error:#}")]),
         };
@@ -25,6 +25,7 @@ pub fn list(reporter: &Reporter) -> Result<Exit> {
                 .into_iter()
                 .filter(|&role| tools.has(role))
                 .collect(),
+            has_description: tools.description.is_some(),
             problem,
         });
     }

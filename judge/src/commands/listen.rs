@@ -17,7 +17,7 @@ use crate::workspace::Workspace;
 use crate::{intake, scaffold, sys};
 
 pub fn listen(port: Option<u16>, reporter: &Reporter) -> Result<Exit> {
-    open_workspace(reporter)?;
+    open_workspace(&[], reporter)?;
     let (port, arrivals) = server::start(port)?;
     reporter.note(format!(
         "Listening on localhost:{port}. Press Competitive Companion's button on a problem or a contest; Ctrl-C stops."
@@ -63,7 +63,7 @@ fn receive(parsed: &Parsed, place: &str, reporter: &Reporter) -> Result<()> {
     let known = scaffold::find(&Workspace::open()?, &outline);
     let made = match &known {
         Some(name) => scaffold::extend(name, &outline, false)?,
-        None => scaffold::problem(&outline)?,
+        None => scaffold::problem(&outline, None)?,
     };
     let workspace = Workspace::open()?;
     let problem = workspace.problem(&made.name);

@@ -1,8 +1,12 @@
 //! A thin function for each command, which puts the parts together and gives the exit status.
 
 mod add;
+mod bundle;
 mod check;
 mod clean;
+mod debug;
+mod from_package;
+mod generate;
 mod import;
 mod init;
 mod list;
@@ -12,6 +16,7 @@ mod paste;
 mod run;
 mod setting;
 mod stress;
+mod try_once;
 mod watch;
 
 use anyhow::Result;
@@ -23,8 +28,8 @@ use crate::report::Reporter;
 use crate::sys;
 
 pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
-    // `add` first waits for a paste, where Ctrl-C should simply end it.
-    if !matches!(command, Command::Add(_)) {
+    // These first wait for a paste, where Ctrl-C should simply end it.
+    if !matches!(command, Command::Add(_) | Command::Try(_)) {
         sys::catch_interrupts()?;
     }
     match command {
@@ -38,6 +43,10 @@ pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
         Command::Import { problem, path } => import::import(&problem, &path, reporter),
         Command::Listen { port } => listen::listen(port, reporter),
         Command::List { .. } => list::list(reporter),
+        Command::Try(arguments) => try_once::try_once(&arguments, reporter),
+        Command::Shrink(arguments) => stress::shrink(&arguments, reporter),
+        Command::Generate(arguments) => generate::generate(&arguments, reporter),
+        Command::Bundle(arguments) => bundle::bundle(&arguments, reporter),
         Command::Clean => clean::clean(reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,49 +1,70 @@
 //! `judge new`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
-use crate::cli::New;
+use super::from_package;
+use crate::cli::{New, Starter};
 use crate::exit::Exit;
 use crate::paths::show;
 use crate::problem::Role;
 use crate::report::Reporter;
-use crate::scaffold::{self, NewSettings, Outline};
-use crate::workspace::Workspace;
+use crate::scaffold::{self, Made, NewSettings, Outline};
+use crate::workspace::{Overrides, Workspace};
 
 pub fn new(arguments: New, reporter: &Reporter) -> Result<Exit> {
-    ensure!(
-        !arguments.name.trim().is_empty(),
-        "the name is empty; give the problem's title"
-    );
-    let workspace = Workspace::open()?;
+    let tools: Vec<Role> = arguments.tools.iter().filter_map(Starter::role).collect();
     let outline = Outline {
+        title: arguments.name.clone().unwrap_or_default(),
         entry: NewSettings {
             time_limit: arguments.time_limit,
             memory_limit: arguments.memory_limit,
             compare: arguments.compare,
-            site: arguments.site,
-            url: arguments.url,
-            input_file: arguments.input_file,
-            output_file: arguments.output_file,
-            interactive: arguments.tools.contains(&Role::Interactor),
+            float_tolerance: arguments.float_tolerance,
+            ignore_case: arguments.ignore_case,
+            protocol: arguments.protocol,
+            site: arguments.site.clone(),
+            url: arguments.url.clone(),
+            input_file: arguments.input_file.clone(),
+            output_file: arguments.output_file.clone(),
+            interactive: tools.contains(&Role::Interactor),
         },
-        title: arguments.name,
-        tools: arguments.tools,
-        template: arguments.template,
+        tools,
+        wants_description: arguments.tools.contains(&Starter::Spec),
+        template: arguments.template.clone(),
     };
-    let existing = arguments
-        .add
-        .then(|| workspace.select_one(Some(&outline.title)))
-        .transpose()?;
-    let made = match &existing {
-        Some(problem) => scaffold::extend(&problem.name, &outline, true)?,
-        None => scaffold::problem(&outline)?,
-    };
-    let verb = if existing.is_some() {
-        "Updated"
-    } else {
-        "Made"
-    };
+    if let Some(path) = &arguments.from {
+        return from_package::new(path, outline, &arguments, reporter, &|verb, made| {
+            announce(verb, made, reporter)
+        });
+    }
+    if arguments.add {
+        let workspace = Workspace::open_for(arguments.name.as_slice())?;
+        let problem = workspace.select_one(arguments.name.as_deref(), &Overrides::default())?;
+        let made = match workspace.names.contains(&problem.name) {
+            true => scaffold::extend(&problem.name, &outline, true)?,
+            false => scaffold::equip_file(&workspace, &problem, &outline)?,
+        };
+        announce("Updated", made, reporter);
+        return Ok(Exit::Passed);
+    }
+    arguments
+        .name
+        .as_ref()
+        .context("give the problem's title, or --from PATH")?;
+    ensure!(
+        !outline.title.trim().is_empty(),
+        "the name is empty; give the problem's title"
+    );
+    let made = scaffold::problem(&outline, None)?;
+    let name = made.name.clone();
+    announce("Made", made, reporter);
+    reporter.note(format!(
+        "Next: paste a sample into `judge add {name}`, or use `judge import {name} PATH`."
+    ));
+    Ok(Exit::Passed)
+}
+
+fn announce(verb: &str, made: Made, reporter: &Reporter) {
     reporter.success(format!("{verb} the problem {}.", made.name));
     for path in &made.files {
         reporter.note(format!("  {}", show(path)));
@@ -54,11 +75,4 @@ pub fn new(arguments: New, reporter: &Reporter) -> Result<Exit> {
     for warning in made.warnings {
         reporter.warn(warning);
     }
-    if existing.is_none() {
-        let name = &made.name;
-        reporter.note(format!(
-            "Next: paste a sample into `judge add {name}`, or use `judge import {name} PATH`."
-        ));
-    }
-    Ok(Exit::Passed)
 }

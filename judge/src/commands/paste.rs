@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use crate::report::Reporter;
-use crate::sys::END_OF_INPUT;
+use crate::sys::{self, END_OF_INPUT};
 use crate::text::{Text, clean};
 
 /// The path that stands for standard input.
@@ -31,8 +31,7 @@ impl Paste<'_> {
             self.reporter.prompt(&format!(
                 "Paste the {what}, then press {END_OF_INPUT} on an empty line{hint}:"
             ));
-            let mut pasted = Vec::new();
-            stdin.lock().read_to_end(&mut pasted)?;
+            let pasted = read_terminal()?;
             ensure!(
                 pasted
                     .split(|&byte| byte == b'\n')
@@ -58,5 +57,20 @@ impl Paste<'_> {
         let file = std::fs::File::open(path)?;
         clean::ensure_size(file.metadata()?.len())?;
         clean::pasted(std::io::BufReader::new(file), self.spare)
+    }
+}
+
+/// On a thread of its own, since an interrupt that the judge catches does not end a read.
+fn read_terminal() -> Result<Vec<u8>> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut pasted = Vec::new();
+        sender.send(std::io::stdin().read_to_end(&mut pasted).map(|_| pasted))
+    });
+    loop {
+        ensure!(!sys::interrupted(), "interrupted");
+        if let Ok(pasted) = receiver.recv_timeout(std::time::Duration::from_millis(50)) {
+            return Ok(pasted?);
+        }
     }
 }

@@ -11,7 +11,11 @@ use crate::sys::Cancel;
 
 pub fn run(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
     let setting = Setting::of_many(&arguments.selection, reporter)?;
-    let session = setting.session(arguments.judging.jobs(), Cancel::default())?;
+    let session = setting.session(
+        arguments.selection.judging.jobs(),
+        Cancel::default(),
+        reporter,
+    )?;
     let options = setting::options(&arguments.selection);
     let reports = suite::run(&session, &setting.problems, &options, reporter)?;
     Ok(setting::finish(&reports, reporter))

@@ -2,18 +2,21 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::cache::Cache;
-use crate::cli::Selection;
+use crate::cli::{Changes, Selection};
+use crate::config::{Config, Table};
 use crate::exit::Exit;
-use crate::files;
 use crate::grade::{ProblemReport, Session};
+use crate::problem::cases::Case;
 use crate::problem::{Filter, Problem};
 use crate::report::Reporter;
 use crate::suite::Options;
 use crate::sys::Cancel;
-use crate::workspace::Workspace;
+use crate::words::{self, visible};
+use crate::workspace::{Overrides, Workspace};
+use crate::{files, manifest};
 
 pub struct Setting {
     pub workspace: Workspace,
@@ -22,9 +25,9 @@ pub struct Setting {
     pub problems: Vec<Problem>,
 }
 
-/// The workspace around the working folder, with its warnings reported.
-pub fn open_workspace(reporter: &Reporter) -> Result<Workspace> {
-    let workspace = Workspace::open()?;
+/// The workspace for these problems or files, with its warnings reported.
+pub fn open_workspace(wanted: &[String], reporter: &Reporter) -> Result<Workspace> {
+    let workspace = Workspace::open_for(wanted)?;
     for warning in workspace.warnings() {
         reporter.warn(warning);
     }
@@ -33,27 +36,31 @@ pub fn open_workspace(reporter: &Reporter) -> Result<Workspace> {
 
 impl Setting {
     pub fn of_many(selection: &Selection, reporter: &Reporter) -> Result<Setting> {
-        let workspace = open_workspace(reporter)?;
-        let problems = workspace.select(&selection.problems)?;
-        Setting::new(workspace, problems, selection.solution.as_deref())
+        let workspace = open_workspace(&selection.problems, reporter)?;
+        let problems = workspace.select(
+            &selection.problems,
+            &overrides(&selection.changes, &workspace.config)?,
+        )?;
+        Setting::new(workspace, problems, &selection.changes)
     }
 
     pub fn of_one(
-        name: Option<&str>,
-        solution: Option<&Path>,
+        name: &Option<String>,
+        changes: &Changes,
         reporter: &Reporter,
     ) -> Result<Setting> {
-        let workspace = open_workspace(reporter)?;
-        let problem = workspace.select_one(name)?;
-        Setting::new(workspace, vec![problem], solution)
+        let workspace = open_workspace(name.as_slice(), reporter)?;
+        let problem =
+            workspace.select_one(name.as_deref(), &overrides(changes, &workspace.config)?)?;
+        Setting::new(workspace, vec![problem], changes)
     }
 
-    fn new(
-        workspace: Workspace,
-        mut problems: Vec<Problem>,
-        solution: Option<&Path>,
-    ) -> Result<Setting> {
-        if let Some(solution) = solution {
+    fn new(workspace: Workspace, mut problems: Vec<Problem>, changes: &Changes) -> Result<Setting> {
+        ensure!(
+            changes.cases.is_none() || problems.len() == 1,
+            "--cases gives one problem's cases; name that problem"
+        );
+        if let Some(solution) = &changes.solution {
             ensure!(
                 problems.len() == 1,
                 "--solution stands for one problem's solution; name that problem"
@@ -71,15 +78,116 @@ impl Setting {
         &self.problems[0]
     }
 
-    pub fn session(&self, jobs: usize, cancel: Cancel) -> Result<Session<'_>> {
+    pub fn session<'a>(
+        &'a self,
+        jobs: usize,
+        cancel: Cancel,
+        reporter: &'a Reporter,
+    ) -> Result<Session<'a>> {
+        let announce = Box::new(|text| reporter.status(text));
         Session::new(
             &self.workspace.root,
             &self.workspace.config,
             &self.cache,
             jobs,
             cancel,
+            announce,
         )
     }
+
+    /// The one case of the problem that `text` names, as `--case` would.
+    pub fn case(&self, text: &str) -> Result<Case> {
+        let mut cases = self.problem().cases()?.cases;
+        let names: Vec<String> = cases
+            .iter()
+            .take(1000)
+            .map(|case| case.name.clone())
+            .collect();
+        Filter {
+            texts: vec![text.into()],
+        }
+        .apply(&mut cases);
+        let shown = visible::line(text);
+        match cases.len() {
+            1 => Ok(cases.remove(0)),
+            0 if Path::new(text).is_file() => {
+                bail!(
+                    "{shown} is no case yet; `{}` makes it one",
+                    self.problem().command(
+                        "add",
+                        &format!(" --input {} --expected FILE", visible::shell_word(text))
+                    )
+                )
+            }
+            0 if names.is_empty() => bail!("there is no case `{shown}`, nor any other"),
+            0 => bail!(
+                "there is no case `{shown}`; {}",
+                words::suggestion(text, &names)
+            ),
+            count => bail!("`{shown}` names {count} cases; name one"),
+        }
+    }
+}
+
+fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
+    let tolerance = changes.float_tolerance.map(|tolerance| tolerance.0);
+    let mut table = Table::comparing(changes.compare, tolerance, tolerance);
+    (table.time_limit, table.memory_limit) = (changes.time_limit, changes.memory_limit);
+    table.bundle = changes.bundle.then_some(true);
+    table.ignore_case = changes.ignore_case.then(|| toml::Spanned::new(0..0, true));
+    if let Some(site) = &changes.site {
+        table.site = Some(toml::Spanned::new(0..0, config.site(site)?.name.clone()));
+    }
+    if let Some((_, mode)) = table.futile_leeway(&Table::default()) {
+        bail!(
+            "--compare {} allows no tolerance, and cannot ignore case; use lines or tokens",
+            mode.name()
+        );
+    }
+    if let Some(path) = &changes.cases {
+        path.symlink_metadata()
+            .with_context(|| format!("cannot read --cases {}", path.display()))?;
+    }
+    let flags = [
+        (
+            "--cases",
+            changes
+                .cases
+                .as_ref()
+                .map(|path| path.to_string_lossy().into()),
+        ),
+        ("--time-limit", changes.time_limit.map(|time| time.exact())),
+        (
+            "--memory-limit",
+            changes.memory_limit.map(|size| size.exact()),
+        ),
+        ("--site", changes.site.clone()),
+        ("--compare", changes.compare.map(|mode| mode.name().into())),
+        (
+            "--float-tolerance",
+            tolerance.map(|tolerance| format!("{tolerance:e}")),
+        ),
+    ];
+    let mut arguments: Vec<String> = flags
+        .iter()
+        .flat_map(|(flag, value)| Some(visible::flag(flag, value.as_ref()?)))
+        .flatten()
+        .collect();
+    let switches = [
+        ("--ignore-case", changes.ignore_case),
+        ("--bundle", changes.bundle),
+    ];
+    arguments.extend(
+        switches
+            .into_iter()
+            .filter(|(_, is_on)| *is_on)
+            .map(|(flag, _)| flag.into()),
+    );
+    Ok(Overrides {
+        table,
+        cases: changes.cases.as_deref().map(manifest::normalised),
+        arguments,
+    })
 }
 
 fn substitute(problem: &mut Problem, solution: &Path) -> Result<()> {
@@ -90,14 +198,16 @@ fn substitute(problem: &mut Problem, solution: &Path) -> Result<()> {
         problem.source.is_file(),
         "--solution {shown} is not a file; name a source file"
     );
-    problem.add_flag("--solution", &shown);
+    problem
+        .arguments
+        .extend(visible::flag("--solution", &shown));
     Ok(())
 }
 
 pub fn options(selection: &Selection) -> Options {
     Options {
         filter: Filter {
-            texts: selection.cases.clone(),
+            texts: selection.case_names.clone(),
         },
         fail_fast: selection.fail_fast,
         ..Options::default()

@@ -1,59 +1,79 @@
-//! `judge stress`.
+//! `judge stress` and `judge shrink`.
 
-use std::hash::{BuildHasher, RandomState};
-use std::time::Instant;
+use anyhow::Result;
 
-use anyhow::{Result, bail};
-
+use super::generate::fresh_seed;
 use super::setting::{self, Setting};
 use crate::build::Purpose;
-use crate::cli::Stress;
+use crate::cli::{Judging, Shrink, Stress};
 use crate::events::{Event, Sink};
 use crate::exit::Exit;
 use crate::grade::{Failure, Part, ProblemReport, Toolbox};
 use crate::problem::Role;
 use crate::report::Reporter;
-use crate::stress::{self, Outcome, Plan, Tester};
+use crate::stress::{self, Outcome, Plan};
 use crate::suite;
 use crate::sys::Cancel;
-use crate::units::Time;
-use crate::words::visible;
 
 pub fn stress(arguments: &Stress, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_one(
-        arguments.problem.as_deref(),
-        arguments.solution.as_deref(),
-        reporter,
-    )?;
-    let session = setting.session(arguments.judging.jobs(), Cancel::default())?;
-    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
-    for warning in &toolbox.tools.warnings {
-        reporter.warn(warning);
-    }
+    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
     let plan = Plan {
-        // Small enough for a generator that reads it into an int.
-        seed: arguments
-            .seed
-            .unwrap_or(RandomState::new().hash_one(0) % 1_000_000_000),
+        seed: arguments.seed.unwrap_or_else(fresh_seed),
         time: arguments.seconds,
         skipped: arguments.skip,
         attempts: arguments.inputs.unwrap_or(u64::MAX),
     };
+    search(&setting, &arguments.judging, reporter, &|toolbox| {
+        stress::hunt(toolbox, &plan, reporter)
+    })
+}
+
+pub fn shrink(arguments: &Shrink, reporter: &Reporter) -> Result<Exit> {
+    // Inside a problem's folder, the one word is the case.
+    let (problem, case) = match &arguments.case {
+        Some(case) => (Some(arguments.problem.clone()), case),
+        None => (None, &arguments.problem),
+    };
+    let setting = Setting::of_one(&problem, &arguments.changes, reporter)?;
+    let case = setting.case(case)?;
+    search(&setting, &arguments.judging, reporter, &|toolbox| {
+        stress::shrink_case(toolbox, &case, arguments.seconds, reporter)
+    })
+}
+
+fn search(
+    setting: &Setting,
+    judging: &Judging,
+    reporter: &Reporter,
+    work: &dyn Fn(&Toolbox) -> Result<Outcome>,
+) -> Result<Exit> {
+    let session = setting.session(judging.jobs(), Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    for warning in toolbox.warnings() {
+        reporter.warn(warning);
+    }
     reporter.send(Event::Busy("building", None));
-    let parts = Role::ALL
-        .map(Part::Tools)
-        .into_iter()
-        .chain([Part::Solution]);
-    suite::build(&session, parts.map(|part| (&toolbox, part)).collect());
+    let mut parts = vec![Part::Solution];
+    parts.extend(Role::ALL.map(Part::Tools));
+    parts.extend(
+        (!toolbox.tools.has(Role::Brute) && toolbox.tools.description.is_some())
+            .then_some(Part::Checked),
+    );
+    suite::build(
+        &session,
+        parts.into_iter().map(|part| (&toolbox, part)).collect(),
+    );
 
     let mut report = ProblemReport::new(setting.problem(), "run");
-    let closing = hunt(&toolbox, &plan, &mut report, reporter);
-    let closing = match closing {
+    let mut closing = None;
+    match work(&toolbox) {
+        Ok(outcome) => {
+            report.cases.extend(outcome.failure);
+            closing = Some(outcome.closing);
+        }
         Err(_) if session.is_cancelled() => return Ok(Exit::Interrupted),
-        closing => closing
-            .map_err(|error| report.failure = Some(Failure::of(error)))
-            .ok(),
-    };
+        Err(error) => report.failure = Some(Failure::of(error)),
+    }
     let passed = report.verdict().passed();
     if !passed {
         reporter.send(Event::Judged(&report));
@@ -65,32 +85,4 @@ pub fn stress(arguments: &Stress, reporter: &Reporter) -> Result<Exit> {
         None => {}
     }
     Ok(exit)
-}
-
-/// Adds what it finds to `report`, and returns what to tell the user last.
-fn hunt(
-    toolbox: &Toolbox,
-    plan: &Plan,
-    report: &mut ProblemReport,
-    reporter: &Reporter,
-) -> Result<String> {
-    let tester = Tester::new(toolbox)?;
-    reporter.send(Event::Busy("hunting", None));
-    let started = Instant::now();
-    match stress::hunt(&tester, plan, reporter) {
-        Outcome::Passed { attempts: 0 } => bail!("no input was tested; give more --seconds"),
-        Outcome::Passed { attempts } => {
-            let (inputs, time) = (visible::count(attempts, "input"), Time(started.elapsed()));
-            Ok(format!(
-                "{}: no failure in {inputs} ({time}, seed {}).",
-                report.name, plan.seed
-            ))
-        }
-        Outcome::Fault(fault) => Err(stress::blame_tool(*fault, &tester)),
-        Outcome::Failed(shrunk) => {
-            let (case, closing) = stress::save(*shrunk, plan, &tester, reporter)?;
-            report.cases.push(case);
-            Ok(closing)
-        }
-    }
 }

@@ -31,11 +31,17 @@ struct Memory {
 }
 
 pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
-    let root = Workspace::find_root()?;
-    // A wrong call cannot be mended by saving a file, as a wrong judge.toml can.
-    if Workspace::open().is_ok_and(|workspace| !workspace.names.is_empty()) {
-        Setting::of_many(&arguments.selection, reporter)?;
-    }
+    // A wrong call cannot be mended by saving a file, as a wrong judge.toml or an empty workspace can.
+    let is_unready = Workspace::find_root().is_ok()
+        && Workspace::open().map_or(true, |workspace| workspace.names.is_empty());
+    let root = match is_unready {
+        true => Workspace::find_root()?,
+        false => {
+            Setting::of_many(&arguments.selection, reporter)?
+                .workspace
+                .root
+        }
+    };
     let mut memory = Memory::default();
     while !sys::interrupted() {
         let cancel = Cancel::default();
@@ -43,8 +49,14 @@ pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
         let mut watcher = Watcher::new(cancel.clone())?;
         watcher.add_path(&root.join(config::FILE_NAME))?;
         watcher.add_folder(&root.join(layout::PROBLEMS), 1, &[String::new()])?;
-        if let Some(solution) = &arguments.selection.solution {
-            watcher.add_path(&std::path::absolute(solution)?)?;
+        let named = arguments
+            .selection
+            .problems
+            .iter()
+            .map(PathBuf::from)
+            .filter(|path| path.extension().is_some());
+        for file in named.chain(arguments.selection.changes.solution.clone()) {
+            watcher.add_path(&std::path::absolute(file)?)?;
         }
         reporter.start_over();
         let outcome = round(arguments, &cancel, &mut watcher, &mut memory, reporter);
@@ -76,7 +88,7 @@ fn round(
         .try_for_each(|file| watcher.add_path(file))?;
     let mut options = setting::options(&arguments.selection);
     options.suspects = memory.suspects.clone();
-    let session = setting.session(arguments.judging.jobs(), cancel.clone())?;
+    let session = setting.session(arguments.selection.judging.jobs(), cancel.clone(), reporter)?;
     let reports = suite::run(&session, &setting.problems, &options, reporter)?;
     memory.note_failures(&reports);
     for file in session.builder.files_read() {
@@ -95,12 +107,16 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
         .manifest_path
         .iter()
         .try_for_each(|path| watcher.add_path(path))?;
-    // A header that is missing so far.
+    // A header or a module that is missing so far.
     if let (Some(folder), Some(language)) =
         (problem.source.parent(), config.language_of(&problem.source))
     {
         let mut headers = language.includes.clone();
-        headers.retain(|extension| !language.extensions.contains(extension));
+        headers.retain(|extension| {
+            language.abilities.imports_by_name
+                || problem.settings.bundle
+                || !language.extensions.contains(extension)
+        });
         watcher.add_folder(folder, 1, &headers)?;
     }
     let mut sources = vec![String::new(), "spec".into()];
@@ -114,6 +130,17 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
         );
     }
     watcher.add_folder(&problem.tool_folder, DEPTH, &sources)?;
+    if let Some(delivered) = &problem.delivered {
+        delivered
+            .files
+            .iter()
+            .try_for_each(|file| watcher.add_path(file))?;
+        let kinds = ["", "in", "out", "ans", "txt", "yml", "prob"].map(String::from);
+        delivered
+            .folders
+            .iter()
+            .try_for_each(|folder| watcher.add_folder(folder, 1, &kinds))?;
+    }
     let halves = cases::EXTENSIONS
         .iter()
         .chain(&[""])

@@ -30,8 +30,16 @@ pub struct Abilities {
     pub names_file_after_class: bool,
     /// A source names every other file that it uses.
     pub imports_by_name: bool,
+    /// The words with which a source looks for modules in further folders.
+    pub path_changers: &'static [&'static str],
+    /// The user's variables with which its runtime does, and that a tool therefore gets.
+    pub tool_variables: &'static [&'static str],
+    /// For a compile command with no `{depfile}`, whose compiler has one of these in its name.
+    pub depfile_flags: (&'static [&'static str], &'static [&'static str]),
     /// All sources in a tool's folder go to the compiler together.
     pub links_sources: bool,
+    /// For a tool, whose headers lie beside it.
+    pub tool_flags: &'static [&'static str],
     /// Macros that print for debugging, and are easily left in.
     pub debug_prints: &'static [&'static str],
     /// Makes a build that a debugger can step through.
@@ -78,7 +86,11 @@ pub(super) const UNKNOWN: Abilities = Abilities {
     trivial_program: None,
     names_file_after_class: false,
     imports_by_name: false,
+    path_changers: &[],
+    tool_variables: &[],
+    depfile_flags: (&[], &[]),
     links_sources: false,
+    tool_flags: &[],
     debug_prints: &[],
     debugger_flags: &[],
     has_crates: false,
@@ -89,7 +101,9 @@ const C_FAMILY: Abilities = Abilities {
     crash_messages: &[],
     search_variables: &["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH"],
     trivial_program: Some("#include <stdio.h>\nint main(void) { return 0; }\n"),
+    depfile_flags: (&["-MD", "-MF", "{depfile}"], &["cc", "++", "clang"]),
     links_sources: true,
+    tool_flags: &["-I{source_dir}"],
     debugger_flags: &["-g", "-O0"],
     ..UNKNOWN
 };
@@ -157,6 +171,8 @@ pub(super) static BUILT_IN: &[BuiltIn] = &[
                 "pyenv: ",
                 "error while loading shared libraries",
             ],
+            path_changers: &["sys.path"],
+            tool_variables: &["PYTHONPATH"],
             trivial_program: Some("pass\n"),
             imports_by_name: true,
             ..UNKNOWN

@@ -13,6 +13,8 @@ pub(super) struct KnownSite {
     pub edition: &'static str,
     /// Languages, each with the flags that the site adds.
     pub flags: &'static [(&'static str, &'static str)],
+    /// The crates that it offers, as lines of a Cargo.toml.
+    pub crates: &'static str,
     pub source_kib: Option<u64>,
     pub stack_mib: Option<u64>,
     /// Its usual comparison, and whether that ignores case.
@@ -26,6 +28,7 @@ const PLAIN: KnownSite = KnownSite {
     rustc: "",
     edition: "2021",
     flags: &[],
+    crates: "",
     source_kib: None,
     stack_mib: None,
     compare: None,
@@ -43,6 +46,7 @@ pub(super) const KNOWN_SITES: &[KnownSite] = &[
             ("c", "-DONLINE_JUDGE -DATCODER"),
             ("cpp", "-DONLINE_JUDGE -DATCODER"),
         ],
+        crates: include_str!("atcoder-crates.toml"),
         source_kib: Some(512),
         ..PLAIN
     },

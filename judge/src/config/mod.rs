@@ -2,6 +2,7 @@
 
 mod abilities;
 mod addresses;
+mod groups;
 mod known_sites;
 mod languages;
 mod quantities;
@@ -21,9 +22,9 @@ use crate::words::visible;
 use crate::words::{closest, suggestion};
 pub use abilities::Alone;
 pub use addresses::is_same_page;
+pub use groups::{Group, Scoring, ValidatorArgs};
 pub use languages::Language;
-use settings::Table;
-pub use settings::{FileName, Mode, Protocol, Rules, Settings};
+pub use settings::{FileName, Mode, Protocol, Rules, Settings, Table, Tolerance};
 pub use sites::{Edition, Site};
 
 pub const FILE_NAME: &str = "judge.toml";
@@ -81,6 +82,8 @@ impl Config {
             {
                 return Err(error_at(name.span().start, message));
             }
+            groups::verify(table.groups.as_deref().unwrap_or_default())
+                .map_err(|(offset, message)| error_at(offset, message))?;
             if let Some((offset, mode)) = table.futile_leeway(&document.defaults) {
                 let message = format!(
                     "this has no effect under compare = \"{}\"; set compare to \"lines\" or \"tokens\"",
@@ -88,6 +91,17 @@ impl Config {
                 );
                 return Err(error_at(offset, message));
             }
+        }
+        if let Some(path) = document
+            .defaults
+            .source
+            .as_ref()
+            .or(document.defaults.cases.as_ref())
+        {
+            return Err(error_at(
+                path.span().start,
+                "this belongs to one problem; put it under [problems.NAME]".into(),
+            ));
         }
         let languages = languages::all(document.languages)
             .map_err(|(offset, message)| error_at(offset, message))?;
@@ -116,8 +130,27 @@ impl Config {
 
     /// A problem needs no entry: it then gets the defaults.
     pub fn settings(&self, problem: &str) -> Settings {
-        let table = self.problems.get(problem).unwrap_or(&self.defaults);
-        table.settings(&self.defaults, |name| self.sites.get(name).cloned())
+        self.layered(Some(problem), &Table::default(), &Table::default())
+    }
+
+    /// The command line's `flags` come first, and what the files of its cases have `stated` comes
+    /// between a problem's entry and the defaults.
+    pub fn layered(&self, problem: Option<&str>, flags: &Table, stated: &Table) -> Settings {
+        let entry = problem.and_then(|name| self.problems.get(name));
+        let layers = [Some(flags), entry, Some(stated), Some(&self.defaults)];
+        Settings::of(
+            &layers.into_iter().flatten().collect::<Vec<_>>(),
+            &self.sites,
+        )
+    }
+
+    /// The file that its entry binds a problem to, from the workspace's root.
+    pub fn source_of(&self, problem: &str) -> Option<&str> {
+        Some(self.problems.get(problem)?.source.as_ref()?.get_ref())
+    }
+
+    pub fn cases_of(&self, problem: &str) -> Option<&str> {
+        Some(self.problems.get(problem)?.cases.as_ref()?.get_ref())
     }
 
     pub fn site(&self, name: &str) -> Result<&Site> {

@@ -1,5 +1,6 @@
 //! The keys of `[defaults]` and `[problems.NAME]`, and what they come to for one problem.
 
+use std::collections::BTreeMap;
 use std::path::{Component, Path};
 use std::str::FromStr;
 use std::time::Duration;
@@ -8,30 +9,38 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::quantities::deserialize_from_text;
-use super::{Site, Size, Time};
+use super::{Group, Site, Size, Time, ValidatorArgs};
 
-/// One table, as written.
+/// One layer of settings, as written.
 #[derive(Clone, Default, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table of settings")]
-pub(super) struct Table {
-    time_limit: Option<Time>,
-    memory_limit: Option<Size>,
-    output_limit: Option<Size>,
-    stack_limit: Option<Size>,
-    tool_time_limit: Option<Time>,
-    compare: Option<Mode>,
-    ignore_case: Option<Spanned<bool>>,
-    float_tolerance: Option<Spanned<Tolerance>>,
-    float_absolute_tolerance: Option<Spanned<Tolerance>>,
-    float_relative_tolerance: Option<Spanned<Tolerance>>,
-    input_file: Option<FileName>,
-    output_file: Option<FileName>,
-    protocol: Option<Protocol>,
-    interactive: Option<bool>,
-    passes: Option<std::num::NonZeroU8>,
+pub struct Table {
+    pub time_limit: Option<Time>,
+    pub memory_limit: Option<Size>,
+    pub output_limit: Option<Size>,
+    pub stack_limit: Option<Size>,
+    pub tool_time_limit: Option<Time>,
+    pub compare: Option<Mode>,
+    pub ignore_case: Option<Spanned<bool>>,
+    pub float_tolerance: Option<Spanned<Tolerance>>,
+    pub float_absolute_tolerance: Option<Spanned<Tolerance>>,
+    pub float_relative_tolerance: Option<Spanned<Tolerance>>,
+    pub input_file: Option<FileName>,
+    pub output_file: Option<FileName>,
+    pub protocol: Option<Protocol>,
+    pub interactive: Option<bool>,
+    pub passes: Option<std::num::NonZeroU8>,
     pub site: Option<Spanned<String>>,
-    url: Option<String>,
-    template: Option<String>,
+    pub url: Option<String>,
+    pub template: Option<String>,
+    pub checker_args: Option<Vec<String>>,
+    pub validator_args: Option<ValidatorArgs>,
+    pub groups: Option<Vec<Group>>,
+    pub caveats: Option<Vec<String>>,
+    pub bundle: Option<bool>,
+    /// These two are for a problem's own table alone.
+    pub source: Option<Spanned<String>>,
+    pub cases: Option<Spanned<String>>,
 }
 
 /// All that holds for one problem.
@@ -50,6 +59,14 @@ pub struct Settings {
     pub interactive: bool,
     /// How often a Kattis validator may have the solution run for one case.
     pub passes: u8,
+    /// For the checker and the interactor.
+    pub checker_args: Vec<String>,
+    pub validator_args: ValidatorArgs,
+    /// Each with its own comparison, if it has one.
+    pub groups: Vec<(Option<Rules>, Group)>,
+    /// What its verdicts do not cover.
+    pub caveats: Vec<String>,
+    pub bundle: bool,
     pub site: Option<Site>,
     pub url: Option<String>,
     pub template: Option<String>,
@@ -62,16 +79,6 @@ pub struct Rules {
     pub ignore_case: bool,
     pub absolute_tolerance: Option<f64>,
     pub relative_tolerance: Option<f64>,
-}
-
-impl Rules {
-    fn has_leeway(&self) -> bool {
-        self.ignore_case
-            || self
-                .absolute_tolerance
-                .or(self.relative_tolerance)
-                .is_some()
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, clap::ValueEnum)]
@@ -100,7 +107,7 @@ impl Mode {
 }
 
 /// How a checker, interactor or validator is called.
-#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Protocol {
     #[default]
@@ -109,7 +116,7 @@ pub enum Protocol {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-struct Tolerance(f64);
+pub struct Tolerance(pub f64);
 
 impl FromStr for Tolerance {
     type Err = String;
@@ -145,64 +152,14 @@ impl FromStr for FileName {
 deserialize_from_text!(Tolerance, FileName);
 
 impl Table {
-    /// This table laid over `defaults`. `find_site` looks a site up by its name.
-    pub fn settings(&self, defaults: &Table, find_site: impl Fn(&str) -> Option<Site>) -> Settings {
-        macro_rules! key {
-            ($name:ident) => {
-                self.$name.clone().or_else(|| defaults.$name.clone())
-            };
-        }
-        let tolerance = |pick: fn(&Table) -> &Option<Spanned<Tolerance>>| {
-            let mut tables = [self, defaults].into_iter();
-            let found = tables.find_map(|t| pick(t).as_ref().or(t.float_tolerance.as_ref()));
-            found.map(|tolerance| tolerance.get_ref().0)
-        };
-        let site = key!(site).and_then(|name| find_site(name.get_ref()));
-        let written_mode = key!(compare);
-        // A site's comparison comes whole, and gives way to anything that the user asks for.
-        let usual = site.as_ref().filter(|_| written_mode.is_none());
-        let usual_ignore_case = usual.and_then(|site| site.ignore_case);
-        let mut rules = Rules {
-            mode: written_mode
-                .or(usual.and_then(|site| site.compare))
-                .unwrap_or_default(),
-            ignore_case: (key!(ignore_case)
-                .map(Spanned::into_inner)
-                .or(usual_ignore_case))
-                == Some(true),
-            absolute_tolerance: tolerance(|table| &table.float_absolute_tolerance),
-            relative_tolerance: tolerance(|table| &table.float_relative_tolerance),
-        };
-        if rules.has_leeway() && !rules.mode.allows_leeway() {
-            rules = match written_mode {
-                Some(mode) => Rules {
-                    mode,
-                    ..Rules::default()
-                },
-                None => Rules {
-                    mode: Mode::Lines,
-                    ..rules
-                },
-            };
-        }
-        let memory_limit = key!(memory_limit).unwrap_or(Size(256 << 20));
-        Settings {
-            time_limit: key!(time_limit).unwrap_or(Time(Duration::from_secs(2))),
-            memory_limit,
-            output_limit: key!(output_limit).unwrap_or(Size(64 << 20)),
-            stack_limit: key!(stack_limit)
-                .or(site.as_ref().and_then(|site| site.stack_limit))
-                .unwrap_or(memory_limit),
-            tool_time_limit: key!(tool_time_limit).unwrap_or(Time(Duration::from_secs(10))),
-            rules,
-            input_file: key!(input_file).map(|name| name.0),
-            output_file: key!(output_file).map(|name| name.0),
-            protocol: key!(protocol).unwrap_or_default(),
-            interactive: key!(interactive).unwrap_or(false),
-            passes: key!(passes).map_or(2, u8::from),
-            site,
-            url: key!(url),
-            template: key!(template),
+    /// One that judge.toml does not hold: what a command line, or another tool's file, says.
+    pub fn comparing(mode: Option<Mode>, absolute: Option<f64>, relative: Option<f64>) -> Table {
+        let placeless = |tolerance| Spanned::new(0..0, Tolerance(tolerance));
+        Table {
+            compare: mode,
+            float_absolute_tolerance: absolute.map(placeless),
+            float_relative_tolerance: relative.map(placeless),
+            ..Table::default()
         }
     }
 
@@ -218,5 +175,120 @@ impl Table {
         let span = (tolerances.into_iter().flatten().map(Spanned::span).next())
             .or(ignore_case.map(Spanned::span))?;
         (!mode.allows_leeway()).then_some((span.start, mode))
+    }
+}
+
+/// The first of the layers that sets a key decides it.
+macro_rules! first {
+    ($layers:ident.$key:ident) => {
+        $layers.iter().find_map(|table| table.$key.clone())
+    };
+}
+
+impl Rules {
+    fn of(layers: &[&Table], site: Option<&Site>) -> Rules {
+        let tolerance = |pick: fn(&Table) -> &Option<Spanned<Tolerance>>| {
+            let found = layers
+                .iter()
+                .find_map(|table| pick(table).as_ref().or(table.float_tolerance.as_ref()));
+            found.map(|tolerance| tolerance.get_ref().0)
+        };
+        let written_mode = first!(layers.compare);
+        // A site's comparison comes whole, and gives way to anything that the user asks for.
+        let usual = site.filter(|_| written_mode.is_none());
+        let ignore_case = first!(layers.ignore_case).map(Spanned::into_inner);
+        let rules = Rules {
+            mode: written_mode
+                .or(usual.and_then(|site| site.compare))
+                .unwrap_or_default(),
+            ignore_case: ignore_case.or(usual.and_then(|site| site.ignore_case)) == Some(true),
+            absolute_tolerance: tolerance(|table| &table.float_absolute_tolerance),
+            relative_tolerance: tolerance(|table| &table.float_relative_tolerance),
+        };
+        let has_leeway = rules.ignore_case
+            || rules
+                .absolute_tolerance
+                .or(rules.relative_tolerance)
+                .is_some();
+        let asks = |table: &&&Table| {
+            table
+                .futile_leeway(&Table::comparing(Some(Mode::Exact), None, None))
+                .is_some()
+        };
+        let mode_is_nearer = layers
+            .iter()
+            .find(|table| table.compare.is_some() || asks(table))
+            .is_some_and(|table| table.compare.is_some());
+        match has_leeway && !rules.mode.allows_leeway() {
+            true if mode_is_nearer => Rules {
+                mode: rules.mode,
+                ..Rules::default()
+            },
+            true => Rules {
+                mode: Mode::Lines,
+                ..rules
+            },
+            false => rules,
+        }
+    }
+}
+
+impl Settings {
+    pub(super) fn of(layers: &[&Table], sites: &BTreeMap<String, Site>) -> Settings {
+        let site = first!(layers.site).and_then(|name| sites.get(name.get_ref()));
+        let memory_limit = first!(layers.memory_limit).unwrap_or(Size(256 << 20));
+        // A group that names a comparison names all of it.
+        let rules_of = |own: Table| match own.compare {
+            Some(_) => Rules::of(&[&own], None),
+            None => Rules::of(&[&[&own], layers].concat(), site),
+        };
+        let groups = first!(layers.groups).unwrap_or_default();
+        Settings {
+            time_limit: first!(layers.time_limit).unwrap_or(Time(Duration::from_secs(2))),
+            memory_limit,
+            output_limit: first!(layers.output_limit).unwrap_or(Size(64 << 20)),
+            stack_limit: first!(layers.stack_limit)
+                .or(site.and_then(|site| site.stack_limit))
+                .unwrap_or(memory_limit),
+            tool_time_limit: first!(layers.tool_time_limit)
+                .unwrap_or(Time(Duration::from_secs(10))),
+            rules: Rules::of(layers, site),
+            input_file: first!(layers.input_file).map(|name| name.0),
+            output_file: first!(layers.output_file).map(|name| name.0),
+            protocol: first!(layers.protocol).unwrap_or_default(),
+            interactive: first!(layers.interactive).unwrap_or(false),
+            passes: first!(layers.passes).map_or(2, u8::from),
+            checker_args: first!(layers.checker_args).unwrap_or_default(),
+            validator_args: first!(layers.validator_args)
+                .unwrap_or(ValidatorArgs::ForAll(Vec::new())),
+            groups: groups
+                .into_iter()
+                .map(|group| (group.comparison().map(rules_of), group))
+                .collect(),
+            caveats: first!(layers.caveats).unwrap_or_default(),
+            bundle: first!(layers.bundle).unwrap_or(false),
+            site: site.cloned(),
+            url: first!(layers.url),
+            template: first!(layers.template),
+        }
+    }
+}
+
+impl std::fmt::Display for Rules {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(
+            f,
+            "{}{}",
+            self.mode.name(),
+            if self.ignore_case {
+                ", in any case"
+            } else {
+                ""
+            }
+        )?;
+        match self.absolute_tolerance.or(self.relative_tolerance) {
+            Some(tolerance) => write!(f, ", within {tolerance:e}"),
+            None => Ok(()),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The compilers of online judges.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::str::FromStr;
 
 use serde::Deserialize;
@@ -8,6 +9,7 @@ use serde::Deserialize;
 use super::known_sites::{KNOWN_SITES, KnownSite};
 use super::quantities::deserialize_from_text;
 use super::{Language, Mode};
+use crate::manifest::Dependency;
 use crate::units::Size;
 use crate::words::suggestion;
 
@@ -27,6 +29,11 @@ pub struct Site {
     pub stack_limit: Option<Size>,
     /// The host of its problems' URLs.
     pub host: Option<String>,
+    /// In Cargo's syntax. `false` takes one away.
+    #[serde(default)]
+    crates: toml::Table,
+    #[serde(skip)]
+    known_crates: &'static str,
     /// These two hold for a problem that sets no `compare`.
     pub compare: Option<Mode>,
     pub ignore_case: Option<bool>,
@@ -98,6 +105,7 @@ pub(super) fn all(written: BTreeMap<String, Site>) -> BTreeMap<String, Site> {
             host: changes.host.or(base.host),
             compare: changes.compare.or(base.compare),
             ignore_case: changes.ignore_case.or(base.ignore_case),
+            crates: changes.crates,
             ..base
         };
         sites.insert(name, site);
@@ -117,6 +125,8 @@ impl Site {
             edition: Some(Edition(known.edition)),
             rustc: Some(Version(known.rustc.into())),
             flags: None,
+            crates: toml::Table::new(),
+            known_crates: known.crates,
             language_flags: flags.collect(),
             source_limit: known.source_kib.map(|kib| Size(kib << 10)),
             stack_limit: known.stack_mib.map(|mib| Size(mib << 20)),
@@ -133,6 +143,38 @@ impl Site {
         self.language_flags
             .get(&language.name)
             .map_or(&[], Vec::as_slice)
+    }
+
+    /// The crates that it offers. Most sources use none, so the list is read only on demand.
+    pub fn crates(&self) -> Vec<Dependency> {
+        let mut table: toml::Table = self.known_crates.parse().unwrap_or_default();
+        let read = |(key, written): (&String, &toml::Value)| {
+            Dependency::from_toml(key, written, Path::new(""))
+        };
+        for (key, written) in &self.crates {
+            let own = read((key, written));
+            table.retain(|known, entry| {
+                let known = read((&known.to_string(), entry));
+                known.name != own.name && (own.is_renamed() || known.package != own.package)
+            });
+            table
+                .extend((written.as_bool() != Some(false)).then(|| (key.clone(), written.clone())));
+        }
+        let mut crates: Vec<Dependency> = table.iter().map(read).collect();
+        // A site has the one version, and not a later one.
+        for version in crates
+            .iter_mut()
+            .filter_map(|offered| offered.version.as_mut())
+        {
+            if version.starts_with(|c: char| c.is_ascii_digit()) {
+                version.insert(0, '=');
+            }
+        }
+        crates
+    }
+
+    pub fn offers_crates(&self) -> bool {
+        !self.known_crates.is_empty() || !self.crates.is_empty()
     }
 
     /// The languages that it has flags for.

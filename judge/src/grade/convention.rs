@@ -1,8 +1,10 @@
 //! The testlib and Kattis ways to call a checker, an interactor and a validator, and to read what
 //! it decided.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 
+use super::material::Terms;
+use super::score::Reported;
 use super::{Failure, Verdict, crash, limits, machine};
 use crate::build::Program;
 use crate::config::{Protocol, Settings};
@@ -18,6 +20,9 @@ pub const OUTPUT: &str = "output";
 const FEEDBACK: &str = "feedback/";
 const NEXT_PASS: &str = "feedback/nextpass.in";
 
+/// That of testlib's `quitp`.
+const POINTS_STATUS: i32 = 7;
+
 /// How much of the end of a tool's message is read, in bytes and in lines.
 const SAID: u64 = 2000;
 const SAID_LINES: usize = 12;
@@ -28,6 +33,7 @@ pub struct Pass<'a> {
     pub input: &'a Text,
     /// What a Kattis validator left in its feedback folder in the pass before.
     pub feedback: &'a [(String, Text)],
+    pub terms: Terms<'a>,
 }
 
 pub struct NextPass {
@@ -49,7 +55,10 @@ pub struct Ruling {
     /// `None` accepts.
     pub failure: Option<Failure>,
     pub next_pass: Option<NextPass>,
+    pub reported: Option<Reported>,
     pub may_have_read_answer: bool,
+    /// It read an answer, and there was none to give it.
+    pub lacked_answer: bool,
 }
 
 impl<'a> Call<'a> {
@@ -57,6 +66,7 @@ impl<'a> Call<'a> {
     pub fn task(&self, output: Option<&'a Text>) -> (Task<'a>, &'a Text) {
         let mut task = self.tool.task(limits::for_tool(self.settings));
         task.files.push(("input", self.pass.input));
+        task.last_arguments = self.pass.terms.checker_args;
         let mut stdin = Text::empty();
         match self.settings.protocol {
             Protocol::Kattis => {
@@ -116,6 +126,7 @@ impl<'a> Call<'a> {
             true => format!("the {role} refused the output, and gave no reason"),
             false => format!("{role}: {said}"),
         };
+        let reported = self.reported(finished, &said, verdict)?;
         let next_input = finished.left.take(NEXT_PASS).filter(|_| verdict.passed());
         Ok(Ruling {
             failure: (!verdict.passed()).then(|| verdict.because(reason)),
@@ -123,8 +134,58 @@ impl<'a> Call<'a> {
                 input,
                 feedback: std::mem::take(&mut finished.left.files),
             }),
+            reported,
             may_have_read_answer: finished.left.may_have_read,
+            lacked_answer: false,
         })
+    }
+
+    /// The score that the tool gives, where the case can earn a part of its worth.
+    fn reported(
+        &self,
+        finished: &mut Finished,
+        said: &str,
+        verdict: Verdict,
+    ) -> Result<Option<Reported>> {
+        if self.pass.terms.allows_partial != Some(true) {
+            return Ok(None);
+        }
+        let number = |text: &str| {
+            let word = text
+                .split([' ', '\n', ')'])
+                .find(|word| !word.is_empty())
+                .unwrap_or_default();
+            let amount = word.parse().ok().filter(|amount: &f64| amount.is_finite());
+            amount.with_context(|| {
+                format!(
+                    "the {} gives the score {word:?}, which is no number",
+                    self.role.name()
+                )
+            })
+        };
+        let mut file = |name: &str| {
+            finished
+                .left
+                .take(&format!("{FEEDBACK}{name}"))
+                .filter(|_| verdict.passed())
+        };
+        Ok(Some(match self.settings.protocol {
+            Protocol::Kattis => match (file("score.txt"), file("score_multiplier.txt")) {
+                (Some(points), _) => Reported::Points(number(&excerpt(&points))?),
+                (None, Some(share)) => Reported::Share(number(&excerpt(&share))?.clamp(0.0, 1.0)),
+                (None, None) => return Ok(None),
+            },
+            Protocol::Testlib => match (
+                line_after(said, "partially correct ("),
+                line_after(said, "points "),
+            ) {
+                (Some(percent), _) => Reported::Share((number(percent)? / 100.0).clamp(0.0, 1.0)),
+                (None, Some(points)) if finished.usage.ending == Ending::Exited(POINTS_STATUS) => {
+                    Reported::Points(number(points)?)
+                }
+                _ => return Ok(None),
+            },
+        }))
     }
 
     /// `None` where the tool gave none.
@@ -145,8 +206,18 @@ impl<'a> Call<'a> {
         }
         Ok(match (self.settings.protocol, status) {
             // testlib's `_pc(N)` exits with N, whatever that means otherwise.
-            (Protocol::Testlib, _) if said.starts_with("partially correct") => {
+            (Protocol::Testlib, _) if line_after(said, "partially correct (").is_some() => {
                 Some(Verdict::WrongAnswer)
+            }
+            (Protocol::Testlib, POINTS_STATUS) => {
+                let allows_partial = self.pass.terms.allows_partial;
+                allows_partial.map(|allows| {
+                    if allows {
+                        Verdict::Accepted
+                    } else {
+                        Verdict::WrongAnswer
+                    }
+                })
             }
             (Protocol::Testlib, 0) | (Protocol::Kattis, 42) => Some(Verdict::Accepted),
             (Protocol::Testlib, 1) | (Protocol::Kattis, 43) => Some(Verdict::WrongAnswer),
@@ -155,6 +226,11 @@ impl<'a> Call<'a> {
             _ => None,
         })
     }
+}
+
+/// The rest of the line that starts with these words.
+fn line_after<'a>(said: &'a str, start: &str) -> Option<&'a str> {
+    said.lines().find_map(|line| line.strip_prefix(start))
 }
 
 /// The end of a message, where a tool that logs as it goes gives its reason.
@@ -179,7 +255,21 @@ pub fn refusal(
     finished: Finished,
     settings: &Settings,
 ) -> Result<Option<String>> {
-    let could_work = || machine::fault(validator, &finished, limits::for_tool(settings)).is_none();
+    // Many validators refuse by an exception, but not by one of these.
+    const BUGS: [&str; 6] = [
+        "ModuleNotFoundError",
+        "ImportError",
+        "NameError",
+        "SyntaxError",
+        "Main method",
+        "main class",
+    ];
+    let last_words = crash::last_words(&finished.stderr)?;
+    let exception = crash::uncaught_exception(&last_words, &validator.language).unwrap_or_default();
+    let could_work = || {
+        !BUGS.iter().any(|bug| exception.contains(bug))
+            && machine::fault(validator, &finished, limits::for_tool(settings)).is_none()
+    };
     match finished.usage.ending {
         Ending::Exited(status) if status == accepting_status(settings.protocol) => Ok(None),
         // The other protocol's yes is no no.
@@ -210,6 +300,9 @@ pub fn fault(
         Ending::Exited(0) => "exit status 0, but under protocol = \"kattis\" only 42 accepts".into(),
         Ending::Exited(status @ (42 | 43)) if settings.protocol == Protocol::Testlib => {
             format!("exit status {status}; if it is a Kattis tool, set protocol = \"kattis\" in judge.toml")
+        }
+Ending::Exited(POINTS_STATUS) if settings.protocol == Protocol::Testlib => {
+            "exit status 7; if it gives points, put the case in a group with `points` and `scoring` in judge.toml".into()
         }
         Ending::Exited(status) => format!("exit status {status}"),
         Ending::Crashed(crash) => format!("killed by {crash}"),

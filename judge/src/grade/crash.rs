@@ -66,6 +66,14 @@ impl Panic {
         self
     }
 
+    /// `FILE:LINE`, in the user's own files.
+    pub fn place(&self, program: &Program) -> String {
+        match self.file == program.compiled_name {
+            true => program.place(self.line),
+            false => format!("{}:{}", self.file, self.line),
+        }
+    }
+
     pub fn is_overflow(&self) -> bool {
         self.message.starts_with("attempt to") && self.message.contains("overflow")
     }
@@ -130,13 +138,8 @@ pub fn describe(
         }
     } else if let Some(size) = allocation {
         format!("memory allocation of {size} failed; check the size that it asks for")
-    } else if let Some(Panic {
-        file,
-        line,
-        message,
-    }) = Panic::find(stderr, &program.compiled_name)
-    {
-        format!("panicked at {file}:{line}: {message}")
+    } else if let Some(panic) = Panic::find(stderr, &program.compiled_name) {
+        format!("panicked at {}: {}", panic.place(program), panic.message)
     } else if let Some(exception) = uncaught_exception(stderr, &program.language) {
         format!("{} ({plain})", visible::shortened(exception, 300))
     } else {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use anyhow::{Result, ensure};
 
 use super::crash::{self, Panic};
-use super::{CaseReport, Evidence, Graded, Grader, Material, Verdict, limits};
+use super::{CaseReport, Evidence, Graded, Grader, Material, Verdict, hints, limits};
 use crate::paths::show;
 use crate::run::Output;
 use crate::text::Text;
@@ -32,30 +32,59 @@ impl Grader<'_> {
             message: limits::close_call(&graded.usage, &self.settings),
             usage: Some(graded.usage),
             is_uncompared: graded.is_uncompared,
+            lacked_answer: graded.lacked_answer,
+            reported: graded.reported,
+            stderr_tail: self.stderr_tail(&graded)?,
             evidence: None,
-            diagnosis: None,
+            diagnoses: Vec::new(),
         };
         if let Some(failure) = graded.failure.take() {
             let mut evidence = self.evidence(name, material, &mut graded)?;
             if failure.verdict == Verdict::RuntimeError {
-                self.add_panic(&mut evidence, &crash::last_words(&graded.stderr)?);
+                self.add_panic(
+                    &mut evidence,
+                    &mut report.stderr_tail,
+                    &crash::last_words(&graded.stderr)?,
+                );
             }
-            let build = if self.is_checked {
+            let build = if graded.is_from_checked_build {
                 "in the checked build: "
             } else {
                 ""
             };
             report.verdict = failure.verdict;
+            let hint = hints::for_named_files(&failure, &graded, self.program, &self.settings);
+            let hint = hint
+                .filter(|_| evidence.transcript.is_none() && build.is_empty())
+                .map(|hint| format!("\n{hint}"));
             report.message = Some(format!(
-                "{build}{}",
-                self.program.localised(&failure.message)
+                "{build}{}{}",
+                failure.message,
+                hint.unwrap_or_default()
             ));
             report.evidence = Some(Box::new(evidence));
         }
         Ok(report)
     }
 
-    fn add_panic(&self, evidence: &mut Evidence, last_words: &str) {
+    /// What makes one failure the same as another: its verdict, and for a panic, its place.
+    pub fn manner_of(&self, graded: &Graded) -> Option<(Verdict, Option<String>)> {
+        let verdict = graded.failure.as_ref()?.verdict;
+        let last_words = crash::last_words(&graded.stderr).unwrap_or_default();
+        let panic = Panic::find(&last_words, &self.program.compiled_name)
+            .filter(|_| verdict == Verdict::RuntimeError);
+        Some((verdict, panic.map(|panic| panic.place(self.program))))
+    }
+
+    fn stderr_tail(&self, graded: &Graded) -> Result<Vec<u8>> {
+        let tail = graded.stderr.tail(4000)?;
+        Ok(match str::from_utf8(&tail) {
+            Ok(text) if !text.is_empty() => last_lines(self.program.localised(text).as_bytes()),
+            _ => last_lines(&tail),
+        })
+    }
+
+    fn add_panic(&self, evidence: &mut Evidence, stderr_tail: &mut Vec<u8>, last_words: &str) {
         let Some(panic) = Panic::find(last_words, &self.program.compiled_name) else {
             return;
         };
@@ -63,14 +92,9 @@ impl Grader<'_> {
         let heading = last_words
             .find(" panicked at ")
             .and_then(|at| last_words[..at].rfind("thread '"));
-        evidence.stderr_tail = last_lines(&last_words.as_bytes()[..heading.unwrap_or(0)]);
+        *stderr_tail = last_lines(&last_words.as_bytes()[..heading.unwrap_or(0)]);
         evidence.source_line = self.source_line(&panic);
         evidence.panic = Some(panic);
-    }
-
-    pub(super) fn place_of(&self, panic: &Panic) -> String {
-        self.program
-            .localised(&format!("{}:{}", panic.file, panic.line))
     }
 
     /// The number and the text of the line that panicked, where it is the solution's own.
@@ -86,22 +110,19 @@ impl Grader<'_> {
             Output::Text(output) => output,
             Output::TheAnswer => answer.unwrap_or(Text::empty()),
         };
-        let mut stderr = graded.stderr.tail(4000)?;
-        if let Ok(text) = str::from_utf8(&stderr) {
-            stderr = self.program.localised(text).into();
-        }
         let mut evidence = Evidence {
             input: (input.len() <= SHORT_INPUT)
                 .then(|| input.slice(0..SHORT_INPUT))
                 .transpose()?,
             input_size: input.len(),
             transcript: graded.transcript.take(),
-            stderr_tail: last_lines(&stderr),
-            is_from_checked_build: self.is_checked,
+
+            is_from_checked_build: graded.is_from_checked_build,
             ..Evidence::default()
         };
         if let Some((difference, answer)) = graded.difference.as_ref().zip(answer) {
-            evidence.diff = Some(difference.diff(answer, output, self.settings.rules)?);
+            evidence.diff =
+                Some(difference.diff(answer, output, material.rules(&self.settings))?);
         } else if evidence.transcript.is_none() {
             evidence.output = output.slice(0..SHORT_INPUT)?;
         }
@@ -110,7 +131,7 @@ impl Grader<'_> {
             kept.map_err(|error| evidence.not_kept = Some(trouble::describe(&error)))
                 .ok()
         };
-        if !self.is_checked {
+        if !graded.is_from_checked_build {
             evidence.stdout_path = keep("stdout", output);
         }
         if !graded.stderr.is_empty() {

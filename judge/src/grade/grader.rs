@@ -1,16 +1,19 @@
 //! Runs a solution on one input and decides its verdict.
 
+use std::time::Duration;
+
 use anyhow::{Result, bail, ensure};
 
 use super::answerless::Hearing;
 use super::convention::{self, Call, NextPass, Pass, Ruling};
+use super::score::Reported;
 use super::{Answer, Failure, Material, Toolbox, Verdict, crash, limits, machine};
 use crate::build::Program;
 use crate::compare::{self, Difference};
 use crate::config::{Protocol, Settings};
 use crate::problem::Role;
 use crate::run::{Dialogue, Finished, Output, Task, Transcript, Wanted};
-use crate::sys::{Ending, Stall, Stop, Usage};
+use crate::sys::{Ending, Listener, Stall, Stop, Usage};
 use crate::text::{Position, Text};
 
 pub struct Grader<'a> {
@@ -29,6 +32,10 @@ pub struct Graded {
     pub stderr: Text,
     /// Nothing has judged the output, as the answer is waived.
     pub is_uncompared: bool,
+    /// The tool that judged it read an answer, and there was none to give it.
+    pub lacked_answer: bool,
+    pub is_from_checked_build: bool,
+    pub(super) reported: Option<Reported>,
     agreed: Position,
     next_pass: Option<NextPass>,
     pub(super) difference: Option<Difference>,
@@ -43,17 +50,20 @@ pub(super) enum Aim {
     VerdictAlone,
     /// Only whether, and where, it crashes.
     Crash,
-    /// Its output, which is compared with nothing.
-    Output,
 }
 
 impl<'a> Grader<'a> {
     pub fn new(toolbox: &'a Toolbox<'a>) -> Result<Grader<'a>> {
-        let program = toolbox.solution()?;
+        let grader = Grader::alone(toolbox)?;
         toolbox.ensure_setup()?;
+        Ok(grader)
+    }
+
+    /// One that is only to run the solution, and needs no tool.
+    pub fn alone(toolbox: &'a Toolbox<'a>) -> Result<Grader<'a>> {
         Ok(Grader {
             toolbox,
-            program,
+            program: toolbox.solution()?,
             settings: toolbox.problem.settings.clone(),
             is_checked: false,
         })
@@ -71,20 +81,26 @@ impl<'a> Grader<'a> {
 
     /// Runs the solution for its output alone; only a broken limit or a crash fails.
     pub fn solve(&self, input: &Text) -> Result<Graded> {
-        self.one_pass(
-            Pass {
-                input,
-                feedback: &[],
-            },
-            &Answer::Missing,
-            Aim::Output,
-        )
+        self.run_batch(input, Wanted::Output, Aim::Verdict)
+    }
+
+    /// Likewise, with no other program running, for the sake of its time.
+    pub fn time(&self, input: &Text) -> Result<Graded> {
+        self.run_batch(input, Wanted::Nothing, Aim::VerdictAlone)
+    }
+
+    /// Runs the solution on the judge's own standard input, for as long as the user takes.
+    pub fn play(&self, listener: Listener) -> Result<Graded> {
+        let mut task = self.task(Aim::Verdict);
+        task.job.limits.wall = Duration::from_secs(24 * 3600);
+        self.assess(self.toolbox.session.runner.run_live(&task, listener)?)
     }
 
     pub(super) fn all_passes(&self, material: &Material, aim: Aim) -> Result<Graded> {
         let first = Pass {
             input: &material.input,
             feedback: &[],
+            terms: material.terms(&self.settings),
         };
         let mut graded = self.one_pass(first, &material.answer, aim)?;
         let mut number = 1;
@@ -97,6 +113,7 @@ impl<'a> Grader<'a> {
             let pass = Pass {
                 input: &next.input,
                 feedback: &next.feedback,
+                ..first
             };
             let earlier = graded.usage;
             graded = self.one_pass(pass, &material.answer, aim)?;
@@ -119,7 +136,6 @@ impl<'a> Grader<'a> {
         let is_judged = match aim {
             Aim::Verdict | Aim::VerdictAlone => true,
             Aim::Crash => may_go_on,
-            Aim::Output => false,
         };
         let wanted = match (answer, checker) {
             _ if aim == Aim::Crash && !is_judged => Wanted::Nothing,
@@ -134,7 +150,7 @@ impl<'a> Grader<'a> {
                     graded.follow(ruling);
                 }
                 (None, Answer::Known(answer)) => {
-                    let rules = self.settings.rules;
+                    let rules = pass.terms.rules;
                     graded.difference = compare::compare(answer, output, graded.agreed, rules)?;
                     graded.failure = graded.difference.as_ref().map(failure_of);
                 }
@@ -226,6 +242,9 @@ impl<'a> Grader<'a> {
             agreed: finished.agreed,
             stderr: finished.stderr,
             is_uncompared: false,
+            lacked_answer: false,
+            is_from_checked_build: self.is_checked,
+            reported: None,
             next_pass: None,
             difference: None,
             transcript: None,
@@ -335,8 +354,10 @@ impl<'a> Grader<'a> {
                     true => error,
                     false => anyhow::anyhow!("{error:#}\nthe solution had ended by then; does the interactor expect that?"),
                 })?;
+                let reported = ruling.reported.filter(|_| own_failure.is_none());
                 Ruling {
                     failure: ruling.failure.or(own_failure),
+                    reported,
                     ..ruling
                 }
             }
@@ -351,6 +372,8 @@ impl Graded {
         self.is_uncompared = ruling.is_none();
         let ruling = ruling.unwrap_or_default();
         (self.failure, self.next_pass) = (ruling.failure, ruling.next_pass);
+        self.lacked_answer |= ruling.lacked_answer;
+        self.reported = ruling.reported.or(self.reported);
     }
 }
 

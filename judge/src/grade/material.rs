@@ -1,19 +1,25 @@
 //! A case's input and answer, read from its files or made on demand.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::Toolbox;
 use crate::cache::{self, Shelf};
+use crate::config::{Rules, Scoring, Settings, ValidatorArgs};
 use crate::paths::show;
-use crate::problem::Role;
 use crate::problem::cases::Case;
 use crate::problem::recipe::Generation;
+use crate::problem::{DESCRIPTION, Role};
+use crate::spec::Shape;
 use crate::text::Text;
 
 /// What a solution is graded on.
 pub struct Material {
     pub input: Text,
     pub answer: Answer,
+    /// The places of its groups among the problem's.
+    pub groups: Vec<usize>,
+    /// Where it is one of the description's extreme inputs.
+    pub shape: Option<Shape>,
 }
 
 pub enum Answer {
@@ -33,27 +39,111 @@ impl Answer {
     }
 }
 
+/// What holds for one input: the settings of its groups, or else the problem's.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<'a> {
+    pub rules: Rules,
+    pub checker_args: &'a [String],
+    /// `None` where it counts for no score. Else, whether it can earn a part of its worth.
+    pub allows_partial: Option<bool>,
+}
+
+impl Material {
+    pub fn new(input: Text, answer: Answer) -> Material {
+        Material {
+            input,
+            answer,
+            groups: Vec::new(),
+            shape: None,
+        }
+    }
+
+    pub(super) fn terms<'a>(&self, settings: &'a Settings) -> Terms<'a> {
+        let groups = || self.groups.iter().map(|&index| &settings.groups[index]);
+        let scored = groups().filter(|(_, group)| group.points.is_some());
+        Terms {
+            rules: groups()
+                .find_map(|(rules, _)| *rules)
+                .unwrap_or(settings.rules),
+            checker_args: groups()
+                .find_map(|(_, group)| group.checker_args.as_ref())
+                .unwrap_or(&settings.checker_args),
+            allows_partial: scored.map(|(_, group)| group.scoring != Scoring::All).max(),
+        }
+    }
+
+    pub fn rules(&self, settings: &Settings) -> Rules {
+        self.terms(settings).rules
+    }
+
+    /// It must be valid with each of these.
+    pub(super) fn validator_args<'a>(&self, settings: &'a Settings) -> Vec<&'a ValidatorArgs> {
+        let own = self
+            .groups
+            .iter()
+            .filter_map(|&index| settings.groups[index].1.validator_args.as_ref());
+        let mut lists: Vec<&ValidatorArgs> = own.collect();
+        lists.dedup();
+        if lists.is_empty() {
+            vec![&settings.validator_args]
+        } else {
+            lists
+        }
+    }
+}
+
 impl Toolbox<'_> {
-    pub fn load(&self, case: &Case) -> Result<Material> {
-        let spare = &self.session.runner.spare;
-        let mut input = case.read_input(spare)?;
-        let mut answer = case.read_answer(spare)?;
-        if case.is_generated() {
-            let generation = Generation::parse(&input).with_context(|| show(case.path()))?;
-            input = self.generate(&generation)?;
-            if answer.is_none() && self.answering_brute()?.is_some() {
-                answer = Some(self.cached_brute_answer(&input)?);
+    /// With no answer yet.
+    pub fn input_of(&self, case: &Case) -> Result<Material> {
+        let mut material = Material::new(
+            case.read_input(&self.session.runner.spare)?,
+            Answer::Missing,
+        );
+        material.groups = case.groups.clone();
+        if case.is_generated {
+            let generation = Generation::parse(&material.input).with_context(|| case.shown())?;
+            if generation.generator.as_deref() == Some(DESCRIPTION) {
+                let shape = generation
+                    .arguments
+                    .join(" ")
+                    .parse()
+                    .map_err(|why| anyhow!("{}: {why}", case.shown()))?;
+                material.input = Text::Memory(
+                    self.require_description("this case")?
+                        .extreme(&shape, 1.0)?
+                        .text,
+                );
+                material.shape = Some(shape);
+            } else {
+                material.input = self.generate(&generation)?;
             }
         }
-        ensure!(
-            answer.is_some() || self.tools.gives_verdict(),
-            "no answer: {} is missing; write it, or remove the case",
-            show(&case.path().with_extension("out"))
-        );
-        Ok(Material {
-            input,
-            answer: answer.map_or(Answer::Missing, Answer::Known),
-        })
+        Ok(material)
+    }
+
+    pub fn load(&self, case: &Case) -> Result<Material> {
+        let mut material = self.input_of(case)?;
+        material.answer = match case.read_answer(&self.session.runner.spare)? {
+            Some(answer) => Answer::Known(answer),
+            None if case.waives_answer || material.shape.is_some() => Answer::Waived,
+            // A tool that gives the verdict may well do without the brute, which may be slow.
+            None if (case.is_generated || !self.tools.gives_verdict())
+                && self.answering_brute()?.is_some() =>
+            {
+                Answer::Known(self.cached_brute_answer(&material.input)?)
+            }
+            None => {
+                let file = case.path().map_or("its answer".into(), |path| {
+                    show(&path.with_extension("out"))
+                });
+                ensure!(
+                    self.tools.gives_verdict(),
+                    "no answer: {file} is missing; write it, or remove the case"
+                );
+                Answer::Missing
+            }
+        };
+        Ok(material)
     }
 
     fn generate(&self, generation: &Generation) -> Result<Text> {

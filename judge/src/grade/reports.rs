@@ -1,7 +1,8 @@
 //! The plain data that reporters get.
 
 use super::crash::Panic;
-use super::{Failure, Verdict};
+use super::score::Reported;
+use super::{Failure, Score, Verdict};
 use crate::compare::diff::Diff;
 use crate::exit::Exit;
 use crate::problem::Problem;
@@ -19,8 +20,12 @@ pub struct CaseReport {
     pub usage: Option<Usage>,
     /// It passed only in that it broke no limit and did not crash.
     pub is_uncompared: bool,
+    /// The tool that judged it read an answer, and there was none to give it.
+    pub lacked_answer: bool,
+    pub(super) reported: Option<Reported>,
+    pub stderr_tail: Vec<u8>,
     pub evidence: Option<Box<Evidence>>,
-    pub diagnosis: Option<Diagnosis>,
+    pub diagnoses: Vec<Diagnosis>,
 }
 
 /// What a further run has shown of a failure's cause.
@@ -28,6 +33,8 @@ pub struct CaseReport {
 pub struct Diagnosis {
     pub message: String,
     pub source_line: Option<(usize, String)>,
+    /// The start of the part of the input that it speaks of.
+    pub input: Option<Vec<u8>>,
 }
 
 impl CaseReport {
@@ -40,18 +47,21 @@ impl CaseReport {
             message: Some(failure.message),
             usage: None,
             is_uncompared: false,
+            lacked_answer: false,
             evidence: None,
-            diagnosis: None,
+            diagnoses: Vec::new(),
+            reported: None,
+            stderr_tail: Vec::new(),
         }
     }
 
     /// Its message, with its diagnosis.
     pub fn full_message(&self) -> Option<String> {
-        let message = self.message.as_ref()?;
-        Some(match &self.diagnosis {
-            Some(diagnosis) => format!("{message}\n{}", diagnosis.message),
-            None => message.clone(),
-        })
+        let diagnoses = self
+            .diagnoses
+            .iter()
+            .map(|diagnosis| format!("\n{}", diagnosis.message));
+        Some(self.message.clone()? + &diagnoses.collect::<String>())
     }
 }
 
@@ -69,7 +79,6 @@ pub struct Evidence {
     /// The number and text of the line that panicked.
     pub source_line: Option<(usize, String)>,
     pub is_from_checked_build: bool,
-    pub stderr_tail: Vec<u8>,
     /// Where the whole streams are kept, or else why not.
     pub stdout_path: Option<String>,
     pub stderr_path: Option<String>,
@@ -112,6 +121,8 @@ pub struct ProblemReport {
     pub failure: Option<Failure>,
     pub findings: Vec<Finding>,
     pub cases: Vec<CaseReport>,
+    /// For a problem with points, once all of its cases have run.
+    pub score: Option<Score>,
 }
 
 impl ProblemReport {
@@ -125,12 +136,19 @@ impl ProblemReport {
             failure: None,
             findings: Vec::new(),
             cases: Vec::new(),
+            score: None,
         }
     }
 
     fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         let own = self.failure.iter().map(|failure| failure.verdict);
+        let shortfall = self
+            .score
+            .iter()
+            .filter(|score| !score.is_full())
+            .map(|_| Verdict::WrongAnswer);
         own.chain(self.cases.iter().map(|case| case.verdict))
+            .chain(shortfall)
     }
 
     /// That of the first failure.

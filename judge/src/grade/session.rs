@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use crate::build::Builder;
+use crate::build::{Announce, Builder};
 use crate::cache::Cache;
 use crate::config::Config;
 use crate::run::Runner;
@@ -27,11 +27,12 @@ impl<'a> Session<'a> {
         cache: &'a Cache,
         jobs: usize,
         cancel: Cancel,
+        announce: Announce<'a>,
     ) -> Result<Session<'a>> {
         let runner = Arc::new(Runner::new(cache.spare(), cancel));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build();
         Ok(Session {
-            builder: Builder::new(root, config, cache, runner.clone()),
+            builder: Builder::new(root, config, cache, runner.clone(), announce),
             pool: pool.context("cannot start that many jobs; try a lower -j")?,
             config,
             cache,

@@ -1,16 +1,19 @@
 //! A problem's programs, each built once and only when it is needed.
 
+use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Failure, Session, Verdict};
-use crate::build::{Checking, CompileError, Program, Purpose, Recipe};
+use super::{Failure, Session, Verdict, hints};
+use crate::build::{Checking, CompileError, Offer, Program, Purpose, Recipe};
 use crate::config::Alone;
 use crate::files;
 use crate::paths::show;
-use crate::problem::{Problem, Role, ToolSource, Tools};
+use crate::problem::{DESCRIPTION, Problem, Role, ToolSource, Tools};
+use crate::spec::Spec;
+use crate::text;
 use crate::words::trouble;
 
 /// Something to build ahead of its use.
@@ -22,6 +25,8 @@ pub enum Part {
     Tools(Role),
 }
 
+const MAX_DESCRIPTION: u64 = 1 << 20;
+
 type Slot = OnceLock<Result<Program, Failure>>;
 
 pub struct Toolbox<'a> {
@@ -31,10 +36,11 @@ pub struct Toolbox<'a> {
     purpose: Purpose,
     solution: Slot,
     checked: Slot,
+    description: OnceLock<Result<Option<Spec>, Failure>>,
     /// One for each of the tools' sources.
     built_tools: Vec<Slot>,
-    /// A verdict of its checker or interactor has been seen to depend on the answer.
-    pub(super) needs_answers: AtomicBool,
+    /// Its brute has shown itself to be a player of an interactive problem.
+    pub(super) brute_plays: AtomicBool,
     /// Bytes of failed outputs kept so far.
     pub(super) kept: AtomicU64,
 }
@@ -54,11 +60,23 @@ impl<'a> Toolbox<'a> {
             purpose,
             solution: Slot::new(),
             checked: Slot::new(),
+            description: OnceLock::new(),
             built_tools: tools.sources.iter().map(|_| Slot::new()).collect(),
             tools,
-            needs_answers: AtomicBool::new(false),
+            brute_plays: AtomicBool::new(false),
             kept: AtomicU64::new(0),
         }
+    }
+
+    /// What the user should know before they trust a verdict.
+    pub fn warnings(&self) -> Vec<String> {
+        let caveats = self
+            .problem
+            .settings
+            .caveats
+            .iter()
+            .map(|caveat| format!("{}: {caveat}", self.problem.name));
+        self.tools.warnings.iter().cloned().chain(caveats).collect()
     }
 
     /// A failure shows when the part is used.
@@ -77,23 +95,47 @@ impl<'a> Toolbox<'a> {
     /// `None` where the language has no checked build.
     pub fn checked(&self) -> Result<Option<&Program>> {
         let language = self.session.config.require_language(&self.problem.source)?;
-        let build = || self.session.builder.build(&self.recipe(Checking::All));
+        let build =
+            || self.with_recipe(Checking::All, |recipe| self.session.builder.build(&recipe));
         (language.abilities.checks.as_ref())
             .map(|_| once(&self.checked, build))
             .transpose()
     }
 
-    /// How the site compiles the solution.
-    pub fn recipe(&self, checking: Checking) -> Recipe<'a> {
-        Recipe {
+    /// Calls `work` with how the site compiles the solution.
+    pub fn with_recipe<T>(&self, checking: Checking, work: impl FnOnce(Recipe) -> T) -> T {
+        work(Recipe {
             source: &self.problem.source,
             other_sources: &[],
             purpose: self.purpose,
             checking,
             edition: self.problem.edition(),
             site: self.problem.settings.site.as_ref(),
+            crates: &|| self.offer(self.purpose),
+            bundles: self.problem.settings.bundle,
             compiler: None,
+        })
+    }
+
+    /// A solution has its site's crates, and with no site, those of its Cargo.toml. A tool has either.
+    fn offer(&self, purpose: Purpose) -> Offer {
+        let site = self.problem.settings.site.as_ref();
+        if let Some(site) = site.filter(|site| purpose != Purpose::Tool || site.offers_crates()) {
+            return Offer {
+                crates: site.crates(),
+                lock_file: None,
+            };
         }
+        self.problem
+            .manifest()
+            .map_or_else(Offer::default, |manifest| Offer {
+                lock_file: Some(manifest.workspace_root.join("Cargo.lock")),
+                crates: manifest
+                    .dependencies
+                    .into_iter()
+                    .filter(|used| used.path.is_none())
+                    .collect(),
+            })
     }
 
     fn build_solution(&self) -> Result<Program> {
@@ -104,26 +146,50 @@ impl<'a> Toolbox<'a> {
             "{} is missing; write the solution there, or remove the problem",
             show(source)
         );
-        let recipe = self.recipe(Checking::None);
-        let is_stricter = self.purpose == Purpose::Submission
-            && self
-                .session
-                .config
-                .require_language(source)?
-                .abilities
-                .alone
-                == Alone::InCheck;
-        builder.build(&recipe).or_else(|error| {
-            if !is_stricter || !error.is::<CompileError>() {
-                return Err(error);
+        let abilities = self.session.config.require_language(source)?.abilities;
+        let is_stricter = self.purpose == Purpose::Submission && abilities.alone == Alone::InCheck;
+        self.with_recipe(Checking::None, |recipe| match builder.build(&recipe) {
+            Err(error) if abilities.has_crates => Err(hints::for_compile_error(error, self)),
+            Err(error) if is_stricter && error.is::<CompileError>() => {
+                builder.build(&Recipe {
+                    purpose: Purpose::Solution,
+                    ..recipe
+                })?;
+                let advice = "does not stand alone; paste in the files of yours that it needs";
+                Err(CompileError(error.to_string().replacen("does not compile", advice, 1)).into())
             }
-            builder.build(&Recipe {
-                purpose: Purpose::Solution,
-                ..recipe
-            })?;
-            let said = error.to_string();
-            let advice = "does not stand alone; paste in the files of yours that it needs";
-            Err(CompileError(said.replacen("does not compile", advice, 1)).into())
+            built => built,
+        })
+    }
+
+    /// The description of the input, if there is one.
+    pub fn description(&self) -> Result<Option<&Spec>> {
+        let read = |path: &PathBuf| -> Result<Spec> {
+            let text = text::read_document(path, MAX_DESCRIPTION)
+                .with_context(|| format!("cannot read {}", show(path)))?;
+            Ok(Spec::parse(&text, &show(path))?)
+        };
+        let parsed = self.description.get_or_init(|| {
+            self.tools
+                .description
+                .as_ref()
+                .map(read)
+                .transpose()
+                .map_err(Failure::of)
+        });
+        parsed
+            .as_ref()
+            .map(Option::as_ref)
+            .map_err(|failure| failure.clone().into())
+    }
+
+    pub fn require_description(&self, purpose: &str) -> Result<&Spec> {
+        self.description()?.with_context(|| {
+            let (path, command) = (
+                show(&self.problem.tool_folder.join(DESCRIPTION)),
+                self.problem.starter_command("spec"),
+            );
+            format!("{purpose} needs {path}; `{command}` drafts it from the cases")
         })
     }
 
@@ -184,6 +250,8 @@ impl<'a> Toolbox<'a> {
             },
             edition: self.problem.crate_edition(),
             site: None,
+            crates: &|| self.offer(Purpose::Tool),
+            bundles: false,
             compiler: None,
         };
         self.session.builder.build(&recipe).map_err(|error| {

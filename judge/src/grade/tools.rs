@@ -1,8 +1,8 @@
 //! Runs the tools that work on inputs: generators, validators and the brute.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
-use super::{Toolbox, convention, limits};
+use super::{Material, Toolbox, convention, limits};
 use crate::build::Program;
 use crate::cache::{self, Shelf};
 use crate::problem::Role;
@@ -35,27 +35,48 @@ impl Toolbox<'_> {
         )?)
     }
 
-    /// Succeeds where every validator finds the input valid.
-    pub fn validate(&self, input: &Text) -> Result<()> {
-        match self.objection(input)? {
-            Some(objection) => Err(anyhow!(objection)),
-            None => Ok(()),
-        }
+    /// Whether anything tells a legal input from another.
+    pub fn can_validate(&self) -> Result<bool> {
+        Ok(!self.all(Role::Validator)?.is_empty()
+            || self.description()?.is_some_and(|spec| !spec.is_draft()))
     }
 
-    /// Why the input is not valid, if it is not.
-    pub fn objection(&self, input: &Text) -> Result<Option<String>> {
+    /// Succeeds where the validators find the input valid, or with none, the description does.
+    pub fn validate(&self, material: &Material) -> Result<()> {
+        if let Some(objection) = self.objection(material)? {
+            bail!(objection);
+        }
+        if !self.tools.has(Role::Validator)
+            && let Some(spec) = self.description()?
+        {
+            let input = material.input.bytes()?;
+            spec.validate(&input)
+                .map_err(|violation| anyhow!("the description refuses the input: {violation}"))?;
+        }
+        Ok(())
+    }
+
+    /// What a validator program has against the input, if anything.
+    pub fn objection(&self, material: &Material) -> Result<Option<String>> {
+        let settings = &self.problem.settings;
         for (name, validator) in self.all(Role::Validator)? {
-            let finished = self.run_tool(&self.task_of(validator), input)?;
-            if let Some(said) = convention::refusal(validator, finished, &self.problem.settings)? {
-                let name = if name == Role::Validator.name() {
-                    "".into()
-                } else {
-                    format!(" {name}")
-                };
-                return Ok(Some(format!(
-                    "the validator{name} refuses the input: {said}"
-                )));
+            for arguments in material.validator_args(settings) {
+                let mut task = self.task_of(validator);
+                task.last_arguments = arguments.of(name);
+                if let Some(said) = convention::refusal(
+                    validator,
+                    self.run_tool(&task, &material.input)?,
+                    settings,
+                )? {
+                    let name = if name == Role::Validator.name() {
+                        "".into()
+                    } else {
+                        format!(" {name}")
+                    };
+                    return Ok(Some(format!(
+                        "the validator{name} refuses the input: {said}"
+                    )));
+                }
             }
         }
         Ok(None)

@@ -2,8 +2,9 @@
 
 use serde::Deserialize;
 
-use super::{Offer, Sample};
+use super::Sample;
 use crate::config::FileName;
+use crate::layouts::Offer;
 use crate::scaffold::{NewSettings, Outline};
 
 #[derive(Deserialize)]
@@ -94,8 +95,7 @@ impl Parsed {
         let outline = Outline {
             title: crate::words::visible::shortened(&self.name, 200),
             entry,
-            tools: Vec::new(),
-            template: None,
+            ..Outline::default()
         };
         (outline, warnings)
     }

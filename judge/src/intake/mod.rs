@@ -1,14 +1,13 @@
 //! Cases that come from elsewhere: folders, archives, cph files and the browser.
 
-mod archive;
 pub mod companion;
-pub mod layouts;
 pub mod server;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use crate::layouts::{Content, Offer};
 use crate::problem::store::{self, Store};
 use crate::problem::{Problem, Tools};
 use crate::sys;
@@ -16,19 +15,7 @@ use crate::text::Text;
 use crate::text::clean::{self, Changes};
 use crate::workspace::Workspace;
 
-/// A case that we could take.
-pub struct Offer {
-    pub name: String,
-    pub input: Content,
-    pub answer: Option<Content>,
-}
-
-pub enum Content {
-    File(PathBuf),
-    Text(String),
-}
-
-/// A test as cph and Competitive Companion write it.
+/// A test as Competitive Companion writes it.
 #[derive(serde::Deserialize)]
 pub struct Sample {
     input: String,
@@ -40,6 +27,7 @@ fn offers_of(samples: &[Sample], prefix: &str) -> Vec<Offer> {
     let offer = |(index, sample): (usize, &Sample)| Offer {
         name: format!("{prefix}-{}", index + 1),
         input: Content::Text(sample.input.clone()),
+        is_generated: false,
         answer: Some(Content::Text(sample.output.clone())),
     };
     samples.iter().enumerate().map(offer).collect()
@@ -57,79 +45,101 @@ pub struct Tally {
     pub changes: Changes,
 }
 
-impl Content {
-    fn read(&self, spare: &Path) -> Result<(Text, Changes)> {
-        match self {
-            Content::Text(text) => clean::pasted(text.as_bytes(), spare),
-            Content::File(path) => {
-                let text = Text::open(path)?;
-                clean::ensure_size(text.len())?;
-                clean::pasted(text.reader(), spare)
-            }
+fn read(content: &Content, spare: &Path) -> Result<(Text, Changes)> {
+    match content {
+        Content::Text(text) => clean::pasted(text.as_bytes(), spare),
+        Content::File(path) => {
+            let text = Text::open(path)?;
+            clean::ensure_size(text.len())?;
+            clean::pasted(text.reader(), spare)
         }
     }
+}
+
+/// The clean input and answer, and what cleaning changed.
+fn read_offer(offer: &Offer, spare: &Path) -> Result<(Text, Option<Text>, Changes)> {
+    let (input, mut changes) = read(&offer.input, spare)?;
+    let (answer, more_changes) = offer
+        .answer
+        .as_ref()
+        .map(|answer| read(answer, spare))
+        .transpose()?
+        .unzip();
+    changes.extend(more_changes.unwrap_or_default());
+    Ok((input, answer, changes))
 }
 
 /// Saves the offers that the problem does not have yet, under names that replace nothing.
 pub fn take(workspace: &Workspace, problem: &Problem, offers: &[Offer]) -> Result<Tally> {
     let cache = workspace.cache()?;
-    let spare = cache.spare();
     let needs_answers =
         !problem.settings.interactive && !Tools::find(problem, &workspace.config).gives_verdict();
     let mut store = Store::open(&cache, problem)?;
     let mut tally = Tally::default();
     for offer in offers {
+        // What the browser was told we have is saved even after an interrupt.
         ensure!(
             !sys::interrupted() || matches!(offer.input, Content::Text(_)),
             "interrupted"
         );
-        let mut leave = |why: String| tally.left.push((offer.name.clone(), why));
-        if offer.answer.is_none() && needs_answers {
-            leave("it has no answer, and the problem has no checker".into());
+        if offer.answer.is_none() && needs_answers && !offer.is_generated {
+            tally.leave(
+                offer,
+                "it has no answer, and the problem has no checker".into(),
+            );
             continue;
         }
-        let read = offer.input.read(&spare).and_then(|input| {
-            Ok((
-                input,
-                offer
-                    .answer
-                    .as_ref()
-                    .map(|answer| answer.read(&spare))
-                    .transpose()?
-                    .unzip(),
-            ))
-        });
-        let ((input, input_changes), (answer, answer_changes)) = match read {
-            Ok(read) => read,
+        match read_offer(offer, &cache.spare()) {
+            Ok((input, answer, changes)) => {
+                if tally.save(offer, &input, answer.as_ref(), &mut store)? {
+                    tally.changes.extend(changes);
+                }
+            }
             Err(error) => {
-                leave(format!("{error:#}"));
+                tally.leave(offer, format!("{error:#}"));
                 tally.has_unreadable = true;
-                continue;
-            }
-        };
-        match store.twin(&input, answer.as_ref())? {
-            Some(twin) if twin.same_answer => tally.known += 1,
-            Some(twin) => {
-                leave(format!(
-                    "the case `{}` has this input with another answer, and stays",
-                    twin.name
-                ));
-                tally.known += 1;
-            }
-            None => {
-                let name = match store::check_name(&offer.name) {
-                    Ok(()) => store.free_name(&offer.name),
-                    Err(_) => store.numbered_name("imported"),
-                };
-                store.save(&name, &input, answer.as_ref())?;
-                tally.changes.extend(
-                    input_changes
-                        .into_iter()
-                        .chain(answer_changes.unwrap_or_default()),
-                );
-                tally.taken.push(name);
             }
         }
     }
     Ok(tally)
+}
+
+impl Tally {
+    fn leave(&mut self, offer: &Offer, why: String) {
+        self.left.push((offer.name.clone(), why));
+    }
+
+    /// False where the problem has this input already.
+    fn save(
+        &mut self,
+        offer: &Offer,
+        input: &Text,
+        answer: Option<&Text>,
+        store: &mut Store,
+    ) -> Result<bool> {
+        let twin = store.twin(input, answer)?.filter(|_| !offer.is_generated);
+        if let Some(twin) = twin.as_ref().filter(|twin| !twin.same_answer) {
+            self.leave(
+                offer,
+                format!(
+                    "the case `{}` has this input with another answer, and stays",
+                    twin.name
+                ),
+            );
+        }
+        if twin.is_some() || (offer.is_generated && store.generated_twin(input).is_some()) {
+            self.known += 1;
+            return Ok(false);
+        }
+        let name = match store::check_name(&offer.name) {
+            Ok(()) => store.free_name(&offer.name),
+            Err(_) => store.numbered_name("imported"),
+        };
+        match offer.is_generated {
+            true => store.save_generated(&name, input, answer)?,
+            false => store.save(&name, input, answer)?,
+        };
+        self.taken.push(name);
+        Ok(true)
+    }
 }

@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use crate::units::{Size, Time};
 
-pub(super) const NOT_A_CASE: &str = "it is not part of a case";
+pub const NOT_A_CASE: &str = "it is not part of a case";
 
 #[derive(Default)]
 pub struct Delivery {

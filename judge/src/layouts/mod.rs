@@ -28,8 +28,8 @@ use anyhow::{Context, Result, bail};
 use crate::words::visible;
 pub use archive::unpack;
 pub use beside::{Nearby, beside};
-pub use delivery::{Comparison, Content, Delivery, Offer, PackageFormat, StatedSettings};
-pub use survey::{Survey, survey};
+pub use delivery::{Comparison, Content, Delivery, NOT_A_CASE, Offer};
+pub use survey::survey;
 
 /// The cases in a folder, a zip archive or one file. An archive is unpacked below `spare`, and its
 /// files last as long as the delivery.

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use tempfile::TempDir;
 use zip::write::SimpleFileOptions;
 
+use super::delivery::PackageFormat;
 use super::*;
 
 /// Makes files from words such as `path` and `path=content`. The first kind holds its own path.

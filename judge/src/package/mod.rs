@@ -15,7 +15,7 @@ use anyhow::{Context, Result, bail};
 use crate::words::visible;
 pub use model::*;
 use tree::Tree;
-pub use unsupported::{Effect, Unsupported};
+pub use unsupported::Effect;
 use unsupported::{Omissions, printable};
 
 const MARKS: [&str; 5] = [
@@ -44,11 +44,6 @@ pub fn read(folder: &Path) -> Result<Package> {
         bail!("it has no case that can be judged; get the package with its test data{causes}");
     }
     Ok(package)
-}
-
-/// Whether [`read`] would find a package here. It opens no file.
-pub fn is_package(folder: &Path) -> bool {
-    root(folder).is_ok()
 }
 
 fn root(folder: &Path) -> Result<PathBuf> {

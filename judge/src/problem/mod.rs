@@ -1,9 +1,12 @@
 //! A problem: a source, its cases, its tools and its settings, wherever those come from.
 
 pub mod cases;
+mod collection;
+mod delivered;
 mod filter;
 pub mod recipe;
 pub mod store;
+mod strays;
 mod tools;
 
 use std::path::PathBuf;
@@ -11,8 +14,9 @@ use std::path::PathBuf;
 use crate::config::{Edition, Settings};
 use crate::manifest::Manifest;
 use crate::words::visible;
+pub use delivered::Delivered;
 pub use filter::Filter;
-pub use tools::{Role, ToolSource, Tools};
+pub use tools::{DESCRIPTION, Role, ToolSource, Tools};
 
 pub struct Problem {
     pub name: String,
@@ -22,7 +26,12 @@ pub struct Problem {
     pub source: PathBuf,
     /// The Cargo.toml that goes with the source, whether or not there is one.
     pub manifest_path: Option<PathBuf>,
+    /// That Cargo.toml is for this source alone.
+    pub has_own_crate: bool,
+    /// Its cases in our own layout, and where new ones go.
     pub case_folder: PathBuf,
+    /// Its cases in any layout.
+    pub delivered: Option<Delivered>,
     pub tool_folder: PathBuf,
     /// For pasted cases that were refused.
     pub aside_folder: PathBuf,
@@ -52,12 +61,13 @@ impl Problem {
         visible::shell_word(&self.arguments[0])
     }
 
-    /// Notes a flag that commands need to mean the problem as it now is.
-    pub fn add_flag(&mut self, flag: &str, value: &str) {
-        match value.starts_with('-') {
-            true => self.arguments.push(format!("{flag}={value}")),
-            false => self.arguments.extend([flag.into(), value.into()]),
-        }
+    /// A `judge` command on the problem as it is, with these words after its name.
+    pub fn command(&self, verb: &str, words: &str) -> String {
+        format!(
+            "judge {verb} {}{words}{}",
+            self.word(),
+            visible::more_words(&self.arguments[1..])
+        )
     }
 
     /// The command that writes a starter for a tool.

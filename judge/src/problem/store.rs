@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
 use super::Problem;
-use super::cases::{self, Case, MAX_CASES};
+use super::cases::{Case, Half, NO_ANSWER};
+use super::collection::MAX_CASES;
 use crate::cache::Cache;
 use crate::paths::show;
 use crate::text::Text;
@@ -27,6 +28,7 @@ pub struct Store<'a> {
 /// A stored case with the same input as a new one.
 pub struct Twin {
     pub name: String,
+    pub shown: String,
     pub same_answer: bool,
 }
 
@@ -76,11 +78,11 @@ impl<'a> Store<'a> {
             by_input: HashMap::new(),
             problem,
         };
-        let found = cases::find(problem)?;
+        let found = problem.cases_on_disk()?;
         for case in found.cases.into_iter().chain(found.answers_alone) {
             // An unreadable case is for `run` to report; here it is only no twin.
             if !case.inputs.is_empty()
-                && !case.is_generated()
+                && !case.is_generated
                 && let Ok(input) = case.read_input(&store.spare)
             {
                 (store.by_input.entry(input.digest()?).or_default()).push(case.clone());
@@ -131,6 +133,7 @@ impl<'a> Store<'a> {
             let stored = case.read_answer(&self.spare).ok().flatten();
             Twin {
                 name: case.name.clone(),
+                shown: case.shown(),
                 same_answer: stored.and_then(|text| text.digest().ok()) == wanted,
             }
         });
@@ -143,22 +146,83 @@ impl<'a> Store<'a> {
 
     /// Saves a case in place of any of that name, and returns its input's path.
     pub fn save(&mut self, name: &str, input: &Text, answer: Option<&Text>) -> Result<PathBuf> {
+        let path = self.save_as(name, "in", input, answer)?;
+        let case = self.replaced_by(name)?.cloned();
+        self.by_input
+            .entry(input.digest()?)
+            .or_default()
+            .extend(case);
+        Ok(path)
+    }
+
+    /// Likewise, with the text of a `.gen` file in place of the input.
+    pub fn save_generated(
+        &mut self,
+        name: &str,
+        generation: &Text,
+        answer: Option<&Text>,
+    ) -> Result<PathBuf> {
+        self.save_as(name, "gen", generation, answer)
+    }
+
+    /// Likewise, for a case that is meant to have no answer.
+    pub fn save_unanswered(&mut self, name: &str, input: &Text) -> Result<PathBuf> {
+        let note = "This case fails only on a crash or a broken limit, until it gets an answer.\n";
+        files::replace(&self.path(name, NO_ANSWER), &Text::Memory(note.into()))?;
+        self.save(name, input, None)
+    }
+
+    /// The generated case that has this text, if there is one.
+    pub fn generated_twin(&self, generation: &Text) -> Option<&Case> {
+        let digest = |case: &Case| case.read_input(&self.spare).ok()?.digest().ok();
+        self.by_name
+            .values()
+            .flatten()
+            .find(|case| case.is_generated && digest(case) == generation.digest().ok())
+    }
+
+    fn save_as(
+        &mut self,
+        name: &str,
+        extension: &str,
+        input: &Text,
+        answer: Option<&Text>,
+    ) -> Result<PathBuf> {
         check_name(name)?;
-        let case = Case {
-            name: name.into(),
-            inputs: vec![self.path(name, "in")],
-            answers: answer.iter().map(|_| self.path(name, "out")).collect(),
-        };
-        let cannot_write = || format!("cannot write {}", show(case.path()));
+        let path = self.path(name, extension);
+        let answer = answer.map(|answer| (self.path(name, "out"), answer));
         let old = self.replaced_by(name)?;
         ensure!(
             old.is_some() || self.by_name.len() < MAX_CASES,
             "{} has {MAX_CASES} cases, the limit; move some away",
             self.problem.name
         );
-        write(&case, input, answer, old).with_context(cannot_write)?;
-        (self.by_input.entry(input.digest()?).or_default()).push(case.clone());
-        let path = case.path().into();
+        let old_files: Vec<Option<&Path>> = old
+            .iter()
+            .flat_map(|old| old.inputs.iter().chain(&old.answers))
+            .map(Half::path)
+            .collect();
+        let is_ours = |file: &Option<&Path>| {
+            file.is_some_and(|file| file.with_extension("") == path.with_extension(""))
+        };
+        ensure!(
+            old_files.iter().all(is_ours),
+            "the case `{name}` is in another tool's layout; edit it there, or choose another name"
+        );
+        let old_files: Vec<&Path> = old_files.into_iter().flatten().collect();
+        let new: Vec<(PathBuf, &Text)> =
+            answer.into_iter().chain([(path.clone(), input)]).collect();
+        write(&new, &old_files).with_context(|| format!("cannot write {}", show(&path)))?;
+        let case = Case {
+            name: name.into(),
+            inputs: vec![Half::File(path.clone())],
+            answers: new[..new.len() - 1]
+                .iter()
+                .map(|(path, _)| Half::File(path.clone()))
+                .collect(),
+            is_generated: extension == "gen",
+            ..Case::default()
+        };
         let alike = self.by_name.entry(name.to_lowercase()).or_default();
         alike.retain(|old| old.name != name);
         alike.push(case);
@@ -166,37 +230,29 @@ impl<'a> Store<'a> {
     }
 }
 
-/// Both files are complete before either gets its name, and the input comes last: it makes the case.
-fn write(case: &Case, input: &Text, answer: Option<&Text>, old: Option<&Case>) -> Result<()> {
+/// All files are complete before any gets its name, and the input comes last: it makes the case.
+fn write(new: &[(PathBuf, &Text)], old: &[&Path]) -> Result<()> {
     let mut staged = Vec::new();
-    for (path, text) in case
-        .answers
-        .iter()
-        .zip(answer)
-        .chain([(&case.inputs[0], input)])
-    {
+    for (path, text) in new {
         ensure!(!path.is_dir(), "a folder has that name; choose another");
         staged.push((files::stage(path, text)?, path));
     }
-    for (file, path) in staged {
-        if old.is_some() {
+    for (index, (file, path)) in staged.into_iter().enumerate() {
+        if !old.is_empty() {
             file.persist(path)?;
         } else if let Err(error) = file.persist_noclobber(path) {
-            for written in case.answers.iter().filter(|answer| *answer != path) {
-                std::fs::remove_file(written)?;
-            }
+            new[..index]
+                .iter()
+                .try_for_each(|(written, _)| std::fs::remove_file(written))?;
             return Err(error.into());
         }
     }
-    let old_files = old
-        .iter()
-        .flat_map(|old| old.inputs.iter().chain(&old.answers));
     // Where names ignore case, `1.IN` is the file that was just written.
-    let is_new = |old: &PathBuf| {
-        let mut new = case.inputs.iter().chain(&case.answers);
-        new.any(|new| new == old || (!old.is_symlink() && sys::is_same_file(new, old)))
+    let is_new = |old: &Path| {
+        new.iter()
+            .any(|(new, _)| new == old || (!old.is_symlink() && sys::is_same_file(new, old)))
     };
-    for path in old_files.filter(|old| !is_new(old)) {
+    for path in old.iter().filter(|old| !is_new(old)) {
         std::fs::remove_file(path)?;
     }
     Ok(())

@@ -76,6 +76,9 @@ impl Role {
     }
 }
 
+/// The file that describes the problem's input.
+pub const DESCRIPTION: &str = "input.spec";
+
 /// Files that may share a tool's name without being the tool: headers, notes and leftovers.
 const NOT_PROGRAMS: [&str; 17] = [
     "h", "hh", "hpp", "md", "txt", "in", "out", "ans", "o", "d", "exe", "class", "pyc", "bak",
@@ -93,6 +96,7 @@ pub struct ToolSource {
 
 pub struct Tools {
     pub sources: Vec<ToolSource>,
+    pub description: Option<PathBuf>,
     /// Roles whose files make no sense. Judging on without a checker that the user meant to have
     /// would give verdicts that they cannot trust.
     faults: Vec<(Role, String)>,
@@ -104,6 +108,7 @@ impl Tools {
     pub fn find(problem: &Problem, config: &Config) -> Tools {
         let mut tools = Tools {
             sources: Vec::new(),
+            description: None,
             faults: Vec::new(),
             warnings: Vec::new(),
         };
@@ -115,7 +120,9 @@ impl Tools {
                 Err(error) => tools.faults.push((role, format!("{error:#}"))),
             }
         }
-        tools.warn_of_strays(problem, entries.unwrap_or_default(), config);
+        let entries = entries.unwrap_or_default();
+        tools.find_description(problem, &entries);
+        tools.warn_of_strays(problem, entries, config);
         tools
     }
 
@@ -137,11 +144,51 @@ impl Tools {
         self.has(Role::Checker) || self.has(Role::Interactor)
     }
 
+    fn find_description(&mut self, problem: &Problem, entries: &[PathBuf]) {
+        let name = |path: &Path| {
+            path.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase()
+        };
+        self.description = entries
+            .iter()
+            .find(|path| name(path) == DESCRIPTION)
+            .cloned();
+        let outside = problem.tool_folder.with_file_name(DESCRIPTION);
+        let mut alike = entries
+            .iter()
+            .filter(|path| name(path).split('.').any(|part| part == "spec"));
+        let stray = alike
+            .next()
+            .or(Some(&outside).filter(|path| problem.has_own_crate && path.exists()));
+        if let (None, Some(stray)) = (&self.description, stray) {
+            let proper = show(&problem.tool_folder.join(DESCRIPTION));
+            self.warnings.push(format!(
+                "{} is not used; if it describes the input, rename it to {proper}",
+                show(stray)
+            ));
+        }
+    }
+
     fn warn_of_strays(&mut self, problem: &Problem, entries: Vec<PathBuf>, config: &Config) {
         let is_used = |path: &PathBuf| self.sources.iter().any(|tool| tool.main.starts_with(path));
-        let mut strays: Vec<PathBuf> = entries.into_iter().filter(|path| !is_used(path)).collect();
+        let elsewhere = problem
+            .places_beside_tools()
+            .into_iter()
+            .filter(|path| is_misplaced_tool(path, config));
+        let mut strays: Vec<PathBuf> = entries
+            .into_iter()
+            .chain(elsewhere)
+            .filter(|path| !is_used(path))
+            .collect();
         strays.retain(|path| may_be_program(path));
-        strays.extend(misplaced(problem, config));
+        let outer = strays.clone();
+        strays.retain(|path| {
+            !outer
+                .iter()
+                .any(|folder| path.parent() == Some(folder) && Role::suggested_by(folder).is_some())
+        });
         for path in strays {
             let warning = match Role::suggested_by(&path) {
                 Some(role) if self.has(role) => continue,
@@ -161,29 +208,14 @@ impl Tools {
     }
 }
 
-/// Sources that are named like tools, beside the problem's own tool folder or in its near namesake.
-fn misplaced(problem: &Problem, config: &Config) -> Vec<PathBuf> {
-    // Only a folder that holds the source is known to be this problem's alone.
-    let home = problem
-        .tool_folder
-        .parent()
-        .filter(|_| problem.tool_folder.ends_with("tools"));
-    let Some(home) = home.filter(|home| problem.source.starts_with(home)) else {
-        return Vec::new();
-    };
-    let mut found = list(home).unwrap_or_default();
-    let is_other_home = |path: &&PathBuf| {
-        let name = stem(path).to_lowercase();
-        **path != problem.tool_folder && ["src", "tool", "tools"].contains(&name.as_str())
-    };
-    let inner: Vec<_> = found
+/// Outside the tools' folder, a file such as `slow.py` is more likely a second solution.
+fn is_misplaced_tool(path: &Path, config: &Config) -> bool {
+    let name = stem(path).to_lowercase();
+    let is_plainly_one = Role::ALL
         .iter()
-        .filter(is_other_home)
-        .flat_map(|folder| list(folder))
-        .collect();
-    found.extend(inner.into_iter().flatten());
-    found.retain(|path| *path != problem.source && config.language_of(path).is_some());
-    found
+        .any(|role| name.trim_end_matches('s').ends_with(role.name()))
+        || ["check", "interact"].contains(&name.as_str());
+    is_plainly_one && (config.language_of(path).is_some() || path.is_dir())
 }
 
 fn stem(path: &Path) -> String {
@@ -220,7 +252,9 @@ fn with_role(role: Role, entries: &[PathBuf], config: &Config) -> Result<Vec<Too
     let mut sources = Vec::from_iter(named(role, role.name(), entries, config)?);
     let is_plural = |path: &&PathBuf| role.plural().is_some_and(|name| path.ends_with(name));
     if let Some(folder) = entries.iter().find(is_plural) {
-        let entries = list(folder)?;
+        let mut entries = list(folder)?;
+        // Such as a README.
+        entries.retain(|path| path.is_dir() || path.extension().is_some());
         let mut names: Vec<String> = entries.iter().map(|path| stem(path)).collect();
         names.sort();
         names.dedup();
@@ -259,6 +293,14 @@ fn named(
     ensure!(!files::is_dangling(path), files::dangling(path));
     let (main, others) = match path.is_dir() {
         true => sources_in(path, config)?,
+        // What it imports lies beside the real file.
+        false if path.is_symlink() => (
+            files::real_path(path)
+                .ok()
+                .filter(|real| real.extension() == path.extension())
+                .unwrap_or(path.clone()),
+            Vec::new(),
+        ),
         false => (path.clone(), Vec::new()),
     };
     Ok(Some(ToolSource {

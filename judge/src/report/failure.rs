@@ -22,22 +22,13 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
     )];
     let message = prose(&case.full_message().unwrap_or_default());
     lines.extend(message.lines().map(|line| format!("      {line}")));
-    let mut section = |label: &str, body: Vec<String>| {
-        for (index, line) in body.iter().enumerate() {
-            let label = if index == 0 { label } else { "" };
-            let gap = " ".repeat(MARGIN - 6 - label.len());
-            lines.push(match label {
-                "" => format!("      {gap}{line}").trim_end().into(),
-                _ => format!("      {}{gap}{line}", paint(FAINT, label)),
-            });
-        }
-    };
+    let mut section = |label: &str, body: Vec<String>| lines.extend(labelled(label, body));
     if let Some(evidence) = &case.evidence {
         let width = columns - MARGIN;
         let diagnosed = case
-            .diagnosis
-            .as_ref()
-            .and_then(|found| found.source_line.as_ref());
+            .diagnoses
+            .iter()
+            .filter_map(|found| found.source_line.as_ref());
         let mut source_lines: Vec<_> = evidence.source_line.iter().chain(diagnosed).collect();
         source_lines.dedup();
         section(
@@ -48,6 +39,13 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
                 .collect(),
         );
         section("input", input(evidence, width));
+        for test in case
+            .diagnoses
+            .iter()
+            .filter_map(|found| found.input.as_ref())
+        {
+            section("test", excerpt(test, INPUT_LINES, width));
+        }
         section(
             "diff",
             evidence
@@ -65,10 +63,7 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
                 .flat_map(|said| transcript(said, width))
                 .collect(),
         );
-        section(
-            "stderr",
-            excerpt(&evidence.stderr_tail, OUTPUT_LINES, width),
-        );
+        section("stderr", excerpt(&case.stderr_tail, OUTPUT_LINES, width));
         section(
             "kept",
             [&evidence.stdout_path, &evidence.stderr_path]
@@ -82,7 +77,7 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
             evidence.not_kept.iter().map(visible::line).collect(),
         );
     }
-    section("rerun", vec![command(problem, &case.name)]);
+    section("rerun", vec![command(problem, case)]);
     lines
 }
 
@@ -93,22 +88,51 @@ pub fn late_diagnosis(case: &CaseReport) -> String {
         badge(case.verdict),
         paint(STRONG, &case.path)
     )];
-    if let Some(diagnosis) = &case.diagnosis {
+    let width = style::columns() - MARGIN;
+    for diagnosis in &case.diagnoses {
         lines.extend(
             prose(&diagnosis.message)
                 .lines()
                 .map(|line| format!("      {line}")),
         );
-        let source = |line| {
-            format!(
-                "      {}  {}",
-                paint(FAINT, "source"),
-                source_line(line, style::columns() - MARGIN)
-            )
-        };
-        lines.extend(diagnosis.source_line.as_ref().map(source));
+        lines.extend(labelled(
+            "source",
+            diagnosis
+                .source_line
+                .iter()
+                .map(|line| source_line(line, width))
+                .collect(),
+        ));
+        lines.extend(labelled(
+            "test",
+            excerpt(
+                diagnosis.input.as_deref().unwrap_or_default(),
+                INPUT_LINES,
+                width,
+            ),
+        ));
     }
     lines.join("\n") + "\n"
+}
+
+/// The end of what a case wrote to standard error.
+pub fn stderr(case: &CaseReport) -> Vec<String> {
+    labelled(
+        "stderr",
+        excerpt(&case.stderr_tail, OUTPUT_LINES, style::columns() - MARGIN),
+    )
+}
+
+fn labelled(label: &str, body: Vec<String>) -> Vec<String> {
+    let line = |(index, line): (usize, String)| match index {
+        0 => format!(
+            "      {}{}{line}",
+            paint(FAINT, label),
+            " ".repeat(MARGIN - 6 - label.len())
+        ),
+        _ => format!("{:MARGIN$}{line}", "").trim_end().into(),
+    };
+    body.into_iter().enumerate().map(line).collect()
 }
 
 fn source_line((number, text): &(usize, String), width: usize) -> String {
@@ -168,7 +192,13 @@ fn transcript(transcript: &Transcript, width: usize) -> Vec<String> {
     lines
 }
 
-fn command(problem: &ProblemReport, case: &str) -> String {
+fn command(problem: &ProblemReport, case: &CaseReport) -> String {
+    // A plain run would pass it.
+    let needs_checks = case
+        .evidence
+        .as_ref()
+        .is_some_and(|evidence| evidence.is_from_checked_build);
+    let case = case.name.as_str();
     // A character that cannot be printed is matched by a wildcard instead.
     let case = match visible::line(case) == case {
         true => case.into(),
@@ -179,7 +209,11 @@ fn command(problem: &ProblemReport, case: &str) -> String {
     format!(
         "{} {} {} --case{joint}{}{}",
         program_name(),
-        problem.command,
+        if needs_checks {
+            "check"
+        } else {
+            problem.command
+        },
         visible::shell_word(&problem.arguments[0]),
         visible::shell_word(&case),
         visible::more_words(&problem.arguments[1..])

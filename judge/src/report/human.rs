@@ -5,7 +5,8 @@ use std::time::Duration;
 use super::failure;
 use super::style::prose;
 use super::style::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
-use crate::grade::{CaseReport, ProblemReport, Standing};
+use crate::config::Settings;
+use crate::grade::{CaseReport, GroupScore, ProblemReport, Score, Standing};
 use crate::units::{Size, Time};
 use crate::words::visible;
 
@@ -14,31 +15,84 @@ const DETAILED: usize = 2;
 const LISTED: usize = 8;
 const MESSAGE_LINES: usize = 60;
 
-pub fn problem(report: &ProblemReport, name_width: usize) -> String {
+pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> String {
     let name = paint(
         STRONG,
         style::padded(&visible::line(&report.name), name_width),
     );
     let heading = format!("{} {name}", badge(report.verdict()));
     if let Some(failure) = &report.failure {
-        let message = prose(&failure.message);
-        let mut lines = message.lines();
-        let mut text = vec![format!("{heading}  {}", lines.next().unwrap_or_default())];
-        text.extend(lines.by_ref().take(MESSAGE_LINES).map(compiler_line));
-        if let more @ 1.. = lines.count() {
-            text.push(paint(
-                FAINT,
-                format!("    … and {}", visible::count(more, "more line")),
-            ));
-        }
-        return text.join("\n");
+        return unjudged(&heading, &failure.message);
     }
     let mut lines = vec![format!("{heading}  {}", figures(report))];
+    if is_verbose {
+        lines.extend(every_case(report));
+    }
     let failed: Vec<&CaseReport> = report
         .failures_by_use()
         .into_iter()
         .map(|index| &report.cases[index])
         .collect();
+    lines.extend(failures(report, &failed));
+    lines.extend(report.score.iter().flat_map(score));
+    if !failed.is_empty() {
+        lines.push(String::new());
+        return lines.join("\n");
+    }
+    lines.extend(close_call(report));
+    if let uncompared @ 1.. = report
+        .cases
+        .iter()
+        .filter(|case| case.is_uncompared)
+        .count()
+    {
+        let cases = visible::count(uncompared, "case");
+        lines.push(format!(
+            "    {} {cases} without an answer: only limits and crashes were judged",
+            paint(YELLOW, "??")
+        ));
+    }
+    if let unanswered @ 1.. = report
+        .cases
+        .iter()
+        .filter(|case| case.lacked_answer)
+        .count()
+    {
+        let cases = visible::count(unanswered, "case");
+        lines.push(format!("    {} {cases} without an answer, which the checker reads: it cannot have compared with one", paint(YELLOW, "??")));
+    }
+    for finding in &report.findings {
+        let mark = match finding.standing {
+            Standing::Passed => paint(GREEN, "ok"),
+            Standing::Warning => paint(WARNING, "warning:"),
+            Standing::Unverified => paint(YELLOW, "??"),
+            Standing::Failed => paint(ERROR, "no"),
+        };
+        lines.push(format!(
+            "    {mark} {}",
+            prose(&finding.message).replace('\n', "\n       ")
+        ));
+    }
+    lines.join("\n")
+}
+
+/// A problem whose cases did not run.
+fn unjudged(heading: &str, message: &str) -> String {
+    let message = prose(message);
+    let mut lines = message.lines();
+    let mut text = vec![format!("{heading}  {}", lines.next().unwrap_or_default())];
+    text.extend(lines.by_ref().take(MESSAGE_LINES).map(compiler_line));
+    if let more @ 1.. = lines.count() {
+        text.push(paint(
+            FAINT,
+            format!("    … and {}", visible::count(more, "more line")),
+        ));
+    }
+    text.join("\n")
+}
+
+fn failures(report: &ProblemReport, failed: &[&CaseReport]) -> Vec<String> {
+    let mut lines = Vec::new();
     for case in failed.iter().take(DETAILED) {
         lines.push(String::new());
         lines.extend(failure::details(report, case, style::columns()));
@@ -59,21 +113,90 @@ pub fn problem(report: &ProblemReport, name_width: usize) -> String {
             format!("  … and {}", visible::count(more, "more failed case")),
         ));
     }
-    if failed.is_empty() {
-        lines.extend(close_call(report));
-    } else {
-        lines.push(String::new());
+    lines
+}
+
+fn every_case(report: &ProblemReport) -> Vec<String> {
+    let width = report
+        .cases
+        .iter()
+        .map(|case| style::width_of(&case.name))
+        .max()
+        .unwrap_or(0);
+    let mut lines = Vec::new();
+    for case in &report.cases {
+        let usage = case
+            .usage
+            .map(|usage| format!("{:>7} {:>10}", Time(usage.cpu), Size(usage.memory)));
+        let name = style::padded(&visible::line(&case.name), width);
+        lines.push(format!(
+            "  {} {name} {}",
+            badge(case.verdict),
+            usage.unwrap_or_default()
+        ));
+        if case.verdict.passed() {
+            lines.extend(failure::stderr(case));
+        }
     }
-    for check in report.findings.iter().filter(|_| failed.is_empty()) {
-        let mark = match check.standing {
-            Standing::Passed => paint(GREEN, "ok"),
-            Standing::Warning => paint(WARNING, "warning:"),
-            Standing::Unverified => paint(YELLOW, "??"),
-            Standing::Failed => paint(ERROR, "no"),
+    lines
+}
+
+/// A line a group, and the total.
+fn score(score: &Score) -> Vec<String> {
+    let width = score
+        .groups
+        .iter()
+        .map(|group| style::width_of(&group.name))
+        .max()
+        .unwrap_or(0)
+        .max(5);
+    let points = |earned: f64, most: f64| {
+        paint(
+            if earned >= most { GREEN } else { WARNING },
+            format!("{earned:>5} / {most:<5}"),
+        )
+    };
+    let line = |group: &GroupScore| {
+        let cases = visible::count(group.cases, "case");
+        let remark = match (&group.blocked_by, group.failed) {
+            (Some(other), 0) => format!("{cases}; it requires {}", visible::line(other)),
+            (_, 0) => cases,
+            (_, failed) => format!("{failed} of {cases} failed"),
         };
-        lines.push(format!("    {mark} {}", visible::block(&check.message)));
+        let name = style::padded(&visible::line(&group.name), width);
+        format!(
+            "  {} {name} {} {remark}",
+            badge(group.verdict),
+            points(group.earned, group.points)
+        )
+    };
+    let total = format!(
+        "      {} {}",
+        paint(STRONG, style::padded("score", width)),
+        points(score.earned(), score.points())
+    );
+    [String::new()]
+        .into_iter()
+        .chain(score.groups.iter().map(line))
+        .chain([total])
+        .collect()
+}
+
+/// How the single run of `judge try` went.
+pub fn tried(report: &CaseReport, settings: &Settings) -> String {
+    let figures = report.usage.map(|usage| {
+        against_limits(
+            usage.cpu,
+            usage.memory,
+            settings.time_limit,
+            settings.memory_limit,
+        )
+    });
+    let figures = figures.unwrap_or_default();
+    match report.full_message().filter(|_| !report.verdict.passed()) {
+        Some(message) => format!("{} {figures}\n{}", badge(report.verdict), prose(&message)),
+        None => format!("{} {figures}", paint(FAINT, "ran")),
     }
-    lines.join("\n")
 }
 
 fn compiler_line(line: &str) -> String {
@@ -100,6 +223,13 @@ fn figures(report: &ProblemReport) -> String {
     ) else {
         return count;
     };
+    format!(
+        "{count}  {}",
+        against_limits(cpu, memory, report.time_limit, report.memory_limit)
+    )
+}
+
+fn against_limits(cpu: Duration, memory: u64, time_limit: Time, memory_limit: Size) -> String {
     let against = |used: String, limit: String, share: f64| {
         let style = match share {
             ..=0.5 => anstyle::Style::new(),
@@ -112,9 +242,9 @@ fn figures(report: &ProblemReport) -> String {
             paint(FAINT, format!("/ {limit}"))
         )
     };
-    let (time_limit, memory_limit) = (report.time_limit, report.memory_limit);
+
     format!(
-        "{count}  {} {}",
+        "{} {}",
         against(
             format!("{:>6}", Time(cpu)),
             format!("{time_limit:<4}"),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::grade::{CaseReport, ProblemReport, Standing};
+use crate::grade::{CaseReport, GroupScore, ProblemReport, Standing};
 use crate::words::visible;
 
 pub const VERSION: u32 = 1;
@@ -23,12 +23,30 @@ struct Problem<'a> {
     name: &'a str,
     verdict: &'static str,
     message: Option<String>,
-    checks: Vec<Check>,
+    checks: Vec<Point>,
     cases: Vec<Case<'a>>,
+    #[serde(flatten)]
+    score: Option<Score<'a>>,
 }
 
 #[derive(Serialize)]
-struct Check {
+struct Score<'a> {
+    score: f64,
+    max_score: f64,
+    groups: Vec<Group<'a>>,
+}
+
+#[derive(Serialize)]
+struct Group<'a> {
+    name: &'a str,
+    verdict: &'static str,
+    score: f64,
+    max_score: f64,
+    case_count: usize,
+}
+
+#[derive(Serialize)]
+struct Point {
     name: &'static str,
     status: &'static str,
     message: String,
@@ -42,6 +60,7 @@ struct Case<'a> {
     wall_ms: f64,
     memory_kib: u64,
     message: Option<String>,
+    compared: bool,
     path: &'a str,
     stdout_path: Option<&'a str>,
     stderr_path: Option<&'a str>,
@@ -79,7 +98,7 @@ pub fn to_line(value: &impl Serialize) -> String {
 }
 
 fn problem(report: &ProblemReport) -> Problem<'_> {
-    let checks = report.findings.iter().map(|check| Check {
+    let checks = report.findings.iter().map(|check| Point {
         name: check.name,
         status: match check.standing {
             Standing::Passed => "passed",
@@ -98,6 +117,21 @@ fn problem(report: &ProblemReport) -> Problem<'_> {
             .map(|failure| visible::block(&failure.message)),
         checks: checks.collect(),
         cases: report.cases.iter().map(case).collect(),
+        score: report.score.as_ref().map(|score| Score {
+            score: score.earned(),
+            max_score: score.points(),
+            groups: score.groups.iter().map(group).collect(),
+        }),
+    }
+}
+
+fn group(score: &GroupScore) -> Group<'_> {
+    Group {
+        name: &score.name,
+        verdict: score.verdict.code(),
+        score: score.earned,
+        max_score: score.points,
+        case_count: score.cases,
     }
 }
 
@@ -111,6 +145,7 @@ fn case(report: &CaseReport) -> Case<'_> {
         wall_ms: report.usage.map_or(0.0, |usage| millis(usage.wall)),
         memory_kib: report.usage.map_or(0, |usage| usage.memory >> 10),
         message: report.full_message().map(visible::block),
+        compared: report.usage.is_some() && !report.is_uncompared,
         path: &report.path,
         stdout_path: evidence.and_then(|evidence| evidence.stdout_path.as_deref()),
         stderr_path: evidence.and_then(|evidence| evidence.stderr_path.as_deref()),

@@ -73,7 +73,18 @@ fn tests(report: &ProblemReport) -> Vec<Test> {
             details: anstream::adapter::strip_str(&details.unwrap_or_default()).to_string(),
         }
     });
-    whole.chain(cases).collect()
+    // No case fails where a tool merely gives fewer points.
+    let shortfall = report
+        .score
+        .as_ref()
+        .filter(|score| !score.is_full() && report.failed_cases().next().is_none());
+    let shortfall = shortfall.map(|score| {
+        Test::whole(
+            Some(report.verdict()),
+            &format!("{} of {} points", score.earned(), score.points()),
+        )
+    });
+    whole.chain(cases).chain(shortfall).collect()
 }
 
 fn totals<'a>(

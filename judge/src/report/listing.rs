@@ -10,11 +10,17 @@ pub struct Listed {
     pub problem: Problem,
     pub cases: usize,
     pub tools: Vec<Role>,
+    pub has_description: bool,
 }
 
 impl Listed {
     fn tool_names(&self) -> Vec<&'static str> {
-        self.tools.iter().map(|role| role.name()).collect()
+        let description = self.has_description.then_some("spec");
+        self.tools
+            .iter()
+            .map(|role| role.name())
+            .chain(description)
+            .collect()
     }
 
     fn site(&self) -> Option<&str> {

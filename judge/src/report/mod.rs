@@ -14,8 +14,11 @@ use std::time::Instant;
 
 use parking_lot::Mutex;
 
+use crate::config::Settings;
 use crate::events::{Event, Sink};
-use crate::grade::ProblemReport;
+use crate::grade::{CaseReport, ProblemReport};
+use crate::sys::Stream;
+use crate::text::Text;
 pub use listing::Listed;
 use style::{ERROR, GOOD, STRONG, WARNING, paint, prose};
 use terminal::Terminal;
@@ -31,6 +34,9 @@ pub enum Format {
 
 pub struct Reporter {
     format: Format,
+    pub is_verbose: bool,
+    /// Standard output is for what the command makes.
+    pub spares_stdout: bool,
     terminal: Terminal,
     round: Mutex<Round>,
 }
@@ -65,8 +71,11 @@ impl Sink for Reporter {
                 self.terminal.out(&human::retried(problem, case))
             }
             Event::Judged(report) if is_human => {
-                self.terminal
-                    .out(&human::problem(report, self.round.lock().name_width));
+                self.terminal.out(&human::problem(
+                    report,
+                    self.round.lock().name_width,
+                    self.is_verbose,
+                ));
             }
             Event::Diagnosed(case) if is_human => self.terminal.out(&failure::late_diagnosis(case)),
             Event::Retried(..) | Event::Judged(_) | Event::Diagnosed(_) => {}
@@ -80,6 +89,8 @@ impl Reporter {
     pub fn new(format: Format) -> Reporter {
         Reporter {
             format,
+            is_verbose: false,
+            spares_stdout: false,
             terminal: Terminal::default(),
             round: Mutex::default(),
         }
@@ -124,6 +135,30 @@ impl Reporter {
         }
     }
 
+    /// A word on what is going on, which is no part of the result.
+    pub fn status(&self, text: String) {
+        self.terminal.err(&prose(&text));
+    }
+
+    /// What a program printed, on the same stream of ours.
+    pub fn pass_on(&self, stream: Stream, bytes: &[u8]) {
+        self.terminal.pass_on(stream, bytes);
+    }
+
+    /// A text that is the command's whole product.
+    pub fn product(&self, text: &Text) -> anyhow::Result<()> {
+        Ok(text.for_each_chunk(|chunk| {
+            self.terminal.pass_on(Stream::Output, chunk);
+            Ok(())
+        })?)
+    }
+
+    /// How a single run went.
+    pub fn tried(&self, report: &CaseReport, settings: &Settings) {
+        self.terminal.end_line();
+        self.terminal.err(&human::tried(report, settings));
+    }
+
     /// Asks the person at the terminal for something.
     pub fn prompt(&self, text: &str) {
         self.terminal.err(&paint(STRONG, prose(text)));
@@ -163,8 +198,8 @@ impl Reporter {
     /// Standard output belongs to the document, where there is one.
     fn aside(&self, text: &str) {
         match self.format {
-            Format::Human => self.terminal.out(text),
-            Format::Json | Format::Junit => self.terminal.err(text),
+            Format::Human if !self.spares_stdout => self.terminal.out(text),
+            _ => self.terminal.err(text),
         }
     }
 

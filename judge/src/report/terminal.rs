@@ -1,11 +1,14 @@
 //! The two streams, kept clear of the progress line.
 
+use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 
 use base64::Engine;
 use parking_lot::Mutex;
 
 use super::progress::Progress;
+use crate::sys::Stream;
+use crate::words::visible;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum Colour {
@@ -29,6 +32,8 @@ pub fn set_colour(colour: Colour) {
 pub struct Terminal {
     pub progress: Progress,
     pub failure: Mutex<Option<String>>,
+    /// A program has left the terminal in the middle of a line.
+    is_mid_line: Mutex<bool>,
 }
 
 impl Terminal {
@@ -46,6 +51,38 @@ impl Terminal {
             .write_all(bytes)
             .and_then(|()| io::stdout().flush());
         self.note_failure(written);
+    }
+
+    /// A terminal gets only text, and anything else the very bytes.
+    pub fn pass_on(&self, stream: Stream, bytes: &[u8]) {
+        let is_terminal = match stream {
+            Stream::Output => io::stdout().is_terminal(),
+            Stream::Errors => io::stderr().is_terminal(),
+        };
+        let mut shown = Cow::from(bytes);
+        if is_terminal && !bytes.is_empty() {
+            let lines: Vec<String> = bytes
+                .split(|&byte| byte == b'\n')
+                .map(visible::line)
+                .collect();
+            shown = lines
+                .join("\n")
+                .replace("<TAB>", "\t")
+                .replace("<CR>\n", "\n")
+                .into_bytes()
+                .into();
+            *self.is_mid_line.lock() = !bytes.ends_with(b"\n");
+        }
+        match stream {
+            Stream::Output => self.raw(&shown),
+            Stream::Errors => drop(io::stderr().write_all(&shown)),
+        }
+    }
+
+    pub fn end_line(&self) {
+        if std::mem::take(&mut *self.is_mid_line.lock()) {
+            self.err("");
+        }
     }
 
     /// A reader that has seen enough, as `head` has, is no failure.

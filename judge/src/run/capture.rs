@@ -53,6 +53,13 @@ pub enum Output {
 
 impl Output {
     /// The output of a run that was given no answer.
+    pub fn text(&self) -> &Text {
+        match self {
+            Output::Text(text) => text,
+            Output::TheAnswer => Text::empty(),
+        }
+    }
+
     pub fn into_text(self) -> Text {
         match self {
             Output::Text(text) => text,

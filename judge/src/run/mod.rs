@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use parking_lot::{Mutex, RwLock};
 
-use crate::sys::{self, Cancel, Ending, Launcher, Side, Stall, Stop, Stream, Usage};
+use crate::sys::{self, Cancel, Ending, Launcher, Listener, Side, Stall, Stop, Stream, Usage};
 use crate::text::{Position, Text};
 use capture::Capture;
 pub use capture::{Output, Wanted};
@@ -72,6 +72,22 @@ impl Runner {
     pub fn run(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
         let attempt = || self.run_once(task, input, wanted);
         self.take_turn(task, attempt, Finished::was_held_up)
+    }
+
+    /// The program reads the judge's own standard input, which must be no file of the user's, and
+    /// `listener` gets what it prints as it comes.
+    pub fn run_live(&self, task: &Task, listener: Listener) -> Result<Finished> {
+        let mut launcher = self.launcher()?;
+        let job = scratch::furnish(launcher.scratch(), task)?;
+        let mut capture = Capture::new(&self.spare, Wanted::Nothing, job.limits.output);
+        let mut hear = |stream, bytes: &[u8]| {
+            capture
+                .hear(stream, bytes)
+                .and_then(|()| listener(stream, bytes))
+        };
+        let usage = (launcher.run(&job, sys::stdin_file()?, true, &mut hear, &self.cancel))
+            .with_context(|| format!("cannot run {}", task.name))?;
+        self.finish(launcher, task, usage, capture)
     }
 
     /// Lets the two talk. `accepting` is the status with which the interactor accepts.

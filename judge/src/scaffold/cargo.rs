@@ -71,17 +71,27 @@ impl CargoWorkspace {
 
     /// Whether cargo takes the folder for one of its members.
     pub fn claims(&self, folder: &Path) -> bool {
-        let options = glob::MatchOptions {
-            require_literal_separator: true,
-            ..glob::MatchOptions::new()
-        };
-        let mut patterns = self
-            .patterns()
-            .flat_map(|pattern| glob::Pattern::new(&pattern));
-        patterns.any(|pattern| pattern.matches_path_with(folder, options))
-            && !self
-                .list("exclude")
-                .any(|excluded| folder.starts_with(self.folder.join(excluded)))
+        self.depths_into(folder).any(|depth| depth == 0)
+    }
+
+    /// For each pattern that leads to `folder`, how many levels below that its members are.
+    fn depths_into(&self, folder: &Path) -> impl Iterator<Item = usize> {
+        let is_excluded = self
+            .list("exclude")
+            .any(|excluded| folder.starts_with(self.folder.join(excluded)));
+        let way = folder
+            .strip_prefix(&self.folder)
+            .ok()
+            .filter(|_| !is_excluded);
+        self.list("members").filter_map(move |member| {
+            let mut parts = member.split('/').filter(|part| !["", "."].contains(part));
+            for name in way? {
+                glob::Pattern::new(parts.next()?)
+                    .ok()
+                    .filter(|part| part.matches(&name.to_string_lossy()))?;
+            }
+            Some(parts.count())
+        })
     }
 
     /// The names of its packages, which a new member cannot have.
@@ -91,10 +101,24 @@ impl CargoWorkspace {
             .flat_map(|pattern| glob::glob(&pattern))
             .flatten()
             .flatten();
-        let folders = matches.chain([self.folder.clone()]);
-        folders
-            .filter_map(|folder| Manifest::read(&folder.join(FILE_NAME)).ok()?.name)
-            .collect()
+        let mut folders: Vec<PathBuf> = matches.chain([self.folder.clone()]).collect();
+        let (mut names, mut seen) = (Vec::new(), std::collections::HashSet::new());
+        while let Some(folder) = folders.pop() {
+            if let (true, Ok(manifest)) = (
+                seen.insert(folder.clone()),
+                Manifest::read(&folder.join(FILE_NAME)),
+            ) {
+                names.extend(manifest.name);
+                // A member's path dependency is a member too.
+                folders.extend(
+                    manifest
+                        .dependencies
+                        .into_iter()
+                        .filter_map(|used| used.path),
+                );
+            }
+        }
+        names
     }
 
     fn exclude(&mut self, folder: &Path) -> Result<String> {
@@ -110,15 +134,25 @@ impl CargoWorkspace {
         let saved = clean::saved_like(&std::fs::read(&path)?, &self.document.to_string());
         files::replace(&files::real_path(&path)?, &Text::Memory(saved))?;
         Ok(format!(
-            "Added \"{name}\" to `exclude` in {}, as cargo would take it for a crate.",
+            "Added \"{name}\" to `exclude` in {}, as cargo would look for a crate there.",
             show(&path)
         ))
     }
 }
 
+/// What a new folder of ours is to cargo.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holds {
+    /// It may be a member; no folder inside it may.
+    Crate,
+    /// It may not be a member; a folder inside it may.
+    Crates,
+    NoCrate,
+}
+
 /// Keeps a pattern such as `members = ["*"]` from matching a folder of ours that is no crate, or a
 /// new one above it. Call it before making the folder. Returns what it changed.
-pub fn make_room_for(folder: &Path) -> Result<Vec<String>> {
+pub fn make_room_for(folder: &Path, holds: Holds) -> Result<Vec<String>> {
     let mut new: Vec<&Path> = folder
         .ancestors()
         .take_while(|folder| !folder.exists())
@@ -126,11 +160,24 @@ pub fn make_room_for(folder: &Path) -> Result<Vec<String>> {
     new.reverse();
     let mut notes = Vec::new();
     for mut workspace in CargoWorkspace::above(folder) {
-        if let Some(claimed) = new.iter().find(|folder| workspace.claims(folder)) {
+        let is_mistaken = |path: &&&Path| {
+            workspace.depths_into(path).any(|depth| {
+                match if **path == folder {
+                    holds
+                } else {
+                    Holds::Crates
+                } {
+                    Holds::Crate => depth > 0,
+                    Holds::Crates => depth == 0,
+                    Holds::NoCrate => true,
+                }
+            })
+        };
+        if let Some(mistaken) = new.iter().find(is_mistaken) {
             let manifest = show(&workspace.folder.join(FILE_NAME));
             notes.push(
                 workspace
-                    .exclude(claimed)
+                    .exclude(mistaken)
                     .with_context(|| format!("cannot edit {manifest}"))?,
             );
         }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use toml_edit::{DocumentMut, Item, Table, Value};
 
-use crate::config::{self, Config, FileName, Mode};
+use crate::config::{self, Config, FileName, Mode, Protocol, Tolerance};
 use crate::files;
 use crate::problem::Problem;
 use crate::text::{self, Text, clean};
@@ -16,6 +16,9 @@ pub struct NewSettings {
     pub time_limit: Option<Time>,
     pub memory_limit: Option<Size>,
     pub compare: Option<Mode>,
+    pub float_tolerance: Option<Tolerance>,
+    pub ignore_case: bool,
+    pub protocol: Option<Protocol>,
     pub site: Option<String>,
     pub url: Option<String>,
     pub input_file: Option<FileName>,
@@ -24,6 +27,53 @@ pub struct NewSettings {
 }
 
 impl NewSettings {
+    /// But for the site and the URL.
+    fn keys(&self) -> Vec<(&'static str, Value)> {
+        let protocol = |protocol| {
+            if protocol == Protocol::Kattis {
+                "kattis"
+            } else {
+                "testlib"
+            }
+        };
+        let keys: [(&str, Option<Value>); 9] = [
+            (
+                "time_limit",
+                self.time_limit.map(|time| time.exact().into()),
+            ),
+            (
+                "memory_limit",
+                self.memory_limit.map(|size| size.exact().into()),
+            ),
+            ("compare", self.compare.map(|mode| mode.name().into())),
+            (
+                "float_tolerance",
+                self.float_tolerance.map(|tolerance| tolerance.0.into()),
+            ),
+            ("ignore_case", self.ignore_case.then_some(true.into())),
+            (
+                "input_file",
+                self.input_file.as_ref().map(|name| (&name.0).into()),
+            ),
+            (
+                "output_file",
+                self.output_file.as_ref().map(|name| (&name.0).into()),
+            ),
+            ("protocol", self.protocol.map(|own| protocol(own).into())),
+            ("interactive", self.interactive.then_some(true.into())),
+        ];
+        keys.into_iter()
+            .filter_map(|(key, value)| Some((key, value?)))
+            .collect()
+    }
+
+    /// An interactor makes a problem interactive by being there.
+    pub(super) fn is_empty(&self) -> bool {
+        self.keys().len() == usize::from(self.interactive)
+            && self.site.is_none()
+            && self.url.is_none()
+    }
+
     /// The limits in which a problem differs from this entry, each with the command that changes it.
     pub fn differences_from(&self, problem: &Problem) -> Vec<String> {
         let settings = &problem.settings;
@@ -67,10 +117,12 @@ pub(super) struct Change {
 }
 
 impl Change {
+    /// `base` starts a new problem's entry. Without `overwrite`, a key that the entry has stays.
     pub fn plan(
         workspace: &Workspace,
         name: &str,
-        entry: &NewSettings,
+        base: Option<Table>,
+        settings: &NewSettings,
         overwrite: bool,
     ) -> Result<Change> {
         let config = &workspace.config;
@@ -78,80 +130,42 @@ impl Change {
             config
                 .sites
                 .values()
-                .find(|site| entry.url.as_ref().is_some_and(|url| site.hosts(url)))
+                .find(|site| settings.url.as_ref().is_some_and(|url| site.hosts(url)))
         };
-        let site = entry
+        let site = settings
             .site
             .as_ref()
             .map(|name| config.site(name))
             .transpose()?
             .or_else(by_url);
-        let keys: [(&str, Option<Value>); 8] = [
-            (
-                "time_limit",
-                entry.time_limit.map(|time| time.exact().into()),
-            ),
-            (
-                "memory_limit",
-                entry.memory_limit.map(|size| size.exact().into()),
-            ),
-            ("compare", entry.compare.map(|mode| mode.name().into())),
-            (
-                "input_file",
-                entry.input_file.as_ref().map(|name| (&name.0).into()),
-            ),
-            (
-                "output_file",
-                entry.output_file.as_ref().map(|name| (&name.0).into()),
-            ),
-            ("interactive", entry.interactive.then_some(true.into())),
-            ("site", site.map(|site| (&site.name).into())),
-            ("url", entry.url.as_ref().map(Into::into)),
-        ];
+        let mut keys = settings.keys();
+        keys.extend(site.map(|site| ("site", Value::from(&site.name))));
+        keys.extend(settings.url.as_ref().map(|url| ("url", Value::from(url))));
 
         let old = text::read_document(&workspace.root.join(config::FILE_NAME), config::MAX_BYTES)?;
         let mut document: DocumentMut = old.parse().context("cannot edit judge.toml")?;
-        // Comments at the file's end belong to what stands above them, not to the new table.
-        let is_new = document.get("problems").is_none();
-        let trailing = document.trailing().as_str().unwrap_or_default().to_string();
-        let problems = document.entry("problems").or_insert_with(|| {
-            let mut parent = Table::new();
-            parent.set_implicit(true);
-            Item::Table(parent)
-        });
-        let is_appended = is_new
-            || (problems.get(name).is_none()
-                && problems.as_table().is_some_and(|table| !table.is_dotted()));
-        let blank = match problems.is_table() {
-            true => toml_edit::table(),
-            false => toml_edit::value(toml_edit::InlineTable::new()),
-        };
-        let table = (problems.as_table_like_mut())
-            .context("judge.toml: `problems` is not a table")?
-            .entry(name)
-            .or_insert(blank);
-        if let Some(table) = table.as_table_mut().filter(|_| is_appended) {
-            table.set_position(Some(isize::MAX));
-            let gap = if old.is_empty() || old.ends_with("\n\n") {
-                ""
-            } else {
-                "\n"
+        let entry = entry_in(&mut document, name, &old)?;
+        for (key, mut item) in base.into_iter().flatten() {
+            // Its groups stand right behind it.
+            for group in item
+                .as_array_of_tables_mut()
+                .into_iter()
+                .flat_map(|groups| groups.iter_mut())
+            {
+                group.set_position(Some(isize::MAX));
+            }
+            entry[key.as_str()] = match entry.is_table() {
+                true => item,
+                false => item.into_value().map_or_else(|item| item, Item::Value),
             };
-            table.decor_mut().set_prefix(format!("{trailing}{gap}"));
         }
-        for (key, mut value) in keys
-            .into_iter()
-            .filter_map(|(key, value)| Some((key, value?)))
-        {
-            match table.get(key).and_then(Item::as_value) {
+        for (key, mut value) in keys {
+            match entry.get(key).and_then(Item::as_value) {
                 Some(_) if !overwrite => continue,
                 Some(old) => *value.decor_mut() = old.decor().clone(),
                 None => {}
             }
-            table[key] = Item::Value(value);
-        }
-        if is_appended {
-            document.set_trailing("");
+            entry[key] = Item::Value(value);
         }
         let new = document.to_string();
         Ok(Change {
@@ -171,4 +185,38 @@ impl Change {
         };
         write().context("cannot write judge.toml")
     }
+}
+
+/// A problem's entry. A new one is in the style of the others, and where it can be, at the file's end.
+fn entry_in<'a>(document: &'a mut DocumentMut, name: &str, text: &str) -> Result<&'a mut Item> {
+    let is_appended = document.get("problems").is_none_or(|problems| {
+        problems.get(name).is_none() && problems.as_table().is_some_and(|table| !table.is_dotted())
+    });
+    let mut blank = Table::new();
+    if is_appended {
+        // Comments at the file's end belong to what stands above them, not to the new table.
+        let trailing = document.trailing().as_str().unwrap_or_default();
+        let gap = if text.is_empty() || text.ends_with("\n\n") {
+            ""
+        } else {
+            "\n"
+        };
+        blank.decor_mut().set_prefix(format!("{trailing}{gap}"));
+        blank.set_position(Some(isize::MAX));
+        document.set_trailing("");
+    }
+    let problems = document.entry("problems").or_insert_with(|| {
+        let mut parent = Table::new();
+        parent.set_implicit(true);
+        Item::Table(parent)
+    });
+    let blank = if problems.is_table() {
+        Item::Table(blank)
+    } else {
+        toml_edit::value(toml_edit::InlineTable::new())
+    };
+    let problems = problems
+        .as_table_like_mut()
+        .context("judge.toml: `problems` is not a table")?;
+    Ok(problems.entry(name).or_insert(blank))
 }

@@ -5,6 +5,9 @@ mod entry;
 mod names;
 mod new_problem;
 mod new_workspace;
+mod package_entry;
+mod package_files;
+mod starters;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -19,12 +22,15 @@ pub use entry::NewSettings;
 pub use names::find;
 pub use new_problem::{extend, problem};
 pub use new_workspace::workspace;
+pub use starters::equip_file;
 
 /// A problem to be made.
+#[derive(Default)]
 pub struct Outline {
     pub title: String,
     pub entry: NewSettings,
     pub tools: Vec<Role>,
+    pub wants_description: bool,
     pub template: Option<PathBuf>,
 }
 
@@ -39,4 +45,12 @@ fn create(path: &Path, content: &str) -> Result<bool> {
         }
         Err(error) => Err(error).with_context(|| format!("cannot write {}", show(path))),
     }
+}
+
+#[derive(Default)]
+pub struct Made {
+    pub name: String,
+    pub files: Vec<PathBuf>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }

@@ -17,7 +17,8 @@ const RESERVED: &str = "\
     try type typeof unsafe unsized use virtual where while yield";
 
 /// A name that no problem has, nor the leftovers of one that came from another page.
-pub fn free_name(workspace: &Workspace, outline: &Outline) -> String {
+/// A problem that `is_whole` takes over no leftovers at all.
+pub fn free_name(workspace: &Workspace, outline: &Outline, is_whole: bool) -> String {
     let taken: HashSet<String> = workspace
         .names
         .iter()
@@ -31,7 +32,16 @@ pub fn free_name(workspace: &Workspace, outline: &Outline) -> String {
             .zip(outline.entry.url.as_ref());
         let is_anothers = workspace.config.has_settings_for(name)
             && urls.is_some_and(|(old, new)| !is_same_address(&workspace.config, &old, new));
+        let has_leftovers = || {
+            workspace.config.has_settings_for(name)
+                || workspace
+                    .problem(name)
+                    .case_folder
+                    .symlink_metadata()
+                    .is_ok()
+        };
         !taken.contains(name)
+            && !(is_whole && has_leftovers())
             && !is_anothers
             && layout::problem_folder(&workspace.root, name)
                 .symlink_metadata()

@@ -1,41 +1,24 @@
-//! The files of a new problem, and the starter tools of any.
+//! The files of a new problem.
 
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use toml_edit::{DocumentMut, value};
 
-use super::cargo::{self, CargoWorkspace};
+use super::cargo::{self, CargoWorkspace, Holds};
 use super::entry::Change;
-use super::{Outline, create, names};
+use super::{Made, Outline, create, names, package_entry, package_files, starters};
 use crate::cache::Cache;
-use crate::config::{self, Protocol};
+use crate::config::{self};
+use crate::package::Package;
 use crate::paths::show;
-use crate::problem::{Problem, Role, Tools, cases};
+use crate::problem::Problem;
 use crate::words::visible;
-use crate::workspace::{Workspace, layout};
+use crate::workspace::{Overrides, Workspace, layout};
 use crate::{files, manifest, text};
 
 const SOLUTION: &str = include_str!("../../templates/main.rs");
-
-fn starter(role: Role) -> &'static str {
-    match role {
-        Role::Generator => include_str!("../../templates/generator.rs"),
-        Role::Brute => include_str!("../../templates/brute.rs"),
-        Role::Validator => include_str!("../../templates/validator.rs"),
-        Role::Checker => include_str!("../../templates/checker.rs"),
-        Role::Interactor => include_str!("../../templates/interactor.rs"),
-    }
-}
-
-#[derive(Default)]
-pub struct Made {
-    pub name: String,
-    pub files: Vec<PathBuf>,
-    pub notes: Vec<String>,
-    pub warnings: Vec<String>,
-}
 
 /// The workspace as it is once no other judge is changing it.
 fn locked_workspace() -> Result<(Workspace, Cache, File)> {
@@ -45,11 +28,17 @@ fn locked_workspace() -> Result<(Workspace, Cache, File)> {
 }
 
 /// Makes a problem under a name that no other has.
-pub fn problem(outline: &Outline) -> Result<Made> {
+pub fn problem(outline: &Outline, package: Option<&Package>) -> Result<Made> {
     let (workspace, cache, _lock) = locked_workspace()?;
-    let name = names::free_name(&workspace, outline);
-    let change = Change::plan(&workspace, &name, &outline.entry, true)?;
-    let problem = layout::problem(&workspace.root, &change.config, &name);
+    let name = names::free_name(&workspace, outline, package.is_some());
+    let base = package.map(package_entry::entry);
+    let change = Change::plan(&workspace, &name, base, &outline.entry, true)?;
+    let problem = layout::problem(
+        &workspace.root,
+        &change.config,
+        &name,
+        &Overrides::default(),
+    );
     let mut made = Made {
         warnings: leftovers(&workspace, &problem),
         files: vec![problem.source.clone()],
@@ -58,16 +47,34 @@ pub fn problem(outline: &Outline) -> Result<Made> {
     };
     let source = source(&workspace, &problem, outline)?;
     let folder = layout::problem_folder(&workspace.root, &made.name);
-    made.notes.extend(cargo::make_room_for(
-        &workspace.root.join(layout::PROBLEMS),
-    )?);
-    write_crate(
-        &folder,
+    made.notes
+        .extend(cargo::make_room_for(&folder, Holds::Crate)?);
+    // The crate appears whole, as half of one would break cargo for the entire workspace.
+    let staged = cache.stage()?;
+    let (new_crate, new_cases) = (staged.path().join("crate"), staged.path().join("cases"));
+    create(&new_crate.join(layout::SOURCE), &source)?;
+    create(
+        &new_crate.join(manifest::FILE_NAME),
         &manifest(&folder, &problem, outline),
-        &source,
-        &cache,
     )?;
-    change.write(&workspace)?;
+    let mut moves = vec![(&new_crate, &folder)];
+    if let Some(package) = package {
+        package_files::copy_tools(package, &new_crate.join(layout::TOOLS))?;
+        package_files::copy_cases(package, &new_cases)?;
+        made.notes
+            .extend(cargo::make_room_for(&problem.case_folder, Holds::NoCrate)?);
+        moves.push((&new_cases, &problem.case_folder));
+    }
+    let moved = moves
+        .iter()
+        .try_for_each(|(from, to)| move_folder(from, to));
+    if let Err(error) = moved.and_then(|()| change.write(&workspace)) {
+        // Neither was there before.
+        moves
+            .iter()
+            .for_each(|(_, to)| drop(fs::remove_dir_all(to)));
+        return Err(error);
+    }
     furnish(&workspace, &problem, outline, &mut made)?;
     let plain = files::slug(&outline.title);
     if workspace.names.contains(&plain) {
@@ -82,8 +89,8 @@ pub fn problem(outline: &Outline) -> Result<Made> {
 /// the problem has stays.
 pub fn extend(name: &str, outline: &Outline, overwrite: bool) -> Result<Made> {
     let (workspace, _cache, _lock) = locked_workspace()?;
-    let change = Change::plan(&workspace, name, &outline.entry, overwrite)?;
-    let problem = layout::problem(&workspace.root, &change.config, name);
+    let change = Change::plan(&workspace, name, None, &outline.entry, overwrite)?;
+    let problem = layout::problem(&workspace.root, &change.config, name, &Overrides::default());
     let mut made = Made {
         name: name.into(),
         ..Made::default()
@@ -96,7 +103,7 @@ pub fn extend(name: &str, outline: &Outline, overwrite: bool) -> Result<Made> {
 /// What a new problem takes over from one of its name that was deleted.
 fn leftovers(workspace: &Workspace, problem: &Problem) -> Vec<String> {
     let mut warnings = Vec::new();
-    if let Ok(count @ 1..) = cases::find(problem).map(|found| found.cases.len()) {
+    if let Ok(count @ 1..) = problem.cases().map(|found| found.cases.len()) {
         let (cases, folder) = (visible::count(count, "case"), show(&problem.case_folder));
         warnings.push(format!(
             "{folder} holds {cases} from before; if that was another problem, empty the folder"
@@ -155,17 +162,23 @@ fn manifest(folder: &Path, problem: &Problem, outline: &Outline) -> String {
     manifest.to_string()
 }
 
-/// The crate appears whole, as half of one would break cargo for the entire workspace.
-fn write_crate(folder: &Path, manifest: &str, source: &str, cache: &Cache) -> Result<()> {
-    let write = |folder: &Path| -> Result<()> {
-        create(&folder.join(layout::SOURCE), source)?;
-        create(&folder.join(manifest::FILE_NAME), manifest).map(drop)
+fn move_folder(from: &Path, to: &Path) -> Result<()> {
+    let copy = || -> Result<()> {
+        for entry in walkdir::WalkDir::new(from) {
+            let entry = entry?;
+            let target = to.join(entry.path().strip_prefix(from)?);
+            match entry.file_type().is_dir() {
+                true => fs::create_dir_all(target)?,
+                false => drop(fs::copy(entry.path(), target)?),
+            }
+        }
+        Ok(())
     };
-    let staged = cache.stage()?;
-    write(&staged.path().join("crate"))?;
-    fs::create_dir_all(folder.parent().unwrap_or(folder))?;
+    fs::create_dir_all(to.parent().unwrap_or(to))?;
     // The cache can be on another disk.
-    fs::rename(staged.path().join("crate"), folder).or_else(|_| write(folder))
+    fs::rename(from, to)
+        .or_else(|_| copy())
+        .with_context(|| format!("cannot write {}", show(to)))
 }
 
 fn furnish(
@@ -174,23 +187,11 @@ fn furnish(
     outline: &Outline,
     made: &mut Made,
 ) -> Result<()> {
-    made.notes
-        .extend(cargo::make_room_for(&problem.case_folder)?);
-    fs::create_dir_all(&problem.case_folder)
-        .with_context(|| format!("cannot create {}", show(&problem.case_folder)))?;
-    let tools = Tools::find(problem, &workspace.config);
-    for &role in &outline.tools {
-        tools.ensure_sound(role)?;
-        let path = problem.tool_folder.join(role.name()).with_extension("rs");
-        if let Some(own) = tools.sources.iter().find(|source| source.role == role) {
-            made.notes.push(format!("Kept {}.", show(&own.main)));
-        } else if create(&path, starter(role))? {
-            made.files.push(path);
-        }
+    if problem.delivered.is_none() {
+        made.notes
+            .extend(cargo::make_room_for(&problem.case_folder, Holds::NoCrate)?);
+        fs::create_dir_all(&problem.case_folder)
+            .with_context(|| format!("cannot create {}", show(&problem.case_folder)))?;
     }
-    let follows_protocol = |role: &Role| !matches!(role, Role::Generator | Role::Brute);
-    if problem.settings.protocol == Protocol::Kattis && outline.tools.iter().any(follows_protocol) {
-        made.notes.push("The starter tools follow testlib, but judge.toml has protocol = \"kattis\"; change one of the two.".into());
-    }
-    Ok(())
+    starters::write(workspace, problem, outline, made)
 }

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::{cargo, create};
+use super::cargo::{self, Holds};
+use super::create;
 use crate::workspace::layout::{PROBLEMS, TARGET, TESTDATA};
-use crate::{config, manifest};
+use crate::{cache, config, manifest};
 
 #[derive(Default)]
 pub struct NewWorkspace {
@@ -36,8 +37,18 @@ pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
         made.notes
             .push("Wrote no Cargo.toml, so that the Cargo projects here stay as they are.".into());
     }
-    for name in [PROBLEMS, TESTDATA, TARGET] {
-        made.notes.extend(cargo::make_room_for(&folder.join(name))?);
+    // Cargo may have made `target` already, but not the cache inside it.
+    let cache = if folder.join(TARGET).exists() {
+        cache::usual_folder(&folder.join(TARGET))
+    } else {
+        folder.join(TARGET)
+    };
+    for (path, holds) in [
+        (folder.join(PROBLEMS), Holds::Crates),
+        (folder.join(TESTDATA), Holds::NoCrate),
+        (cache, Holds::NoCrate),
+    ] {
+        made.notes.extend(cargo::make_room_for(&path, holds)?);
     }
     for name in [PROBLEMS, TESTDATA] {
         // Cargo refuses a `members` pattern that matches nothing.

@@ -172,15 +172,6 @@ impl Spec {
         })
     }
 
-    /// The description that `extreme` gives at full size, without making the input.
-    pub fn describe(&self, shape: &Shape) -> Result<String, Mistake> {
-        Ok(caption::caption(
-            &self.rules,
-            shape,
-            &self.sketch(shape)?.greatest,
-        ))
-    }
-
     /// The tests of a legal input, if the description is one of independent tests.
     pub fn split_tests<'a>(&'a self, input: &'a [u8]) -> Option<Tests<'a>> {
         Tests::of(&self.rules, input, self.is_draft)

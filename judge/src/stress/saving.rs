@@ -2,12 +2,11 @@
 
 use anyhow::{Result, anyhow};
 
-use super::{Fault, Plan, Shrunk, Tester};
-use crate::events::{Event, Sink};
+use super::Outcome;
+use super::trial::{Counterexample, Fault, Tester};
 use crate::files;
-use crate::grade::CaseReport;
+use crate::grade::Answer;
 use crate::paths::show;
-use crate::problem::Problem;
 use crate::problem::store::Store;
 use crate::text::Text;
 use crate::words::visible;
@@ -17,13 +16,10 @@ const SHORT_INPUT: u64 = 300;
 
 /// A tool's failure, with the input that it failed on.
 pub fn blame_tool(fault: Fault, tester: &Tester) -> anyhow::Error {
-    let mut message = format!(
-        "{}\nthe input came from: {}",
-        fault.failure,
-        tester.describe(&fault.origin)
-    );
+    let origin = tester.supply.describe(tester.toolbox, &fault.origin);
+    let mut message = format!("{}\nthe input came from: {origin}", fault.failure);
     if let Some(input) = fault.input {
-        if let Ok(path) = tester.grader.keep("tool-fault.in", &input) {
+        if let Ok(path) = tester.examiner.grader.keep("tool-fault.in", &input) {
             message += &format!("\nits input is in {path}");
         }
         if let (..=SHORT_INPUT, Ok(short)) = (input.len(), input.slice(0..SHORT_INPUT)) {
@@ -33,70 +29,60 @@ pub fn blame_tool(fault: Fault, tester: &Tester) -> anyhow::Error {
     anyhow!(message)
 }
 
-/// Saves the failure as a case. Returns its report, and what to tell the user after that.
-pub fn save(
-    shrunk: Shrunk,
-    plan: &Plan,
-    tester: &Tester,
-    sink: &dyn Sink,
-) -> Result<(CaseReport, String)> {
-    let (grader, problem) = (&tester.grader, tester.grader.toolbox.problem);
-    let command = repeating_command(problem, plan, shrunk.attempt);
-    let (input, answer) = (
-        &shrunk.found.material.input,
-        shrunk.found.material.answer.text(),
-    );
-    let mut store = Store::open(grader.toolbox.session.cache, problem)?;
-    let (name, saved) = match store.twin(input, answer)?.filter(|twin| twin.same_answer) {
-        Some(twin) => (twin.name, "It was saved before, as"),
+pub struct Keeping<'a> {
+    /// The start of the case's name.
+    pub prefix: &'a str,
+    /// Finds it again.
+    pub command: String,
+    pub summary: String,
+}
+
+/// Saves the failure as a case, with a record of how to make it again.
+pub fn save(found: Counterexample, tester: &Tester, keeping: Keeping) -> Result<Outcome> {
+    let Keeping {
+        prefix,
+        command,
+        summary,
+    } = keeping;
+    let (toolbox, input) = (tester.toolbox, &found.material.input);
+    let is_waived = matches!(found.material.answer, Answer::Waived);
+    // Now that it is small, a brute that was spared can answer it.
+    let late_answer = (is_waived && !tester.asks_brute && toolbox.answering_brute()?.is_some())
+        .then(|| toolbox.brute_answer(input).ok())
+        .flatten();
+    let answer = found.material.answer.text().or(late_answer.as_ref());
+    let mut store = Store::open(toolbox.session.cache, toolbox.problem)?;
+    let (path, name, saved) = match store.twin(input, answer)?.filter(|twin| twin.same_answer) {
+        Some(twin) => (twin.shown, twin.name, "It was saved before, as"),
         None => {
-            let name = store.numbered_name("stress");
-            store.save(&name, input, answer)?;
-            let record = record(&shrunk, &command, tester);
-            files::replace(&store.path(&name, "repro"), &Text::Memory(record.into()))?;
-            (name, "Saved as")
+            let name = store.numbered_name(prefix);
+            let path = match answer {
+                None if is_waived => store.save_unanswered(&name, input)?,
+                answer => store.save(&name, input, answer)?,
+            };
+            files::replace(
+                &store.path(&name, "repro"),
+                &Text::Memory(record(&found, &command, tester).into()),
+            )?;
+            (show(&path), name, "Saved as")
         }
     };
-    let path = show(&store.path(&name, "in"));
     drop(store);
-
-    if let Some(message) = &shrunk.passed_over {
-        sink.send(Event::Warning(format!(
-            "a tool failed on another input, which was passed over: {message}"
-        )));
-    }
-    let closing = format!(
-        "Input {} failed, with {}; the smallest failure found has {}{}.\n{saved} {path}; `{command}` finds it again.",
-        shrunk.attempt,
-        visible::count(shrunk.first_tokens, "token"),
-        shrunk.found.tokens,
-        if shrunk.is_complete {
-            ""
-        } else {
-            " (shrinking was cut short)"
-        },
-    );
-    Ok((tester.report(&name, path, shrunk.found)?, closing))
+    Ok(Outcome {
+        closing: format!("{summary}\n{saved} {path}; `{command}` finds it again."),
+        failure: Some(tester.report(&name, path, found)?),
+    })
 }
 
-/// It starts at the input that failed, so that no machine is too slow to get there.
-fn repeating_command(problem: &Problem, plan: &Plan, attempt: u64) -> String {
-    format!(
-        "judge stress {} --seed {}{} --seconds {} --skip {}",
-        problem.word(),
-        plan.seed,
-        visible::more_words(&problem.arguments[1..]),
-        plan.time.as_secs_f64(),
-        attempt - 1
-    )
-}
-
-/// How to make the saved input again.
-fn record(shrunk: &Shrunk, command: &str, tester: &Tester) -> String {
+fn record(found: &Counterexample, command: &str, tester: &Tester) -> String {
     let mut record = format!("command: {command}\n");
-    if let Some(failure) = &shrunk.found.graded.failure {
+    if let Some(failure) = &found.graded.failure {
         let summary = visible::line(failure.message.lines().next().unwrap_or_default());
         record += &format!("verdict: {} {summary}\n", failure.verdict.code());
     }
-    record + &format!("generator: {}\n", tester.describe(&shrunk.found.origin))
+    record
+        + &format!(
+            "generator: {}\n",
+            tester.supply.describe(tester.toolbox, &found.origin)
+        )
 }

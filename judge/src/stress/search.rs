@@ -1,50 +1,24 @@
-//! Tries many inputs in parallel, with a result that does not depend on the number of jobs.
+//! The search for a smaller failure.
 
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::trial::{Counterexample, Origin, Tester};
+use super::supply::Origin;
+use super::trial::{Counterexample, Tester};
 use crate::events::{Event, Sink};
-use crate::grade::Session;
 use crate::shrink::{self, Edit, Record};
+use crate::suite::schedule::first_hit;
 use crate::words::visible;
 
 /// Further seeds tried with a generator that records no choices.
 const PLAIN_ATTEMPTS: u64 = 2000;
 
-/// The lowest number below `count` for which `attempt` gives something. Numbers are taken in order
-/// and all that were taken are finished, so the result does not depend on the number of jobs.
-pub fn first_hit<T: Send>(
-    session: &Session,
-    count: u64,
-    deadline: Instant,
-    attempt: &(dyn Fn(u64) -> Option<T> + Sync),
-) -> Option<(u64, T)> {
-    let (next, end) = (AtomicU64::new(0), AtomicU64::new(count));
-    let hits = session.pool.broadcast(|_| {
-        while Instant::now() < deadline && !session.is_cancelled() {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            if index >= end.load(Ordering::Relaxed) {
-                break;
-            }
-            if let Some(hit) = attempt(index) {
-                end.fetch_min(index, Ordering::Relaxed);
-                return Some((index, hit));
-            }
-        }
-        None
-    });
-    hits.into_iter().flatten().min_by_key(|(index, _)| *index)
-}
-
-/// The search for a smaller failure.
 pub struct Search<'a> {
     tester: &'a Tester<'a>,
     sink: &'a dyn Sink,
     deadline: Instant,
-    pub passed_over: Mutex<Option<String>>,
+    passed_over: Mutex<Option<String>>,
 }
 
 impl<'a> Search<'a> {
@@ -57,6 +31,22 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Says how far it got, and warns of what it passed over.
+    pub fn conclude(&self, found: &Counterexample) -> String {
+        if let Some(message) = self.passed_over.lock().take() {
+            self.sink.send(Event::Warning(format!(
+                "a tool failed on another input, which was passed over: {message}"
+            )));
+        }
+        // Only one that ended by itself gives the same result again.
+        let caveat = if shrink::Oracle::is_over(self) {
+            " (shrinking was cut short)"
+        } else {
+            ""
+        };
+        format!("the smallest failure found has {}{caveat}.", found.tokens)
+    }
+
     /// The first of `count` origins that gives a failure smaller than `best`.
     fn first_smaller(
         &self,
@@ -64,9 +54,9 @@ impl<'a> Search<'a> {
         count: u64,
         origin: impl Fn(u64) -> Origin + Sync,
     ) -> Option<(u64, Counterexample)> {
-        let session = self.tester.session();
+        let session = self.tester.toolbox.session;
         let state = format!("shrinking, now {}", visible::count(best.tokens, "token"));
-        first_hit(session, count, self.deadline, &|index| {
+        first_hit(session, count, Some(self.deadline), &|index| {
             self.sink.send(Event::Step(&state));
             self.tester
                 .try_smaller(&origin(index), best)
@@ -117,6 +107,6 @@ impl shrink::Oracle for Search<'_> {
     }
 
     fn is_over(&self) -> bool {
-        Instant::now() >= self.deadline || self.tester.session().is_cancelled()
+        Instant::now() >= self.deadline || self.tester.toolbox.session.is_cancelled()
     }
 }

@@ -1,52 +1,25 @@
 //! One attempt: generator, validator, brute, solution.
 
 use std::collections::HashSet;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use parking_lot::Mutex;
 
+use super::supply::{Generated, Origin, Supply};
 use crate::compare::is_space;
-use crate::grade::{Answer, CaseReport, Failure, Graded, Grader, Material, Session, Toolbox};
+use crate::diagnose;
+use crate::grade::{
+    Answer, CaseReport, Examiner, Failure, Graded, Grader, Material, Toolbox, Verdict,
+};
 use crate::problem::Role;
 use crate::shrink::Record;
-use crate::sys::Ending;
 use crate::text::Text;
-
-/// The helper's exit status for a replay that it cannot finish.
-const OVERRUN_STATUS: i32 = 75;
-/// A longer record is not shrunk: one pass over it would outlast the time for shrinking.
-const MAX_RECORD_BYTES: u64 = 16 << 20;
-
-/// All that decides a generated input.
-#[derive(Clone)]
-pub struct Origin {
-    pub seed: u64,
-    /// From 1 to 100.
-    pub size: u64,
-    /// Replayed in place of random choices.
-    pub choices: Option<Vec<u64>>,
-}
-
-impl Origin {
-    /// Sizes rise, then start over: a small failure is the more useful one, whenever it comes.
-    pub fn of_attempt(seed: u64, index: u64) -> Origin {
-        Origin {
-            seed: seed.wrapping_add(index),
-            size: 1 + index / 3 % 100,
-            choices: None,
-        }
-    }
-
-    pub fn choices_text(&self) -> Option<String> {
-        let words: Vec<String> = self.choices.as_ref()?.iter().map(u64::to_string).collect();
-        Some(words.join(" "))
-    }
-}
 
 /// An input that the solution fails on.
 pub struct Counterexample {
     pub origin: Origin,
-    pub(super) record: Record,
+    pub record: Record,
     pub material: Material,
     pub tokens: u64,
     pub graded: Graded,
@@ -59,89 +32,98 @@ pub struct Fault {
     pub failure: Failure,
 }
 
-struct Generated {
-    input: Text,
-    tokens: u64,
-    record: Option<Record>,
-}
+pub type Attempt = Result<Option<Counterexample>, Box<Fault>>;
 
 pub struct Tester<'a> {
-    toolbox: &'a Toolbox<'a>,
-    pub grader: Grader<'a>,
+    pub toolbox: &'a Toolbox<'a>,
+    pub examiner: Examiner<'a>,
+    pub supply: Supply<'a>,
+    /// Whether the brute answers each input.
+    pub asks_brute: bool,
+    /// Only a failure with this verdict, and for a crash at this place, counts.
+    pub sought: Option<(Verdict, Option<String>)>,
+    /// Inputs that passed, that passed with nothing to judge their output, and that a validator refused.
+    pub passed: AtomicU64,
+    pub uncompared: AtomicU64,
+    pub refused: AtomicU64,
     /// Inputs that passed while shrinking, where many edits give the same one.
     harmless: Mutex<HashSet<u128>>,
+    /// The fewest tokens on which a tool has failed while shrinking. It would on more, too.
+    too_many_tokens: AtomicU64,
 }
 
 impl<'a> Tester<'a> {
-    pub fn new(toolbox: &'a Toolbox<'a>) -> Result<Tester<'a>> {
-        let grader = Grader::new(toolbox)?;
-        toolbox.require(Role::Generator, "stress")?;
-        toolbox.all(Role::Validator)?;
-        if toolbox.answering_brute()?.is_none() && !toolbox.tools.gives_verdict() {
+    /// With no brute, it looks for overflows too.
+    pub fn new(grader: &'a Grader<'a>, supply: Supply<'a>, asks_brute: bool) -> Result<Tester<'a>> {
+        let toolbox = grader.toolbox;
+        toolbox.can_validate()?;
+        let is_described = matches!(supply, Supply::Description(_));
+        if !asks_brute && !is_described && !toolbox.tools.gives_verdict() {
             toolbox.require(Role::Brute, "stress")?;
         }
         Ok(Tester {
+            examiner: if is_described && !asks_brute {
+                Examiner::new(grader)?
+            } else {
+                Examiner::lenient(grader)
+            },
             toolbox,
-            grader,
+            supply,
+            asks_brute,
+            sought: None,
+            passed: AtomicU64::new(0),
+            uncompared: AtomicU64::new(0),
+            refused: AtomicU64::new(0),
             harmless: Mutex::default(),
+            too_many_tokens: AtomicU64::new(u64::MAX),
         })
     }
 
-    pub(super) fn session(&self) -> &Session<'a> {
-        self.toolbox.session
-    }
-
     /// Generates an input, and tests the solution on it.
-    pub(super) fn try_origin(&self, origin: &Origin) -> Result<Option<Counterexample>, Box<Fault>> {
-        match self
-            .generate(origin, false)
-            .map_err(|error| fault(origin, None, error))?
-        {
-            Some(generated) => self.test(origin, generated),
+    pub(super) fn try_origin(&self, origin: &Origin) -> Attempt {
+        match self.generate(origin, false)? {
+            Some((generated, tokens)) => self.test(origin, generated, tokens),
             None => Ok(None),
         }
     }
 
     /// Like `try_origin`, but only an input that is smaller than `best` is tested.
-    pub(super) fn try_smaller(
-        &self,
-        origin: &Origin,
-        best: &Counterexample,
-    ) -> Result<Option<Counterexample>, Box<Fault>> {
-        let failed = |error| fault(origin, None, error);
-        let Some(generated) = self
-            .generate(origin, origin.choices.is_some())
-            .map_err(failed)?
-        else {
+    pub(super) fn try_smaller(&self, origin: &Origin, best: &Counterexample) -> Attempt {
+        let Some((generated, tokens)) = self.generate(origin, origin.choices.is_some())? else {
             return Ok(None);
         };
         let is_smaller = match &generated.record {
-            Some(record) => (generated.tokens, record.order()) < (best.tokens, best.record.order()),
-            None => {
-                (generated.tokens, generated.input.len()) < (best.tokens, best.material.input.len())
-            }
+            Some(record) => (tokens, record.order()) < (best.tokens, best.record.order()),
+            None => (tokens, generated.input.len()) < (best.tokens, best.material.input.len()),
         };
         let digest = generated
             .input
             .digest()
-            .map_err(|error| failed(error.into()))?;
-        if !is_smaller || self.harmless.lock().contains(&digest) {
+            .map_err(|error| fault(origin, None, error.into()))?;
+        let is_hopeless = tokens >= self.too_many_tokens.load(Ordering::Relaxed);
+        if !is_smaller || is_hopeless || self.harmless.lock().contains(&digest) {
             return Ok(None);
         }
-        let found = self.test(origin, generated)?;
-        if found.is_none() {
-            self.harmless.lock().insert(digest);
+        let attempt = self.test(origin, generated, tokens);
+        match &attempt {
+            Ok(None) => drop(self.harmless.lock().insert(digest)),
+            Err(fault) if tokens > 1000 && fault.failure.verdict == Verdict::JudgeError => {
+                self.too_many_tokens.fetch_min(tokens, Ordering::Relaxed);
+            }
+            _ => {}
         }
-        Ok(found)
+        attempt
     }
 
     /// Adds the generator's choices to a failure, if it records them and they give the same input.
     pub(super) fn with_choices(&self, mut found: Counterexample) -> Counterexample {
-        if let Ok(Some(Generated {
-            input,
-            record: Some(record),
-            ..
-        })) = self.generate(&found.origin, true)
+        if let Ok(Some((
+            Generated {
+                input,
+                record: Some(record),
+            },
+            _,
+        ))) = self.generate(&found.origin, true)
             && input.digest().ok() == found.material.input.digest().ok()
         {
             found.origin.choices = Some(record.choices.clone());
@@ -150,95 +132,72 @@ impl<'a> Tester<'a> {
         found
     }
 
-    fn generate(&self, origin: &Origin, wants_record: bool) -> Result<Option<Generated>> {
-        let generator = self.toolbox.require(Role::Generator, "stress")?;
-        let (seed, replay) = (
-            [origin.seed.to_string()],
-            origin.choices_text().map(|text| Text::Memory(text.into())),
-        );
-        let mut task = self.toolbox.task_of(generator);
-        task.last_arguments = &seed;
-        task.set_variable("JUDGE_SIZE", origin.size.to_string());
-        if let Some(replay) = &replay {
-            task.files.push(("replay", replay));
-            task.path_variables.push(("JUDGE_REPLAY", "replay"));
-        }
-        if wants_record {
-            task.files.push(("record", Text::empty()));
-            task.path_variables.push(("JUDGE_RECORD", "record"));
-            task.wanted_back.push("record");
-        }
-        let mut finished = self.toolbox.run_tool(&task, Text::empty())?;
-        if replay.is_some() && finished.usage.ending == Ending::Exited(OVERRUN_STATUS) {
-            return Ok(None);
-        }
-        let record = finished
-            .left
-            .take("record")
-            .filter(|text| text.len() <= MAX_RECORD_BYTES);
-        let record =
-            record.and_then(|text| String::from_utf8(text.slice(0..text.len()).ok()?).ok());
-        let input = self
-            .toolbox
-            .output_of(Role::Generator, generator, finished)?;
-        let record = record
-            .filter(|text| !text.is_empty())
-            .map(|text| Record::parse(&text));
-        ensure!(
-            replay.is_none() || record.is_some(),
-            "the generator recorded no choices"
-        );
-        Ok(Some(Generated {
-            tokens: count_tokens(&input).context("cannot read the generator's output")?,
-            input,
-            record,
-        }))
-    }
-
-    fn test(
+    /// An input, with its count of tokens.
+    fn generate(
         &self,
         origin: &Origin,
-        generated: Generated,
-    ) -> Result<Option<Counterexample>, Box<Fault>> {
-        let Generated {
-            input,
-            tokens,
-            record,
-        } = generated;
-        let mut material = Material {
-            input,
-            answer: Answer::Missing,
+        wants_record: bool,
+    ) -> Result<Option<(Generated, u64)>, Box<Fault>> {
+        let counted = |generated: Generated| {
+            let tokens =
+                count_tokens(&generated.input).context("cannot read the generator's output")?;
+            Ok((generated, tokens))
         };
-        let mut judge = || -> Result<Graded> {
-            self.toolbox.validate(&material.input)?;
-            if self.toolbox.answering_brute()?.is_some() {
-                material.answer = Answer::Known(self.toolbox.brute_answer(&material.input)?);
-            }
-            self.grader.grade(&material)
-        };
-        match judge() {
+        let generated = self.supply.generate(self.toolbox, origin, wants_record);
+        generated
+            .and_then(|generated| generated.map(counted).transpose())
+            .map_err(|error| fault(origin, None, error))
+    }
+
+    fn test(&self, origin: &Origin, generated: Generated, tokens: u64) -> Attempt {
+        let Generated { input, record } = generated;
+        let mut material = Material::new(input, Answer::Missing);
+        match self.judge(&mut material) {
             Err(error) => Err(fault(origin, Some(material.input), error)),
-            Ok(graded) => Ok(graded.failure.is_some().then(|| Counterexample {
-                origin: Origin {
-                    choices: record.as_ref().map(|record| record.choices.clone()),
-                    ..*origin
-                },
-                record: record.unwrap_or_default(),
-                material,
-                tokens,
-                graded,
-            })),
+            Ok(graded) => Ok(graded
+                .filter(|graded| self.is_sought(graded))
+                .map(|graded| Counterexample {
+                    origin: Origin {
+                        choices: record.as_ref().map(|record| record.choices.clone()),
+                        ..*origin
+                    },
+                    record: record.unwrap_or_default(),
+                    material,
+                    tokens,
+                    graded,
+                })),
         }
     }
 
-    /// How to have the generator make this input again.
-    pub(super) fn describe(&self, origin: &Origin) -> String {
-        match origin.choices_text() {
-            Some(choices) => format!(
-                "JUDGE_REPLAY=FILE generator, with these choices in FILE\nchoices: {choices}"
-            ),
-            None => format!("JUDGE_SIZE={} generator {}", origin.size, origin.seed),
+    /// `None` for an input that is passed over.
+    fn judge(&self, material: &mut Material) -> Result<Option<Graded>> {
+        if let Supply::Description(_) = self.supply {
+            // A validator knows the guarantees that a description cannot state.
+            if self.toolbox.objection(material)?.is_some() {
+                self.refused.fetch_add(1, Ordering::Relaxed);
+                return Ok(None);
+            }
+            material.answer = Answer::Waived;
+        } else {
+            self.toolbox.validate(material)?;
         }
+        if self.asks_brute {
+            material.answer = Answer::Known(self.toolbox.brute_answer(&material.input)?);
+        }
+        let graded = self.examiner.grade(material)?;
+        if graded.failure.is_none() {
+            self.passed.fetch_add(1, Ordering::Relaxed);
+            self.uncompared.fetch_add(
+                (graded.is_uncompared || graded.lacked_answer).into(),
+                Ordering::Relaxed,
+            );
+        }
+        Ok(Some(graded))
+    }
+
+    fn is_sought(&self, graded: &Graded) -> bool {
+        let manner = self.examiner.grader.manner_of(graded);
+        manner.is_some() && (self.sought.is_none() || self.sought == manner)
     }
 
     pub(super) fn report(
@@ -247,12 +206,9 @@ impl<'a> Tester<'a> {
         path: String,
         found: Counterexample,
     ) -> Result<CaseReport> {
-        let mut report = self
-            .grader
-            .report(name, path, &found.material, found.graded)?;
-        if report.may_hide_overflow() {
-            report.diagnosis = self.grader.diagnose(&found.material, &report);
-        }
+        let grader = self.examiner.grader;
+        let mut report = grader.report(name, path, &found.material, found.graded)?;
+        report.diagnoses = diagnose::one(grader, &found.material, &report, true);
         Ok(report)
     }
 }
@@ -265,7 +221,7 @@ fn fault(origin: &Origin, input: Option<Text>, error: anyhow::Error) -> Box<Faul
     })
 }
 
-fn count_tokens(text: &Text) -> std::io::Result<u64> {
+pub fn count_tokens(text: &Text) -> std::io::Result<u64> {
     let (mut count, mut is_in_gap) = (0, true);
     text.for_each_chunk(|chunk| {
         for &byte in chunk {

@@ -7,15 +7,12 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::build::Purpose;
+use crate::diagnose;
 use crate::events::{Event, Sink};
 use crate::grade::{CaseReport, Failure, Grader, Part, ProblemReport, Session, Toolbox};
-use crate::paths::show;
 use crate::problem::Problem;
 use crate::problem::cases::Case;
 pub use plan::{Options, Planned, plan};
-
-/// How many of a problem's failed cases are run again in the checked build.
-const DIAGNOSED: usize = 10;
 
 /// A problem whose cases can run, or the report of one whose cases cannot.
 type Prepared<'a> = (ProblemReport, Option<Grader<'a>>);
@@ -43,7 +40,7 @@ pub fn run(
     // After all timed runs, since it needs a compiler.
     for ((planned, grader), report) in plan.iter().zip(&graders).zip(&mut reports) {
         for index in grader.as_ref().map_or(Vec::new(), |grader| {
-            diagnose(grader, planned.cases(), report, sink)
+            diagnose::failures(grader, planned.cases(), report, sink)
         }) {
             sink.send(Event::Diagnosed(&report.cases[index]));
         }
@@ -95,7 +92,7 @@ fn run_cases(
             let material = grader.toolbox.load(case)?;
             grader.report(
                 &case.name,
-                show(case.path()),
+                case.shown(),
                 &material,
                 grader.grade(&material)?,
             )
@@ -105,7 +102,7 @@ fn run_cases(
     };
     schedule::in_order(session, work.len(), options.fail_fast, &judge, |arrivals| {
         let mut reports = Vec::new();
-        for (mut report, count) in pending.into_iter().zip(counts) {
+        for ((mut report, count), planned) in pending.into_iter().zip(counts).zip(plan) {
             for case in arrivals.take(count) {
                 if options.is_suspect(&report.name, &case.name) {
                     sink.send(Event::Retried(&report.name, &case));
@@ -116,6 +113,7 @@ fn run_cases(
             if session.is_cancelled() || (report.cases.len() < count && !ends_run) {
                 break;
             }
+            planned.add_score(&mut report);
             sink.send(Event::Judged(&report));
             reports.push(report);
             if ends_run {
@@ -128,37 +126,6 @@ fn run_cases(
 
 /// The report that `judge` gives, or that of its error.
 pub fn judged(case: &Case, judge: impl FnOnce() -> Result<CaseReport>) -> CaseReport {
-    judge().unwrap_or_else(|error| {
-        CaseReport::unjudged(&case.name, show(case.path()), Failure::of(error))
-    })
-}
-
-/// Looks for overflows behind the failures that are shown first, and returns the places in the
-/// report of those that it explains. `cases` are in the report's order.
-pub fn diagnose(
-    grader: &Grader,
-    cases: &[Case],
-    report: &mut ProblemReport,
-    sink: &dyn Sink,
-) -> Vec<usize> {
-    let session = grader.toolbox.session;
-    let mut suspects = report.failures_by_use();
-    suspects.retain(|&index| report.cases[index].may_hide_overflow());
-    suspects.truncate(DIAGNOSED);
-    if suspects.is_empty() || session.is_cancelled() {
-        return Vec::new();
-    }
-    sink.send(Event::Busy("looking for an overflow", None));
-    let diagnose = |&index: &usize| {
-        let material = grader.toolbox.load(cases.get(index)?).ok()?;
-        Some((index, grader.diagnose(&material, &report.cases[index])?))
-    };
-    let found: Vec<_> = session
-        .pool
-        .install(|| suspects.par_iter().filter_map(diagnose).collect());
-    let explained = found.iter().map(|(index, _)| *index).collect();
-    for (index, diagnosis) in found {
-        report.cases[index].diagnosis = Some(diagnosis);
-    }
-    explained
+    judge()
+        .unwrap_or_else(|error| CaseReport::unjudged(&case.name, case.shown(), Failure::of(error)))
 }

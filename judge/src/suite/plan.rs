@@ -6,9 +6,9 @@ use anyhow::{Result, bail};
 
 use crate::build::Purpose;
 use crate::events::{Event, Sink};
-use crate::grade::{Failure, Part, Session, Toolbox, Verdict};
+use crate::grade::{Failure, Part, ProblemReport, Score, Session, Toolbox, Verdict};
 use crate::paths::show;
-use crate::problem::cases::{self, Case};
+use crate::problem::cases::Case;
 use crate::problem::{Filter, Problem, Role};
 use crate::words::{self, visible};
 
@@ -30,6 +30,8 @@ impl Options {
 pub struct Planned<'a> {
     pub toolbox: Toolbox<'a>,
     cases: Result<Vec<Case>, Failure>,
+    /// No case was left out.
+    pub is_whole: bool,
 }
 
 pub fn plan<'a>(
@@ -42,21 +44,37 @@ pub fn plan<'a>(
     let (mut plan, mut known_names) = (Vec::new(), Vec::new());
     for problem in problems {
         let toolbox = Toolbox::new(session, problem, purpose);
-        let found = cases::find(problem).map_err(Failure::of);
+        let found = problem.cases().map_err(Failure::of);
         let case_warnings = found.iter().flat_map(|found| found.warnings(problem));
-        for warning in toolbox.tools.warnings.iter().cloned().chain(case_warnings) {
+        for warning in toolbox.warnings().into_iter().chain(case_warnings) {
             sink.send(Event::Warning(warning));
         }
         let mut cases = found.map(|found| found.cases);
         if let Ok(cases) = &mut cases {
             known_names.extend(cases.iter().take(1000).map(|case| case.name.clone()));
-            options.filter.apply(cases)?;
+            if let Some(found) = problem
+                .delivered
+                .as_ref()
+                .filter(|found| found.is_discovered && !cases.is_empty())
+            {
+                sink.send(Event::Note(format!(
+                    "{}: {} from {}",
+                    problem.name,
+                    visible::count(cases.len(), "case"),
+                    found.origin
+                )));
+            }
+            options.filter.apply(cases);
             cases.sort_by_key(|case| !options.is_suspect(&problem.name, &case.name));
             if cases.is_empty() && !options.filter.texts.is_empty() {
                 continue;
             }
         }
-        plan.push(Planned { toolbox, cases });
+        plan.push(Planned {
+            toolbox,
+            cases,
+            is_whole: options.filter.texts.is_empty(),
+        });
     }
     ensure_filter_matches(&options.filter, &plan, &known_names)?;
     let has_suspect = |name: &str| options.suspects.iter().any(|suspect| suspect.0 == name);
@@ -78,7 +96,8 @@ fn ensure_filter_matches(filter: &Filter, plan: &[Planned], known_names: &[Strin
         };
         let selects = |planned: &Planned| {
             let mut cases = planned.cases().to_vec();
-            planned.cases.is_err() || (alone.apply(&mut cases).is_ok() && !cases.is_empty())
+            alone.apply(&mut cases);
+            planned.cases.is_err() || !cases.is_empty()
         };
         if !plan.iter().any(selects) {
             let help = match known_names.is_empty() {
@@ -99,13 +118,28 @@ impl<'a> Planned<'a> {
     pub(super) fn ensure_cases(&self) -> Result<(), Failure> {
         let problem = self.toolbox.problem;
         match &self.cases {
-            Ok(cases) if cases.is_empty() => Err(Verdict::JudgeError.because(format!(
-                "no cases in {}; add one with `judge add {}`",
-                show(&problem.case_folder),
-                problem.word()
-            ))),
+            Ok(cases) if cases.is_empty() => {
+                let add = problem.command("add", "");
+                Err(Verdict::JudgeError.because(match &problem.delivered {
+                    Some(found) if found.is_discovered => {
+                        format!("no cases beside it; add one with `{add}`, or give --cases PATH")
+                    }
+                    Some(found) => format!("no cases in {}; add one with `{add}`", found.origin),
+                    None => format!(
+                        "no cases in {}; add one with `{add}`",
+                        show(&problem.case_folder)
+                    ),
+                }))
+            }
             Ok(_) => Ok(()),
             Err(failure) => Err(failure.clone()),
+        }
+    }
+
+    /// Once every case has its report.
+    pub fn add_score(&self, report: &mut ProblemReport) {
+        if self.is_whole && report.failure.is_none() && report.cases.len() == self.cases().len() {
+            report.score = Score::of(&self.toolbox.problem.settings, self.cases(), &report.cases);
         }
     }
 
@@ -116,7 +150,7 @@ impl<'a> Planned<'a> {
             Part::Tools(Role::Checker),
             Part::Tools(Role::Interactor),
         ];
-        if self.cases().iter().any(Case::is_generated) {
+        if self.cases().iter().any(|case| case.is_generated) {
             parts.push(Part::Tools(Role::Generator));
         }
         if self.cases().iter().any(|case| case.answers.is_empty()) {

@@ -1,9 +1,9 @@
-//! Runs cases in parallel, and gives their reports back in order.
+//! Runs cases in parallel, with results that do not depend on the number of jobs.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::grade::{CaseReport, Session};
 
@@ -59,4 +59,29 @@ fn wait_for(
         }
     }
     early.remove(&number)
+}
+
+/// The lowest number below `count` for which `attempt` gives something. Numbers are taken in order
+/// and all that were taken are finished, so the result does not depend on the number of jobs.
+pub fn first_hit<T: Send>(
+    session: &Session,
+    count: u64,
+    deadline: Option<Instant>,
+    attempt: &(dyn Fn(u64) -> Option<T> + Sync),
+) -> Option<(u64, T)> {
+    let (next, end) = (AtomicU64::new(0), AtomicU64::new(count));
+    let hits = session.pool.broadcast(|_| {
+        while deadline.is_none_or(|deadline| Instant::now() < deadline) && !session.is_cancelled() {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            if index >= end.load(Ordering::Relaxed) {
+                break;
+            }
+            if let Some(hit) = attempt(index) {
+                end.fetch_min(index, Ordering::Relaxed);
+                return Some((index, hit));
+            }
+        }
+        None
+    });
+    hits.into_iter().flatten().min_by_key(|(index, _)| *index)
 }

@@ -22,7 +22,8 @@ pub use job::{
 };
 pub use system::{
     END_OF_INPUT, FIXED_VARIABLES, Launcher, SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES,
-    catch_interrupts, ceiling, converse, copy_to_clipboard, free_space, interrupted, is_same_file,
-    memory_file, read_at, start_up, terminal_width,
+    cache_home, catch_interrupts, ceiling, converse, copy_to_clipboard, free_space,
+    ignore_interrupts_during, interrupted, is_same_file, memory_file, read_at, start_up,
+    stdin_file, terminal_width,
 };
 pub use watchdog::Cancel;

@@ -3,6 +3,7 @@
 pub mod clean;
 mod spool;
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::ops::Range;
@@ -81,6 +82,11 @@ impl Text {
         Ok(Text::Joined(Box::new([head, rest])))
     }
 
+    /// The same text again. No file is copied.
+    pub fn share(&self) -> io::Result<Text> {
+        self.continued(self.len(), Text::Memory(Vec::new()))
+    }
+
     pub fn len(&self) -> u64 {
         match self {
             Text::Memory(bytes) => bytes.len() as u64,
@@ -114,9 +120,18 @@ impl Text {
 
     /// The part of `range` that lies inside the text.
     pub fn slice(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
+        let mut bytes =
+            Vec::with_capacity(range.end.min(self.len()).saturating_sub(range.start) as usize);
         self.section(range).read_to_end(&mut bytes)?;
         Ok(bytes)
+    }
+
+    /// All of it, in memory.
+    pub fn bytes(&self) -> io::Result<Cow<'_, [u8]>> {
+        match self {
+            Text::Memory(bytes) => Ok(bytes.into()),
+            _ => self.slice(0..self.len()).map(Into::into),
+        }
     }
 
     /// The last `length` bytes.

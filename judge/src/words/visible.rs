@@ -98,6 +98,14 @@ pub fn shell_word(word: &str) -> String {
     shlex::try_quote(&word).map_or_else(|_| word.clone(), Into::into)
 }
 
+/// The words that give a flag this value.
+pub fn flag(name: &str, value: &str) -> Vec<String> {
+    match value.starts_with('-') {
+        true => vec![format!("{name}={value}")],
+        false => vec![name.into(), value.into()],
+    }
+}
+
 /// Further words of a shell command, each behind a space.
 pub fn more_words(words: &[String]) -> String {
     words

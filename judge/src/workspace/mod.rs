@@ -1,6 +1,8 @@
-//! The user's folder: finds its problems, and picks those that a command names.
+//! The user's folder: finds its problems.
 
 pub mod layout;
+mod loose;
+mod selection;
 mod strays;
 
 use std::path::{Path, PathBuf};
@@ -11,8 +13,8 @@ use crate::cache::Cache;
 use crate::config::{self, Config};
 use crate::files;
 use crate::problem::Problem;
-use crate::words::{self, visible};
 use layout::{PROBLEMS, TARGET};
+pub use selection::Overrides;
 
 const MAX_PROBLEMS: usize = 10_000;
 
@@ -21,6 +23,7 @@ pub struct Workspace {
     pub config: Config,
     /// In natural order.
     pub names: Vec<String>,
+    cache_parent: PathBuf,
 }
 
 impl Workspace {
@@ -31,103 +34,61 @@ impl Workspace {
             .or_else(|| files::real_path(&root_above(&shell_folder(&here)?)?).ok());
         found.with_context(|| {
             format!(
-                "no judge.toml in {} or above it; go to a workspace, or make one with `judge init`",
+                "no judge.toml in {} or above it; name a source file, go to a workspace, or make one with `judge init`",
                 here.display()
             )
         })
     }
 
     pub fn open() -> Result<Workspace> {
-        let root = Workspace::find_root()?;
-        let names =
+        Workspace::at(Workspace::find_root()?)
+    }
+
+    /// The one for a command that names these problems or files. Files need no judge.toml.
+    pub fn open_for(wanted: &[String]) -> Result<Workspace> {
+        let file = wanted
+            .first()
+            .map(Path::new)
+            .filter(|path| path.extension().is_some() && !path.is_dir());
+        match (Workspace::find_root(), file) {
+            (Err(_), Some(file)) => Workspace::around(file),
+            (root, _) => Workspace::at(root?),
+        }
+    }
+
+    fn at(root: PathBuf) -> Result<Workspace> {
+        let config = Config::load(&root)?;
+        let mut names =
             subfolders(&root.join(PROBLEMS)).with_context(|| format!("cannot read {PROBLEMS}/"))?;
+        names.extend(
+            config
+                .entries()
+                .filter(|name| config.source_of(name).is_some())
+                .map(String::from),
+        );
+        names.sort_by(|a, b| alphanumeric_sort::compare_str(a, b).then(a.cmp(b)));
+        names.dedup();
         if names.len() > MAX_PROBLEMS {
-            bail!("{PROBLEMS}/ holds over {MAX_PROBLEMS} problems, the limit; split the workspace");
+            bail!("the workspace holds over {MAX_PROBLEMS} problems, the limit; split it");
         }
         Ok(Workspace {
-            config: Config::load(&root)?,
+            cache_parent: root.join(TARGET),
+            config,
             root,
             names,
         })
     }
 
     pub fn cache(&self) -> Result<Cache> {
-        Cache::open(&self.root.join(TARGET), self.config.cache_limit)
+        Cache::open(&self.cache_parent, self.config.cache_limit)
     }
 
     pub fn problem(&self, name: &str) -> Problem {
-        layout::problem(&self.root, &self.config, name)
+        layout::problem(&self.root, &self.config, name, &Overrides::default())
     }
 
     pub fn problems(&self) -> impl Iterator<Item = Problem> {
         self.names.iter().map(|name| self.problem(name))
-    }
-
-    /// The named problems; with no name, the one whose folder we are in, or else all.
-    pub fn select(&self, wanted: &[String]) -> Result<Vec<Problem>> {
-        let mut chosen =
-            (wanted.iter().map(|name| self.resolve(name))).collect::<Result<Vec<_>>>()?;
-        if wanted.is_empty() {
-            chosen.extend(self.owner_of(&working_folder()?));
-        }
-        let names = (self.names.iter()).filter(|name| chosen.is_empty() || chosen.contains(name));
-        let problems: Vec<Problem> = names.map(|name| self.problem(name)).collect();
-        if problems.is_empty() {
-            bail!("{PROBLEMS}/ holds no problem yet; make one with `judge new NAME`");
-        }
-        Ok(problems)
-    }
-
-    /// The named problem; with no name, the one whose folder we are in.
-    pub fn select_one(&self, wanted: Option<&str>) -> Result<Problem> {
-        let name = match wanted {
-            Some(wanted) => self.resolve(wanted)?,
-            None => self.owner_of(&working_folder()?).with_context(|| {
-                format!("name a problem, or go to its folder; {}", self.choices(""))
-            })?,
-        };
-        Ok(self.problem(name))
-    }
-
-    fn named(&self, wanted: &str) -> Option<&String> {
-        self.names.iter().find(|name| *name == wanted)
-    }
-
-    /// Finds a problem by its name, its title, or a path inside it.
-    fn resolve(&self, wanted: &str) -> Result<&String> {
-        let by_path = || self.owner_of(&files::real_path(Path::new(wanted)).ok()?);
-        let found = self
-            .named(wanted)
-            .or_else(by_path)
-            .or_else(|| self.named(&files::slug(wanted)));
-        found.with_context(|| {
-            let shown = visible::line(wanted);
-            format!(
-                "no problem `{shown}` in {PROBLEMS}/; {}",
-                self.choices(wanted)
-            )
-        })
-    }
-
-    fn choices(&self, wanted: &str) -> String {
-        if self.names.is_empty() {
-            return "there is none yet: make one with `judge new NAME`".into();
-        }
-        words::suggestion(wanted, &self.names)
-    }
-
-    /// The problem whose source or test folder holds `path`, which has no links in it.
-    fn owner_of(&self, path: &Path) -> Option<&String> {
-        let by_link = |name: &&String| {
-            let folder = layout::problem_folder(&self.root, name);
-            folder.is_symlink()
-                && files::real_path(&folder).is_ok_and(|real| path.starts_with(real))
-        };
-        match layout::owner_of(&self.root, path) {
-            Some(name) => self.named(name),
-            None if path == self.root => None,
-            None => self.names.iter().find(by_link),
-        }
     }
 }
 
@@ -157,6 +118,6 @@ fn subfolders(parent: &Path) -> std::io::Result<Vec<String>> {
             }
         }
     }
-    names.sort_by(|a, b| alphanumeric_sort::compare_str(a, b));
+    names.sort();
     Ok(names)
 }

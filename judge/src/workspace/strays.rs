@@ -28,6 +28,22 @@ impl Workspace {
         {
             warnings.push(self.stray(format!("{TESTDATA}/{name}"), name));
         }
+        let entries = self
+            .root
+            .join(TESTDATA)
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten();
+        if let Some(input) = entries
+            .map(|entry| entry.path())
+            .find(|path| files::extension(path) == "in")
+        {
+            warnings.push(format!(
+                "{} is not judged; move it into the folder of its problem",
+                crate::paths::show(&input)
+            ));
+        }
         warnings.truncate(LISTED);
         warnings
     }

@@ -27,6 +27,10 @@ fn a_verdict_that_hangs_on_the_missing_answer_is_neither_pass_nor_blame() {
         ("fn main() {}", "output == answer"),
         (ECHO, "output == answer"),
         (ECHO, &at_least),
+        (
+            "fn main() { println!(\"NO\") }",
+            "output != \"NO\\n\" || answer != \"YES\\n\" && answer != \"5\\n\"",
+        ),
     ] {
         let sandbox = unanswered(solution, accepts);
         sandbox
@@ -45,13 +49,16 @@ fn a_verdict_that_hangs_on_the_missing_answer_is_neither_pass_nor_blame() {
 }
 
 #[test]
-fn a_checker_that_needs_no_answer_does_not_wait_for_the_brute() {
+fn a_checker_that_needs_no_answer_does_not_hang_on_the_brute() {
     let sandbox = unanswered(ECHO, "output == input");
     sandbox.solution("fn main() { println!(\"6\") }");
     sandbox.judge("run").exits(1).says("WA");
     sandbox.solution(ECHO);
     sandbox.tool("brute.rs", "fn main() { panic!() }");
-    sandbox.judge("run").exits(0);
+    sandbox
+        .judge("run")
+        .exits(0)
+        .says("1 case without an answer");
 }
 
 #[test]

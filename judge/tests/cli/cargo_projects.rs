@@ -19,6 +19,7 @@ fn whatever_was_there_before() {
         (Some("members = ['*'] # all\nexclude = ['target']"), "."),
         (Some("members = ['*']\nexclude = ['target']"), "sub/contest"),
         (Some("members = ['x']"), "x"),
+        (Some("members = ['x', 'problems/*/*']"), "."),
     ] {
         let sandbox = Sandbox::empty();
         package(&sandbox, "x", "x");

@@ -142,6 +142,10 @@ fn of_a_debug_build_only_overflows_and_assertions_count() {
         ),
         (main("") + "#[cfg(debug_assertions)] mod local;", None),
         (main("debug_assert!({ println!(\"trace\"); true });"), None),
+        (
+            main("let _ = std::thread::spawn(move || n + 1).join();"),
+            Some("with overflow"),
+        ),
         (main("debug_assert!(n == 0, \"mine\");"), Some("mine")),
         (
             main("if cfg!(debug_assertions) { return; } debug_assert_eq!(n, 0, \"mine\");"),
@@ -171,4 +175,13 @@ fn a_checked_build_that_is_too_slow_fails_nothing_and_proves_nothing() {
         .exits(0)
         .says("overflows not verified")
         .never_says("with overflow checks");
+}
+
+#[test]
+fn what_an_assertion_does_on_the_side_is_no_failure() {
+    let source = "fn main() { let mut v = vec![1, 3]; debug_assert!(v.pop().is_some());\nprintln!(\"{}\", v[1]); }";
+    submission(source, "")
+        .judge("check")
+        .exits(0)
+        .says("overflows not verified");
 }

@@ -148,4 +148,9 @@ fn a_cache_that_cannot_be_made_is_named_and_can_be_moved() {
         .says("JUDGE_CACHE");
     under(&sandbox, "JUDGE_CACHE=elsewhere judge run").exits(0);
     assert!(sandbox.has("elsewhere/judge"));
+    sandbox.write("mine/judge/helpers/a.rs", "");
+    under(&sandbox, "JUDGE_CACHE=mine judge clean")
+        .exits(2)
+        .says("it holds other files");
+    assert_eq!(sandbox.files("mine"), ["judge/helpers/a.rs"]);
 }

@@ -10,14 +10,19 @@ mod cargo_projects;
 mod check;
 mod comparing;
 mod configuration;
+mod descriptions;
+mod extremes;
 mod import;
+mod inner_loop;
 mod interactive;
 #[cfg(target_os = "linux")]
 mod isolation;
 mod listen;
+mod loose_files;
 #[cfg(target_os = "linux")]
 mod machine;
 mod new;
+mod packages;
 mod processes;
 mod reports;
 mod solutions;

@@ -20,7 +20,9 @@ fn a_tool_under_another_name_or_in_another_place_is_named() {
         ("tools/interact.cpp", "tools/interactor.cpp"),
         ("tools/gen2.py", "tools/generator.py"),
         ("checker.cpp", "tools/checker.cpp"),
-        ("src/naive.rs", "tools/brute.rs"),
+        ("src/brute.rs", "tools/brute.rs"),
+        ("tools/files/checker.py", "tools/checker.py"),
+        ("../../testdata/p/checker.py", "tools/checker.py"),
         ("tool/validator.rs", "tools/validator.rs"),
     ] {
         sandbox.write(format!("problems/p/{file}"), "");
@@ -42,6 +44,8 @@ fn notes_headers_and_a_tool_s_own_modules_are_no_strays() {
         "notes.md",
         "generator.rs~",
         "graph.rs",
+        "../src/slow.rs",
+        "validators/README",
     ] {
         sandbox.tool(file, "");
     }
@@ -99,6 +103,12 @@ fn cases_in_another_layout_are_named() {
         .exits(0)
         .says("testdata/p/input2.txt is not judged")
         .says("`judge import p testdata/p`");
+    sandbox.write("problems/p/tests/2.in", "");
+    sandbox.write("testdata/2.in", "");
+    sandbox
+        .judge("run")
+        .says("the cases in problems/p/tests are not judged")
+        .says("testdata/2.in is not judged");
 }
 
 #[test]

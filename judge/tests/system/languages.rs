@@ -224,3 +224,67 @@ fn java_minds_neither_a_colon_in_the_path_nor_the_shell_s_options() {
     );
     judge().exits(2).says("Main method not found");
 }
+
+#[test]
+fn a_custom_command_and_a_header_that_hides_another_rebuild_too() {
+    let sandbox = summing();
+    let outside = Sandbox::empty();
+    sandbox.defaults(&format!(
+        "[languages.c]\ncompile = ['gcc', '-I{}', '-o', '{{binary}}', '{{source}}']",
+        outside.root.parent().unwrap().display()
+    ));
+    sandbox.write(
+        "a.c",
+        format!(
+            "#include \"mine.h\"\n{}",
+            C.replace("sum = 0", "sum = START")
+        ),
+    );
+    for start in [1, 0] {
+        outside.write("../mine.h", format!("#define START {start}\n"));
+        sandbox.judge("run --solution a.c").exits(start);
+    }
+    sandbox
+        .judge("check --solution a.c")
+        .exits(0)
+        .says("your compile command lends it");
+    sandbox.write("mine.h", "#define START 1\n");
+    sandbox.judge("run --solution a.c").exits(1);
+}
+
+#[test]
+fn python_finds_the_modules_and_the_data_that_it_names() {
+    let sandbox = summing();
+    let checker = "import os, sys
+here = os.path.dirname(__file__)
+sys.path.insert(0, here + '/../../lib')
+import beside, shared, searched
+sys.exit(int(open(here + '/data/1.txt').read()) + beside.X + shared.X + searched.X)";
+    sandbox.write("common/tools/checker.py", checker);
+    sandbox.write("common/tools/data/1.txt", "0");
+    for module in [
+        "common/tools/beside.py",
+        "lib/shared.py",
+        "elsewhere/searched.py",
+    ] {
+        sandbox.write(module, "X = 0");
+    }
+    sandbox.tool("notes.md", "");
+    std::os::unix::fs::symlink(
+        sandbox.root.join("common/tools/checker.py"),
+        sandbox.root.join("problems/p/tools/checker.py"),
+    )
+    .unwrap();
+    let mut command = sandbox.command("run");
+    command.env("PYTHONPATH", sandbox.root.join("elsewhere"));
+    Run::of(command, b"").exits(0);
+
+    std::fs::remove_file(sandbox.root.join("problems/p/tools/checker.py")).unwrap();
+    sandbox.write("lib/a.py", format!("if False: import shared\n{PYTHON}"));
+    sandbox
+        .judge("check --solution lib/a.py")
+        .exits(0)
+        .says("it seems to import lib/shared.py");
+    sandbox.tool("validator.py", "import nosuch");
+    sandbox.judge("check").exits(2).says("validator.py failed");
+}

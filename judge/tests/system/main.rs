@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod crates;
 mod disks;
 mod hook;
 mod install;

@@ -114,8 +114,25 @@ fn a_case_is_pasted_at_a_prompt_and_a_checked_file_is_copied() {
     assert_eq!(sandbox.read("problems/p/not-added/1.out"), "five\n");
     sandbox.tool("validator.rs", "fn main() {}");
 
+    terminal.press(&["clear; judge add p", "Enter", "1 6", "Enter", "C-d"]);
+    terminal.wait_for("Paste the answer");
+    terminal.press(&["C-c"]);
+    terminal.wait_for("not-added/2.in");
+
     terminal.tmux(&["set", "-s", "set-clipboard", "on"]);
     terminal.press(&["judge check --copy", "Enter"]);
     terminal.wait_for("OSC 52");
     assert_eq!(terminal.tmux(&["show-buffer"]), SUM);
+}
+
+#[test]
+fn the_user_plays_the_other_side_of_an_interactive_problem() {
+    let sandbox = Sandbox::with(&program("guesser.rs"), "interactive = true");
+    let terminal = Terminal::open(&sandbox);
+    terminal.press(&["judge try p", "Enter"]);
+    terminal.wait_for("You are the other side");
+    for (reply, guess) in [("fair", "500"), ("higher", "750"), ("right", "/ 256 MiB")] {
+        terminal.press(&[reply, "Enter"]);
+        terminal.wait_for(guess);
+    }
 }

@@ -267,7 +267,6 @@ fn a_wrapped_package_saved_on_windows_is_read() {
         ("sum/data/secret/1.in", ""),
         ("sum/data/secret/._1.in", ""),
     ]);
-    assert!(is_package(folder.path()) && !is_package(&folder.path().join("sum/data")));
     let package = read(folder.path()).unwrap();
     assert_eq!(package.settings.memory_limit, Size(64 << 20));
     assert_eq!(package.settings.title.as_deref(), Some("A Sum"));

@@ -32,6 +32,13 @@ pub fn interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 
+/// For the time that a program has the terminal. Such a program finds the default action, as it would
+/// not if the signal were ignored.
+pub fn ignore_interrupts_during<T>(work: impl FnOnce() -> T) -> T {
+    let _ = signal_hook::flag::register(libc::SIGINT, Arc::default());
+    work()
+}
+
 fn is_ignored(signal: i32) -> bool {
     // SAFETY: sigaction holds only integers and pointers, for which zero is a valid value.
     let mut action: libc::sigaction = unsafe { std::mem::zeroed() };
@@ -64,7 +71,7 @@ pub fn restore_defaults() {
 pub fn crash_kind(signal: i32) -> CrashKind {
     match signal {
         libc::SIGSEGV | libc::SIGBUS => CrashKind::BadMemoryAccess,
-        libc::SIGKILL | libc::SIGTERM | libc::SIGXCPU => CrashKind::Killed,
+        libc::SIGKILL | libc::SIGXCPU => CrashKind::Killed,
         _ => CrashKind::Other,
     }
 }

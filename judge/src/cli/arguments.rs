@@ -1,0 +1,312 @@
+//! The arguments of each command.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use crate::config::{FileName, Mode, Protocol, Tolerance};
+use crate::problem::Role;
+use crate::report::Format;
+use crate::units::{Size, Time};
+
+const MAX_JOBS: u16 = 64;
+
+#[derive(Args)]
+pub struct Judging {
+    /// How many programs run at once [default: the number of cores]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS as i64))]
+    jobs: Option<u16>,
+    /// How to print the report
+    #[arg(long, default_value = "human")]
+    pub format: Format,
+}
+
+/// What a command can change of a problem, for this once.
+#[derive(Args, Default)]
+#[command(next_help_heading = "In place of judge.toml's settings")]
+pub struct Changes {
+    /// Judge this file in place of the problem's own
+    #[arg(long, value_name = "FILE")]
+    pub solution: Option<PathBuf>,
+    /// The cases: a folder, a zip archive or another tool's file
+    #[arg(long, value_name = "PATH")]
+    pub cases: Option<PathBuf>,
+    /// CPU time, such as 2s or 500ms
+    #[arg(long, value_name = "TIME")]
+    pub time_limit: Option<Time>,
+    /// Peak memory, such as 256MB
+    #[arg(long, value_name = "SIZE")]
+    pub memory_limit: Option<Size>,
+    /// The online judge, such as atcoder
+    #[arg(long)]
+    pub site: Option<String>,
+    /// How outputs are compared
+    #[arg(long, value_name = "MODE")]
+    pub compare: Option<Mode>,
+    /// The error that a number may have, such as 1e-6
+    #[arg(long, value_name = "ERROR")]
+    pub float_tolerance: Option<Tolerance>,
+    /// Let letters differ in case
+    #[arg(long)]
+    pub ignore_case: bool,
+    /// Fold the source's modules and libraries into one file
+    #[arg(long)]
+    pub bundle: bool,
+}
+
+#[derive(Args)]
+pub struct Selection {
+    /// Problems or source files [default: the problem whose folder you are in, or else all]
+    #[arg(value_name = "PROBLEM")]
+    pub problems: Vec<String>,
+    /// Only the cases whose names match; can be repeated
+    #[arg(long = "case", value_name = "GLOB")]
+    pub case_names: Vec<String>,
+    /// Stop at the first failure
+    #[arg(long)]
+    pub fail_fast: bool,
+    /// List every case with its time and memory, and show the standard error of those that pass
+    #[arg(short, long)]
+    pub verbose: bool,
+    #[command(flatten)]
+    pub judging: Judging,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Run again whenever a source, a case or judge.toml is saved
+    #[arg(long)]
+    pub watch: bool,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Put the source on the clipboard when all passes
+    #[arg(long, conflicts_with = "case_names")]
+    pub copy: bool,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct Try {
+    /// A problem or a source file [default: the problem whose folder you are in]
+    pub problem: Option<String>,
+    /// The input [default: standard input]
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// Take the input from this case
+    #[arg(long, value_name = "NAME", conflicts_with = "input")]
+    pub case: Option<String>,
+    /// Play the other side, even where the problem is not known to be interactive
+    #[arg(long, conflicts_with_all = ["input", "case"])]
+    pub interactive: bool,
+    /// Build with symbols, and start gdb or lldb
+    #[arg(long)]
+    pub debug: bool,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args)]
+pub struct Shrink {
+    /// A problem or a source file; inside a problem's folder it can be left out
+    pub problem: String,
+    /// The failing case
+    pub case: Option<String>,
+    /// How long to shrink at the most
+    #[arg(long, value_name = "N", default_value = "60", value_parser = seconds)]
+    pub seconds: std::time::Duration,
+    #[command(flatten)]
+    pub judging: Judging,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// A problem or a source file [default: the problem whose folder you are in]
+    pub problem: Option<String>,
+    /// The same seed gives the same input; min and max are always the same [default: a new one]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// min, max, or from 1 to 100 for the small inputs that `stress` tries
+    #[arg(long, default_value = "20", value_parser = input_size)]
+    pub size: InputSize,
+}
+
+#[derive(Clone, Copy)]
+pub enum InputSize {
+    Least,
+    Greatest,
+    Step(u64),
+}
+
+fn input_size(text: &str) -> Result<InputSize, String> {
+    match (text, text.parse()) {
+        ("min", _) => Ok(InputSize::Least),
+        ("max", _) => Ok(InputSize::Greatest),
+        (_, Ok(step @ 1..=100)) => Ok(InputSize::Step(step)),
+        _ => Err("give min, max, or a number from 1 to 100".into()),
+    }
+}
+
+#[derive(Args)]
+pub struct Bundle {
+    /// A problem or a source file [default: the problem whose folder you are in]
+    pub problem: Option<String>,
+    /// The online judge, whose crates need not be folded in
+    #[arg(long)]
+    pub site: Option<String>,
+    /// Bundle this file in place of the problem's own
+    #[arg(long, value_name = "FILE")]
+    pub solution: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Add {
+    /// A problem or a source file [default: the problem whose folder you are in]
+    pub problem: Option<String>,
+    /// The case's name [default: a free one]
+    pub name: Option<String>,
+    /// The input, or - for standard input [default: -]
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The answer, or - for standard input
+    #[arg(long, value_name = "FILE")]
+    pub expected: Option<PathBuf>,
+    /// Take the answer from a program [default: brute, if there is one]
+    #[arg(long, value_name = "PROGRAM", conflicts_with = "expected")]
+    pub from: Option<AnswerSource>,
+    /// Replace a case of that name
+    #[arg(long, requires = "name")]
+    pub force: bool,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum AnswerSource {
+    Brute,
+    Solution,
+}
+
+#[derive(Args)]
+pub struct Stress {
+    /// A problem or a source file [default: the problem whose folder you are in]
+    pub problem: Option<String>,
+    /// How long to hunt
+    #[arg(long, value_name = "N", default_value = "10", value_parser = seconds)]
+    pub seconds: std::time::Duration,
+    /// Stop after this many inputs, if that comes first
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub inputs: Option<u64>,
+    /// Repeat an earlier hunt [default: a new one]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Start the hunt after this many inputs
+    #[arg(long, value_name = "N", default_value = "0", requires = "seed")]
+    pub skip: u64,
+    #[command(flatten)]
+    pub judging: Judging,
+    #[command(flatten)]
+    pub changes: Changes,
+}
+
+#[derive(Args)]
+pub struct New {
+    /// Any title; the folder's name is made from it
+    pub name: Option<String>,
+    /// Take cases, limits and tools from this Kattis or Polygon package, a folder or a zip archive
+    #[arg(long, value_name = "PATH")]
+    pub from: Option<PathBuf>,
+    /// Run the package's accepted submissions, and set the time limit from the slowest
+    #[arg(long, requires = "from", conflicts_with = "time_limit")]
+    pub derive_time_limit: bool,
+    /// CPU time, such as 2s or 500ms
+    #[arg(long, value_name = "TIME")]
+    pub time_limit: Option<Time>,
+    /// Peak memory, such as 256MB
+    #[arg(long, value_name = "SIZE")]
+    pub memory_limit: Option<Size>,
+    /// How outputs are compared
+    #[arg(long, value_name = "MODE")]
+    pub compare: Option<Mode>,
+    /// The error that a number may have, such as 1e-6
+    #[arg(long, value_name = "ERROR")]
+    pub float_tolerance: Option<Tolerance>,
+    /// Let letters differ in case
+    #[arg(long)]
+    pub ignore_case: bool,
+    /// How its checker, interactor and validator are called
+    #[arg(long)]
+    pub protocol: Option<Protocol>,
+    /// The online judge, such as codeforces [default: that of the URL]
+    #[arg(long)]
+    pub site: Option<String>,
+    /// The problem's page
+    #[arg(long)]
+    pub url: Option<String>,
+    /// The file that the solution reads, in place of standard input
+    #[arg(long, value_name = "NAME")]
+    pub input_file: Option<FileName>,
+    /// The file that the solution writes, in place of standard output
+    #[arg(long, value_name = "NAME")]
+    pub output_file: Option<FileName>,
+    /// Starter tools to write, with commas between [default: generator,brute]
+    #[arg(long, value_name = "TOOL", value_delimiter = ',', num_args = 0..=1, default_missing_values = ["generator", "brute"])]
+    pub tools: Vec<Starter>,
+    /// Your own src/main.rs, in which {{title}} and {{url}} are filled in
+    #[arg(long, value_name = "FILE")]
+    pub template: Option<PathBuf>,
+    /// Add these settings and tools to the existing problem NAME
+    #[arg(long, conflicts_with = "template")]
+    pub add: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Starter {
+    Spec,
+    Generator,
+    Brute,
+    Validator,
+    Checker,
+    Interactor,
+}
+
+impl Starter {
+    /// `None` for the description, which is no program.
+    pub fn role(&self) -> Option<Role> {
+        let name = self.to_possible_value()?;
+        Role::ALL
+            .into_iter()
+            .find(|role| role.name() == name.get_name())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ListFormat {
+    Human,
+    Json,
+}
+
+fn seconds(text: &str) -> Result<std::time::Duration, String> {
+    let seconds = text.trim_end_matches('s').parse().ok();
+    (seconds.filter(|seconds: &f64| *seconds > 0.0 && *seconds <= 1e6))
+        .map(std::time::Duration::from_secs_f64)
+        .ok_or("give a number of seconds above 0, and at most 1000000".into())
+}
+
+impl Judging {
+    pub fn jobs(&self) -> usize {
+        self.jobs.map_or_else(default_jobs, usize::from)
+    }
+}
+
+pub fn default_jobs() -> usize {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_JOBS.into()))
+}

@@ -1,0 +1,36 @@
+//! `judge bundle`.
+
+use anyhow::Result;
+
+use super::setting::Setting;
+use crate::build::{Checking, Purpose, Recipe};
+use crate::cli::{Bundle, Changes};
+use crate::exit::Exit;
+use crate::grade::{Failure, Toolbox};
+use crate::report::Reporter;
+use crate::sys::Cancel;
+use crate::text::Text;
+
+pub fn bundle(arguments: &Bundle, reporter: &Reporter) -> Result<Exit> {
+    let changes = Changes {
+        site: arguments.site.clone(),
+        solution: arguments.solution.clone(),
+        ..Changes::default()
+    };
+    let setting = Setting::of_one(&arguments.problem, &changes, reporter)?;
+    let session = setting.session(1, Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    let text = toolbox.with_recipe(Checking::None, |recipe| {
+        session.builder.text(&Recipe {
+            bundles: true,
+            ..recipe
+        })
+    });
+    match text.map_err(Failure::of) {
+        Ok(text) => reporter.product(&Text::Memory(text)).map(|()| Exit::Passed),
+        Err(failure) => {
+            reporter.error(failure.message);
+            Ok(failure.verdict.exit())
+        }
+    }
+}

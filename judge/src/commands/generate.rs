@@ -1,0 +1,50 @@
+//! `judge generate`.
+
+use std::hash::{BuildHasher, RandomState};
+
+use anyhow::{Context, Result};
+
+use super::setting::Setting;
+use crate::build::Purpose;
+use crate::cli::{Changes, Generate, InputSize};
+use crate::exit::Exit;
+use crate::grade::Toolbox;
+use crate::report::Reporter;
+use crate::spec::Shape;
+use crate::stress::{Origin, Supply};
+use crate::sys::Cancel;
+use crate::text::Text;
+
+/// Small enough for a generator that reads it into an int.
+pub fn fresh_seed() -> u64 {
+    RandomState::new().hash_one(0) % 1_000_000_000
+}
+
+pub fn generate(arguments: &Generate, reporter: &Reporter) -> Result<Exit> {
+    let setting = Setting::of_one(&arguments.problem, &Changes::default(), reporter)?;
+    let session = setting.session(1, Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    let extreme = |shape: Shape| -> Result<Text> {
+        Ok(Text::Memory(
+            toolbox
+                .require_description("--size min or max")?
+                .extreme(&shape, 1.0)?
+                .text,
+        ))
+    };
+    let input = match arguments.size {
+        InputSize::Least => extreme(Shape::smallest())?,
+        InputSize::Greatest => extreme(Shape::largest())?,
+        InputSize::Step(size) => {
+            let origin = Origin {
+                seed: arguments.seed.unwrap_or_else(fresh_seed),
+                size,
+                choices: None,
+            };
+            let generated = Supply::of(&toolbox, "generate")?.generate(&toolbox, &origin, false)?;
+            generated.context("the generator gave no input")?.input
+        }
+    };
+    reporter.product(&input)?;
+    Ok(Exit::Passed)
+}

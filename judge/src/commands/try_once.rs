@@ -1,0 +1,88 @@
+//! `judge try`.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::debug;
+use super::paste::{Paste, STANDARD};
+use super::setting::Setting;
+use crate::build::Purpose;
+use crate::cli::Try;
+use crate::exit::Exit;
+use crate::grade::{Answer, Failure, Graded, Grader, Material, Toolbox};
+use crate::problem::Role;
+use crate::report::Reporter;
+use crate::sys::{self, Cancel, END_OF_INPUT, Stream};
+use crate::text::Text;
+
+pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
+    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let session = setting.session(1, Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    // Before the user types anything.
+    let grader = match Grader::alone(&toolbox).map_err(Failure::of) {
+        Ok(grader) => grader,
+        Err(failure) => {
+            reporter.error(failure.message);
+            return Ok(failure.verdict.exit());
+        }
+    };
+    let is_interactive = arguments.interactive
+        || setting.problem().settings.interactive
+        || toolbox.tools.has(Role::Interactor);
+    let is_typed =
+        std::io::stdin().is_terminal() && arguments.input.is_none() && arguments.case.is_none();
+    let paste = Paste {
+        spare: &session.runner.spare,
+        reporter,
+    };
+    let input = match &arguments.case {
+        _ if is_interactive && is_typed => None,
+        Some(case) => Some(toolbox.input_of(&setting.case(case)?)?.input),
+        None => Some(paste.read(
+            arguments.input.as_deref().unwrap_or(Path::new(STANDARD)),
+            "input",
+            "",
+        )?),
+    };
+    if arguments.debug {
+        return debug::debug(&grader, input.as_ref(), reporter);
+    }
+    sys::catch_interrupts()?;
+    let graded = match &input {
+        Some(input) => show_streams(grader.solve(input)?, reporter)?,
+        None => {
+            reporter.prompt(&format!(
+                "You are the other side: type each reply, or {END_OF_INPUT} to end."
+            ));
+            grader.play(&mut |stream, bytes| {
+                reporter.pass_on(stream, bytes);
+                Ok(())
+            })?
+        }
+    };
+    let material = Material::new(input.unwrap_or(Text::Memory(Vec::new())), Answer::Waived);
+    let mut report = grader.report("try", String::new(), &material, graded)?;
+    if report.may_hide_overflow() && !is_interactive {
+        report
+            .diagnoses
+            .extend(grader.find_overflow(&material, &report));
+    }
+    reporter.tried(&report, &setting.problem().settings);
+    Ok(report.verdict.exit())
+}
+
+fn show_streams(graded: Graded, reporter: &Reporter) -> Result<Graded> {
+    for (stream, text) in [
+        (Stream::Output, graded.output.text()),
+        (Stream::Errors, &graded.stderr),
+    ] {
+        text.for_each_chunk(|chunk| {
+            reporter.pass_on(stream, chunk);
+            Ok(())
+        })?;
+    }
+    Ok(graded)
+}

@@ -1,0 +1,89 @@
+//! A source file that is judged where it lies, with no entry in judge.toml.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::{Overrides, Workspace, layout, root_above};
+use crate::cache::Cache;
+use crate::config::Config;
+use crate::manifest::{self, Manifest};
+use crate::paths::show;
+use crate::problem::{Delivered, Problem};
+use crate::{files, sys};
+
+impl Workspace {
+    /// The workspace that holds the file, or else one with the default settings and no problems.
+    pub(super) fn around(file: &Path) -> Result<Workspace> {
+        let file = manifest::normalised(file);
+        if let Some(root) = root_above(&file) {
+            return Workspace::at(root);
+        }
+        let cargo_root = Manifest::above(&file)
+            .ok()
+            .flatten()
+            .map(|manifest| manifest.workspace_root);
+        Ok(Workspace {
+            cache_parent: loose_cache_parent(cargo_root.as_deref())?,
+            root: cargo_root.unwrap_or_else(|| file.parent().unwrap_or(&file).into()),
+            config: Config::parse(String::new())?,
+            names: Vec::new(),
+        })
+    }
+
+    /// The caches that loose files in this folder can have.
+    pub fn loose_caches(folder: &Path) -> Result<Vec<Cache>> {
+        let around = Workspace::around(&folder.join("any"))?;
+        let mut parents = vec![around.cache_parent, loose_cache_parent(None)?];
+        parents.dedup_by(|a, b| a == b || std::env::var_os(crate::cache::VARIABLE).is_some());
+        parents
+            .iter()
+            .map(|parent| Cache::open(parent, around.config.cache_limit))
+            .collect()
+    }
+
+    pub(super) fn loose_problem(&self, file: &Path, overrides: &Overrides) -> Result<Problem> {
+        let source = manifest::normalised(file);
+        self.config.require_language(&source)?;
+        let (delivered, case_folder) = match &overrides.cases {
+            Some(path) => layout::given_cases(path, source.with_extension("cases")),
+            None => Delivered::beside(&source),
+        };
+        let name = show(&source);
+        let typed =
+            crate::paths::relative(&std::env::current_dir()?, &source).unwrap_or(source.clone());
+        let typed = typed.to_string_lossy();
+        // So that it is taken neither for a flag nor for a problem of that name.
+        let needs_dot = typed.starts_with('-') || self.named(&files::slug(&typed)).is_some();
+        let mut problem = Problem {
+            arguments: vec![format!("{}{typed}", if needs_dot { "./" } else { "" })],
+            settings: self
+                .config
+                .layered(None, &overrides.table, &delivered.settings()),
+            manifest_path: layout::manifest_above(&source),
+            has_own_crate: false,
+            tool_folder: layout::tools_beside(&source),
+            aside_folder: layout::tools_beside(&source).join(layout::NOT_ADDED),
+            delivered: Some(delivered),
+            case_folder,
+            source,
+            name,
+        };
+        problem
+            .arguments
+            .extend(overrides.arguments.iter().cloned());
+        Ok(problem)
+    }
+}
+
+/// Cargo's `target`, if it has made one, and else the platform's folder for caches: judging a file
+/// leaves nothing new beside it.
+fn loose_cache_parent(cargo_root: Option<&Path>) -> Result<PathBuf> {
+    let target = cargo_root
+        .map(|root| root.join(layout::TARGET))
+        .filter(|target| target.is_dir());
+    (target
+        .or_else(sys::cache_home)
+        .or_else(|| std::env::var_os(crate::cache::VARIABLE).map(Into::into)))
+    .context("there is no home folder to keep the judge's cache in; set JUDGE_CACHE to a folder")
+}

@@ -1,0 +1,244 @@
+//! `tools/input.spec`: validating, generating, drafting, and its own mistakes.
+
+use crate::common::*;
+use crate::test_files::variants;
+
+pub const ARRAY: &str = "n: 1..2*10^5\na[n]: 0..10^9\n";
+
+pub fn described(solution: &str, spec: &str, defaults: &str) -> Sandbox {
+    let sandbox = Sandbox::with(solution, defaults);
+    sandbox.tool("input.spec", spec);
+    sandbox
+}
+
+#[test]
+fn it_validates_however_it_is_saved_and_names_the_line_the_value_and_the_rule() {
+    let sandbox = described(SUM, "", "");
+    for saved in variants("n: 1..2×10⁵\nrepeat n:\n\tx: −5..5\n") {
+        sandbox.write("problems/p/tools/input.spec", saved);
+        let run = sandbox
+            .judge_with_input("add p --from solution", "2\n-5\n77\n")
+            .exits(2);
+        run.says("line 3").says("77").says("input.spec:3");
+    }
+    sandbox.case("bad", "1\n6\n", "6\n");
+    sandbox.judge("run").exits(0);
+    sandbox
+        .judge("check")
+        .exits(2)
+        .says("the description refuses the input");
+}
+
+#[test]
+fn a_mistake_gets_its_place_a_caret_and_a_fix() {
+    let sandbox = described(SUM, "count: 1..5\na[cuont]: 1..9\n", "");
+    sandbox.case("1", "1 1\n", "1\n");
+    for command in ["check", "stress p", "generate p"] {
+        let run = sandbox
+            .judge(command)
+            .exits(2)
+            .says("problems/p/tools/input.spec:2:3");
+        run.says("^").says("did you mean `count`?");
+    }
+    sandbox.judge("run").exits(0);
+    sandbox.tool(
+        "input.spec",
+        "t: 1..10^5\nrepeat t:\n    n: 1..10^5\n    a[n]: 1..9\n",
+    );
+    sandbox.case("1", "1 1 1\n", "2\n");
+    sandbox.judge("check").exits(2).says("`sum` line missing");
+}
+
+#[test]
+fn generate_prints_one_input() {
+    let sandbox = described(SUM, ARRAY, "");
+    let input = |flags: &str| {
+        sandbox
+            .judge(&format!("generate p {flags}"))
+            .exits(0)
+            .stdout
+    };
+    assert_eq!(input("--size min"), "1\n0\n");
+    assert_eq!(input("--size max").split_whitespace().count(), 200_001);
+    assert_eq!(input("--seed 5 --size 90"), input("--seed 5 --size 90"));
+    assert_ne!(input("--seed 5 --size 90"), input("--seed 6 --size 90"));
+    sandbox.tool(
+        "generator.rs",
+        "fn main() { println!(\"mine {:?}\", std::env::args().nth(1)); }",
+    );
+    assert_eq!(input("--seed 5"), "mine Some(\"5\")\n");
+}
+
+#[test]
+fn a_draft_comes_from_the_samples_and_proves_nothing_until_it_is_filled_in() {
+    let sandbox = Sandbox::with(SUM, "");
+    sandbox.case("1", "3\n5 1 7\n", "13\n");
+    sandbox.case("2", "5\n2 2 9 4 1\n", "18\n");
+    let run = sandbox
+        .judge("check")
+        .exits(0)
+        .says("extreme inputs not tried");
+    let command = run
+        .stdout
+        .split('`')
+        .find_map(|words| words.strip_prefix("judge "));
+    sandbox
+        .judge(command.unwrap())
+        .exits(0)
+        .says("guessed from 2 cases");
+    let draft = sandbox.read("problems/p/tools/input.spec");
+    assert!(
+        draft.starts_with("draft") && draft.contains("a[n]"),
+        "{draft}"
+    );
+    sandbox.case("3", "1 999999\n", "999999\n");
+    sandbox
+        .judge("check")
+        .exits(0)
+        .says("remove its `draft` line")
+        .says("inputs not verified");
+    sandbox
+        .judge("new p --add --tools spec")
+        .exits(0)
+        .says("Kept");
+}
+
+#[test]
+fn stress_needs_only_a_brute_and_without_one_says_what_it_sought() {
+    let sandbox = described(SUM, ARRAY, "");
+    let run = sandbox.judge("stress p --inputs 30 --seconds 100").exits(0);
+    run.says("no crash, overflow or broken limit in 30 inputs")
+        .says("answers were not compared");
+
+    sandbox.solution(&SUM.replace("i64", "i32"));
+    sandbox
+        .judge("stress p --seed 1 --seconds 100")
+        .exits(1)
+        .says("with overflow")
+        .says("rerun   judge check");
+    assert_eq!(
+        sandbox
+            .read("testdata/p/stress-1.in")
+            .split_whitespace()
+            .count(),
+        4
+    );
+    sandbox
+        .judge("run")
+        .exits(0)
+        .says("only limits and crashes were judged");
+    sandbox.judge("check --case stress-1").exits(1);
+
+    sandbox.tool("brute.rs", SUM);
+    sandbox.solution(&SUM.replace(
+        "values.sum",
+        "values.collect::<std::collections::BTreeSet<_>>().iter().sum",
+    ));
+    sandbox
+        .judge("stress p --seed 1 --seconds 100")
+        .exits(1)
+        .says("WA");
+    assert_eq!(sandbox.read("testdata/p/stress-2.in"), "2\n1 1\n");
+}
+
+#[test]
+fn a_validator_passes_over_what_breaks_a_guarantee() {
+    let halver = "fn main() { let n: u32 = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap(); assert!(n % 2 == 0); }";
+    let sandbox = described(halver, "n: 1..1000\n", "");
+    sandbox.case("1", "2\n", "");
+    sandbox.tool("validator.rs", halver);
+    sandbox
+        .judge("check")
+        .exits(0)
+        .says("as the validator refuses them");
+    sandbox
+        .judge("stress p --inputs 40 --seconds 100")
+        .exits(0)
+        .says("passed over");
+    sandbox.tool("validator.rs", "fn main() { std::process::exit(1) }");
+    sandbox
+        .judge("stress p --inputs 5 --seconds 100")
+        .exits(2)
+        .says("refuses all 5");
+}
+
+#[test]
+fn shrink_makes_a_large_case_small_and_keeps_its_manner_of_failing() {
+    // Wrong for 777, and it crashes on a lone value, which must not take the failure's place.
+    let buggy = SUM
+        .replace(
+            "println!",
+            "assert!(!input.starts_with(\"1\\n\")); println!",
+        )
+        .replace("values.sum", "values.filter(|&value| value != 777).sum");
+    let sandbox = described(&buggy, ARRAY, "");
+    let values: Vec<i64> = (0..50_000)
+        .map(|index| if index == 31_007 { 777 } else { 1000 + index })
+        .collect();
+    let words: Vec<String> = values.iter().map(i64::to_string).collect();
+    sandbox.case(
+        "big",
+        format!("50000\n{}\n", words.join(" ")),
+        format!("{}\n", values.iter().sum::<i64>()),
+    );
+    sandbox.case("fine", "2\n1 2\n", "3\n");
+    sandbox
+        .judge("shrink p big")
+        .exits(2)
+        .says("needs problems/p/tools/brute.rs");
+    // As brutes are, it is far too slow for the case itself.
+    let slow = "if input.len() > 20_000 { std::thread::sleep(std::time::Duration::from_secs(100)); } println!";
+    sandbox.tool("brute.rs", &SUM.replace("println!", slow));
+    sandbox.defaults("tool_time_limit = '2s'");
+    sandbox.judge("shrink p fine").exits(2).says("passes");
+    sandbox
+        .judge("shrink p big --seconds 200")
+        .exits(1)
+        .says("Saved as testdata/p/big-small-1.in");
+    let small = sandbox.read("testdata/p/big-small-1.in");
+    assert!(
+        ["2\n0 777\n", "2\n777 0\n"].contains(&small.as_str()),
+        "{small}"
+    );
+}
+
+#[test]
+fn the_wrong_test_of_many_is_shown_alone() {
+    let solution = |body: &str| {
+        format!(
+            "fn main() {{
+                let input = std::io::read_to_string(std::io::stdin()).unwrap();
+                let mut total = 0;
+                for n in input.split_whitespace().skip(1).map(|word| word.parse::<u32>().unwrap()) {{ {body} }}
+            }}"
+        )
+    };
+    let sandbox = described("", "t: 1..100\nrepeat t:\n    n: 1..9\n", "");
+    // Each test prints n lines.
+    let answer: String = [2, 1, 3, 7, 2]
+        .iter()
+        .map(|&n| format!("{n}\n").repeat(n))
+        .collect();
+    sandbox.case("1", "5\n2\n1\n3\n7\n2\n", answer);
+    for (body, words) in [
+        (
+            "for i in 0..n { println!(\"{}\", if i == 5 { 0 } else { n }) }",
+            "test 4 of 5, from line 5 of the input\n      test    7\n",
+        ),
+        (
+            "assert!(n != 3); for _ in 0..n { println!(\"{n}\") }",
+            "test 3 of 5",
+        ),
+        (
+            "total += n; for _ in 0..n { println!(\"{}\", if total > 13 { 0 } else { n }) }",
+            "it passes alone",
+        ),
+        (
+            "for _ in 0..n.min(6) { println!(\"{n}\") }",
+            "test 5 of 5, from line 6 of the input, unless test 4 printed too little",
+        ),
+    ] {
+        sandbox.solution(&solution(body));
+        sandbox.judge("run").exits(1).says(words);
+    }
+}

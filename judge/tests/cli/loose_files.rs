@@ -1,0 +1,230 @@
+//! Repositories of each kind that contestants keep, judged where they lie.
+
+use crate::common::*;
+
+pub fn judge(sandbox: &Sandbox, arguments: &str, input: &str) -> Run {
+    let mut command = sandbox.command(arguments);
+    command.env("XDG_CACHE_HOME", sandbox.root.with_file_name("cache"));
+    Run::of(command, input.as_bytes())
+}
+
+fn repository(files: &[(&str, &str)]) -> Sandbox {
+    let sandbox = Sandbox::empty();
+    for (path, content) in files {
+        sandbox.write(path, content);
+    }
+    sandbox
+}
+
+const MANIFEST: &str = "[package]\nname = 'abc100'\nversion = '0.1.0'\nedition = '2021'\n";
+
+#[test]
+fn loose_files_find_their_own_cases_and_leave_nothing_behind() {
+    let sandbox = repository(&[
+        ("a.rs", SUM),
+        ("a1.in", "2 1 2"),
+        ("a1.out", "3"),
+        ("b.rs", ECHO),
+        ("tests/b/x.in", "5"),
+        ("tests/b/x.ans", "6"),
+        ("c.rs", ECHO),
+    ]);
+    let before = sandbox.files("");
+    judge(&sandbox, "a.rs", "")
+        .exits(0)
+        .says("a.rs: 1 case from a1.in");
+    judge(&sandbox, "check a.rs --site cses", "")
+        .exits(0)
+        .says("Ready to submit: a.rs");
+    let run = judge(&sandbox, "b.rs --time-limit 3s", "")
+        .exits(1)
+        .says("/ 3 s");
+    let rerun = run
+        .stdout
+        .lines()
+        .find_map(|line| line.trim().strip_prefix("rerun   judge "));
+    judge(&sandbox, rerun.unwrap(), "").exits(1).says("/ 3 s");
+    judge(&sandbox, "c.rs", "")
+        .exits(2)
+        .says("no cases beside it");
+    judge(&sandbox, "c.rs --cases tests/b", "")
+        .exits(1)
+        .says("WA");
+    judge(&sandbox, "d.rs", "")
+        .exits(2)
+        .says("there is no file d.rs");
+    assert_eq!(sandbox.files(""), before);
+    judge(&sandbox, "clean", "").exits(0).says("MiB from");
+
+    judge(&sandbox, "add c.rs --from solution", "7")
+        .exits(0)
+        .says("AC");
+    judge(&sandbox, "new a.rs --add --tools spec,brute", "")
+        .exits(0)
+        .says("a.tools/input.spec");
+    sandbox.write("a.tools/input.spec", "n: 1..9\na[n]: 1..9\n");
+    sandbox.write(
+        "a.tools/brute.rs",
+        SUM.replace("skip(1)", "skip(1).take(2)"),
+    );
+    judge(&sandbox, "stress a.rs --seconds 100", "")
+        .exits(1)
+        .says("Saved as");
+    judge(&sandbox, "a.rs", "")
+        .exits(1)
+        .says("1 of 2 cases failed");
+}
+
+#[test]
+fn a_crate_a_contest_with_the_files_of_oj_cph_and_cargo_compete() {
+    let suite = "type: Batch\ntimelimit: 4s\nmatch:\n  Float:\n    relative_error: 1e-3\n    absolute_error: 1e-3\n\
+                 cases:\n  - name: sample1\n    in: \"0.5001\\n\"\n    out: \"0.5\\n\"\n";
+    let sandbox = repository(&[
+        ("abc100/Cargo.toml", MANIFEST),
+        ("abc100/target/CACHEDIR.TAG", ""),
+        ("abc100/src/bin/a.rs", ECHO),
+        ("abc100/testcases/a.yml", suite),
+        ("abc100/src/bin/b.rs", ECHO),
+        (
+            "abc100/src/bin/.cph/.b.rs_1f.prob",
+            r#"{"timeLimit": 7000, "tests": [{"input": "1", "output": "2"}]}"#,
+        ),
+        ("old/c/main.rs", ECHO),
+        ("old/c/test/sample-1.in", "1"),
+        ("old/c/test/sample-1.out", "1"),
+    ]);
+    judge(&sandbox, "check abc100/src/bin/a.rs", "")
+        .exits(0)
+        .says("a.yml")
+        .says("/ 4 s")
+        .says("Ready to submit");
+    judge(&sandbox, "abc100/src/bin/b.rs", "")
+        .exits(1)
+        .says("from cph")
+        .says("/ 7 s");
+    judge(&sandbox, "old/c/main.rs", "")
+        .exits(0)
+        .says("1 case from old/c/test");
+    assert!(sandbox.has("abc100/target/judge"));
+
+    sandbox
+        .judge("init")
+        .exits(0)
+        .says("Found 3 solutions, 3 of them with cases");
+    let entry =
+        "[problems.a]\nsource = 'abc100/src/bin/a.rs'\ncases = 'old/c/test'\ntime_limit = '9s'\n";
+    sandbox.write("judge.toml", entry);
+    for call in ["run", "run a", "abc100/src/bin/a.rs"] {
+        sandbox
+            .judge(call)
+            .exits(0)
+            .says("AC  a ")
+            .says("/ 9 s")
+            .never_says("warning");
+    }
+    sandbox
+        .judge_with_input("add a --from solution", "5")
+        .exits(0)
+        .says("Saved old/c/test/case-1.in");
+}
+
+#[test]
+fn a_name_that_is_a_problem_and_a_file_means_the_problem() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    for file in ["p", "problems/p/other.rs"] {
+        sandbox.write(file, "broken");
+        sandbox.judge(&format!("run {file}")).exits(0).says("AC  p");
+    }
+}
+
+#[test]
+fn a_library_of_one_s_own_is_bundled_and_errors_point_into_it() {
+    let library = "pub mod sums;\npub mod unused;\n#[macro_export]\nmacro_rules! total { ($v:expr) => { $crate::sums::total($v) } }\n";
+    let sums = "/// Adds them up.\npub fn total(values: &[i64]) -> i64 {\n    values[0] + values[1..].iter().sum::<i64>()\n}\n";
+    let solution =
+        "mod read;\nfn main() {\n    println!(\"{}\", mine::total!(&read::all()[1..]));\n}\n";
+    let reader = "pub fn all() -> Vec<i64> { std::io::read_to_string(std::io::stdin()).unwrap().split_whitespace().map(|w| w.parse().unwrap()).collect() }";
+    let sandbox = repository(&[
+        ("lib/Cargo.toml", &MANIFEST.replace("abc100", "mine")),
+        ("lib/src/lib.rs", library),
+        ("lib/src/sums.rs", sums),
+        ("lib/src/unused.rs", "pub fn never_called() {}"),
+        (
+            "a/Cargo.toml",
+            &format!("{MANIFEST}[dependencies]\nmine = {{ path = '../lib' }}\n"),
+        ),
+        ("a/src/main.rs", solution),
+        ("a/src/read.rs", reader),
+        ("a/tests/1.in", "2 1 2"),
+        ("a/tests/1.out", "3"),
+    ]);
+    judge(&sandbox, "a/src/main.rs", "")
+        .exits(1)
+        .says("CE")
+        .says("`bundle = true`");
+    judge(
+        &sandbox,
+        "check a/src/main.rs --bundle --site codeforces",
+        "",
+    )
+    .exits(0)
+    .says("Ready to submit: the bundle of");
+    let bundle = judge(&sandbox, "bundle a/src/main.rs", "")
+        .exits(0)
+        .never_says("never_called")
+        .never_says("Adds them up");
+    sandbox.write("alone/b.rs", bundle.stdout);
+    judge(&sandbox, "alone/b.rs --cases a/tests", "").exits(0);
+
+    judge(&sandbox, "try a/src/main.rs --bundle", "0")
+        .exits(1)
+        .says("panicked at lib/src/sums.rs:3");
+    sandbox.write("lib/src/sums.rs", sums.replace("values[0]", "\"0\""));
+    judge(&sandbox, "a/src/main.rs --bundle", "")
+        .exits(1)
+        .says("--> lib/src/sums.rs:3:");
+}
+
+#[test]
+fn a_crate_that_is_not_offered_is_ce_by_name() {
+    let sandbox = repository(&[
+        ("a.rs", "use proconio::input;\nfn main() {}"),
+        ("a.in", "1"),
+        ("a.out", "1"),
+    ]);
+    judge(&sandbox, "a.rs --site codeforces", "")
+        .exits(1)
+        .says("codeforces does not offer a crate `proconio`");
+    judge(&sandbox, "a.rs", "")
+        .exits(1)
+        .says("no Cargo.toml gives a crate `proconio`");
+
+    let mut offline = sandbox.command("a.rs --site atcoder");
+    offline
+        .env("XDG_CACHE_HOME", sandbox.root.join("cache"))
+        .env("CARGO_HOME", sandbox.root.join("empty"))
+        .env("CARGO_NET_OFFLINE", "true");
+    Run::of(offline, b"")
+        .exits(2)
+        .says("Fetching")
+        .says("JE")
+        .says("needs the network");
+}
+
+#[test]
+fn a_loose_file_is_watched() {
+    let sandbox = repository(&[
+        ("judge.toml", ""),
+        ("a.rs", ECHO),
+        ("a1.in", "1"),
+        ("a1.out", "1"),
+    ]);
+    let mut judge = sandbox.start("a.rs --watch");
+    judge.wait_for("Watching for changes");
+    sandbox.write("a2.out", "3");
+    sandbox.write("a2.in", "2");
+    judge.wait_for("WA  a.rs");
+    sandbox.write("a.rs", "broken");
+    judge.wait_for("CE  a.rs");
+}

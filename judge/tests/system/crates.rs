@@ -1,0 +1,58 @@
+//! A site's crates. Cargo fetches them, so these tests need its registry.
+
+use crate::common::*;
+
+const SOLUTION: &str = "use itertools::Itertools;
+use proconio::{fastout, input};
+#[proconio::derive_readable]
+struct Edge(usize, usize);
+#[fastout]
+fn main() {
+    input! { n: usize, edge: Edge }
+    let mut sets = ac_library::Dsu::new(n);
+    sets.merge(edge.0, edge.1);
+    println!(\"{}\", (0..n).map(|at| sets.size(at)).join(\" \"));
+}";
+
+#[test]
+fn a_cargo_compete_repository_is_ready_with_the_site_s_crates_or_its_own() {
+    let sandbox = Sandbox::empty();
+    let dependencies = "proconio = { version = '=0.5.0', features = ['derive'] }\nitertools = '0.14'\nac-library-rs = '0.2'\nunused = '99'";
+    sandbox.write("Cargo.toml", format!("[package]\nname = 'abc100'\nversion = '0.1.0'\nedition = '2021'\n[dependencies]\n{dependencies}\n"));
+    sandbox.write("target/CACHEDIR.TAG", "");
+    sandbox.write("src/bin/a.rs", SOLUTION);
+    sandbox.write("testcases/a.yml", "type: Batch\ntimelimit: 2s\nmatch: Lines\ncases:\n  - name: sample1\n    in: \"3 0 2\"\n    out: \"2 1 2\"\n");
+    let run = sandbox
+        .judge("check src/bin/a.rs --site atcoder")
+        .exits(0)
+        .says("Fetching and building");
+    run.says("needs only atcoder's crates (ac-library-rs, itertools, proconio)")
+        .says("Ready to submit");
+    sandbox.write("src/bin/a.rs", format!("{SOLUTION}\n"));
+    sandbox
+        .judge("src/bin/a.rs --site atcoder")
+        .exits(0)
+        .never_says("Fetching");
+    sandbox
+        .judge("check src/bin/a.rs")
+        .exits(0)
+        .says("?? its crates")
+        .says("Ready to submit");
+
+    sandbox.write(
+        "judge.toml",
+        "[defaults]\nsite = 'atcoder'\n[sites.atcoder]\ncrates = { itertools = false }",
+    );
+    sandbox
+        .judge("src/bin/a.rs")
+        .exits(1)
+        .says("atcoder does not offer a crate `itertools`");
+    sandbox.write(
+        "judge.toml",
+        "[defaults]\nsite = 'cses'\n[sites.cses]\ncrates = { itertools = '0.14.0' }",
+    );
+    sandbox
+        .judge("src/bin/a.rs")
+        .exits(1)
+        .says("cses does not offer a crate `proconio`");
+}
