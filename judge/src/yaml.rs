@@ -1,16 +1,14 @@
-//! Reads a YAML file into a plain tree, within limits of size and depth.
+//! Reads YAML into a plain tree, within limits of size and depth.
 
 use std::collections::HashMap;
-use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
 use crate::units::Size;
 use crate::words::visible;
 
-const MAX_BYTES: u64 = 4 << 20;
 const MAX_DEPTH: usize = 64;
 /// These two count what aliases repeat as well.
 const MAX_VALUES: usize = 200_000;
@@ -62,14 +60,7 @@ impl Node {
     }
 }
 
-/// The file's one document. An empty file is null.
-pub fn read(path: &Path) -> Result<Node> {
-    let read = || parse(&crate::text::read_document(path, MAX_BYTES)?);
-    let name = || visible::line(path.as_os_str().as_encoded_bytes());
-    read().with_context(|| format!("cannot read {}", name()))
-}
-
-/// Like [`read`]; an error names the line alone.
+/// The text's one document. An empty text is null. An error names the line.
 pub fn parse(source: &str) -> Result<Node> {
     let mut reader = Reader {
         parser: Parser::new_from_str(source),
@@ -263,14 +254,6 @@ mod tests {
         assert!(error(&chain("*aN")).contains("nested over 64"));
         let wide = format!("- &a {}\n{}", "x".repeat(100_000), "- *a\n".repeat(400));
         assert!(error(&wide).contains("with its aliases"));
-    }
-
-    #[test]
-    fn an_error_names_the_file() {
-        let file = tempfile::NamedTempFile::with_suffix("-a.yml").unwrap();
-        file.as_file().set_len(MAX_BYTES + 1).unwrap();
-        let error = format!("{:#}", read(file.path()).err().unwrap());
-        assert!(error.contains("-a.yml: it is larger than 4 MiB"), "{error}");
     }
 
     proptest! {

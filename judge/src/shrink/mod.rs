@@ -27,6 +27,11 @@ pub trait Oracle {
     ) -> Option<(usize, Self::Failure)>;
 
     fn is_over(&self) -> bool;
+
+    /// Whether some candidate was too large to tell, as it is for a slow brute.
+    fn has_met_too_large(&self) -> bool {
+        false
+    }
 }
 
 /// Edits tried in one go, to keep all jobs busy.
@@ -35,6 +40,9 @@ const BATCH: usize = 32;
 const LONG_BATCH: usize = 4;
 /// Of a long record with an outline, only so many lists are tried in a round.
 const MOST_COUNTS: usize = 16;
+/// The lengths of the windows that are cut from a list which is too long to try in halves.
+const WINDOWS: [usize; 4] = [1024, 128, 16, 4];
+const MOST_WINDOWS: usize = 2000;
 
 pub fn shrink<O: Oracle>(first: O::Failure, oracle: &mut O) -> O::Failure {
     let mut shrinker = Shrinker {
@@ -84,7 +92,10 @@ impl<O: Oracle> Shrinker<'_, O> {
 
     /// Values are simplified once nothing more can be dropped.
     fn outlined_round(&mut self) -> bool {
-        if self.drop_counted() || self.sweep(outlined::zero_blocks) | self.sweep(outlined::ranks) {
+        if self.drop_counted()
+            || self.keep_a_window()
+            || self.sweep(outlined::zero_blocks) | self.sweep(outlined::ranks)
+        {
             return true;
         }
         !self.is_long()
@@ -112,6 +123,44 @@ impl<O: Oracle> Shrinker<'_, O> {
             next = count + 1;
         }
         improved
+    }
+
+    /// Where halves are still too large to try, jumps to a short piece of a list.
+    fn keep_a_window(&mut self) -> bool {
+        if !self.oracle.has_met_too_large() {
+            return false;
+        }
+        let counts: Vec<usize> = (0..self.choices().len())
+            .filter(|&place| self.record().is_count(place))
+            .take(MOST_COUNTS)
+            .collect();
+        WINDOWS
+            .into_iter()
+            .any(|length| counts.iter().any(|&count| self.try_windows(count, length)))
+    }
+
+    fn try_windows(&mut self, count: usize, length: usize) -> bool {
+        let things = self.choices()[count] as usize;
+        if things < 4 * length || things - length > outlined::spare(self.record(), count) {
+            return false;
+        }
+        let starts: Vec<usize> = (0..things)
+            .step_by(length)
+            .map(|start| start.min(things - length))
+            .take(MOST_WINDOWS)
+            .collect();
+        for batch in starts.chunks(LONG_BATCH) {
+            let edits: Vec<Edit> = (batch.iter())
+                .filter_map(|&start| outlined::window(self.record(), count, start..start + length))
+                .collect();
+            if edits.is_empty() || self.oracle.is_over() {
+                break;
+            }
+            if self.take_first(&edits).is_some() {
+                return true;
+            }
+        }
+        false
     }
 
     fn drop_runs(&mut self, sweep: &Sweep) -> bool {

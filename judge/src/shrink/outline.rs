@@ -60,6 +60,21 @@ struct Draft {
     is_dropped: Vec<bool>,
 }
 
+impl Draft {
+    fn of(choices: &[u64]) -> Draft {
+        Draft {
+            choices: choices.to_vec(),
+            is_dropped: vec![false; choices.len()],
+        }
+    }
+
+    fn finish(mut self) -> Vec<u64> {
+        let mut is_dropped = self.is_dropped.into_iter();
+        self.choices.retain(|_| is_dropped.next() == Some(false));
+        self.choices
+    }
+}
+
 impl Outline {
     /// The lists are sorted by their counts.
     pub fn lists_of(&self, count: usize) -> &[List] {
@@ -91,10 +106,7 @@ impl Outline {
         run: Range<usize>,
         mending: Mending,
     ) -> Vec<u64> {
-        let mut draft = Draft {
-            choices: choices.to_vec(),
-            is_dropped: vec![false; choices.len()],
-        };
+        let mut draft = Draft::of(choices);
         self.drop_run(&mut draft, choices, count, run.clone());
         // What each dropped thing is replaced by: at first, the one next to the run.
         let mut heirs = vec![run.start.checked_sub(1).unwrap_or(run.end); run.len()];
@@ -131,9 +143,28 @@ impl Outline {
             };
             draft.choices[label.place] = label.first + moved as u64;
         }
-        let mut is_dropped = draft.is_dropped.into_iter();
-        draft.choices.retain(|_| is_dropped.next() == Some(false));
-        draft.choices
+        draft.finish()
+    }
+
+    /// The choices with only a window of the things that `count` counts, unless those are vertices.
+    pub fn within(&self, choices: &[u64], count: usize, window: Range<usize>) -> Option<Vec<u64>> {
+        if (self.networks.iter()).any(|network| network.vertex_count == count) {
+            return None;
+        }
+        let mut draft = Draft::of(choices);
+        self.drop_run(&mut draft, choices, count, 0..window.start);
+        self.drop_run(
+            &mut draft,
+            choices,
+            count,
+            window.end..choices[count] as usize,
+        );
+        for label in self.labels.iter().filter(|label| label.count == count) {
+            let thing = (choices[label.place] - label.first) as usize;
+            let moved = thing.clamp(window.start, window.end - 1) - window.start;
+            draft.choices[label.place] = label.first + moved as u64;
+        }
+        Some(draft.finish())
     }
 
     fn drop_run(&self, draft: &mut Draft, choices: &[u64], count: usize, run: Range<usize>) {

@@ -53,6 +53,14 @@ impl Sweep {
     }
 }
 
+/// Keeps only these of the things that `count` counts.
+pub fn window(record: &Record, count: usize, things: Range<usize>) -> Option<Edit> {
+    let outline = record.outline.as_ref()?;
+    outline
+        .within(&record.choices, count, things)
+        .map(Edit::Whole)
+}
+
 /// Changes the choices in `places`, but no count: the choices after it would lose their meaning.
 fn changed(record: &Record, places: Range<usize>, change: &dyn Fn(u64) -> u64) -> Option<Edit> {
     let mut choices = record.choices.clone();

@@ -106,6 +106,10 @@ impl shrink::Oracle for Search<'_> {
             .map(|(index, found)| (index as usize, found))
     }
 
+    fn has_met_too_large(&self) -> bool {
+        self.passed_over.lock().is_some()
+    }
+
     fn is_over(&self) -> bool {
         Instant::now() >= self.deadline || self.tester.toolbox.session.is_cancelled()
     }
