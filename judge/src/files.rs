@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::paths;
 use crate::text::Text;
+use crate::{paths, sys};
 
 /// Dot-files, and the folder that macOS adds to archives.
 pub fn is_hidden(name: &OsStr) -> bool {
@@ -23,7 +23,7 @@ pub fn extension(path: &Path) -> String {
 
 /// The absolute path with no links in it.
 pub fn real_path(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize()
+    sys::real_path(path)
 }
 
 /// Whether it is a link that leads nowhere.
@@ -67,6 +67,13 @@ pub fn stage(target: &Path, text: &Text) -> io::Result<NamedTempFile> {
     Ok(file)
 }
 
+/// Gives a staged file its name, in place of any file that has it.
+pub fn put<F>(mut staged: NamedTempFile<F>, target: &Path) -> io::Result<()> {
+    sys::rename(staged.path(), target)?;
+    staged.disable_cleanup(true);
+    Ok(())
+}
+
 /// Writes a new file. Fails with `AlreadyExists` where there is one.
 pub fn create(target: &Path, text: &Text) -> io::Result<()> {
     stage(target, text)?.persist_noclobber(target)?;
@@ -79,8 +86,7 @@ pub fn replace(target: &Path, text: &Text) -> io::Result<()> {
     if let Ok(old) = target.metadata() {
         staged.as_file().set_permissions(old.permissions())?;
     }
-    staged.persist(target)?;
-    Ok(())
+    put(staged, target)
 }
 
 /// Like [`replace`], for the cache: a text that is in a temporary file is not copied.
@@ -90,7 +96,7 @@ pub fn link_or_replace(target: &Path, text: &Text) -> io::Result<()> {
         if let Ok(link) =
             tempfile::Builder::new().make_in(folder, |path| fs::hard_link(source, path))
         {
-            return Ok(link.persist(target)?);
+            return put(link, target);
         }
     }
     replace(target, text)

@@ -1,6 +1,6 @@
 //! How a path is written: for the user, and for a program.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::LazyLock;
 
 use crate::words::visible;
@@ -27,12 +27,13 @@ pub fn show(path: &Path) -> String {
         !way.starts_with("../../../..") || way.as_os_str().len() < path.as_os_str().len()
     };
     let way = relative(&HERE, path).filter(is_near);
-    visible::line(
-        way.as_deref()
-            .unwrap_or(path)
-            .as_os_str()
-            .as_encoded_bytes(),
-    )
+    let path = with_slashes(way.as_deref().unwrap_or(path));
+    visible::line(path.as_os_str().as_encoded_bytes())
+}
+
+/// Every system takes `/` between the parts, so reports and hints are the same on all.
+pub fn with_slashes(path: &Path) -> PathBuf {
+    (path.to_str()).map_or(path.into(), |text| text.replace(MAIN_SEPARATOR, "/").into())
 }
 
 /// Whether it has no character at which some program would split it, or that it would misread.

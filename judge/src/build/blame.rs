@@ -65,6 +65,7 @@ pub(super) fn failure(
     let own_lines = || said.lines().filter(|line| !is_quoted(line));
     let trouble = TROUBLES
         .iter()
+        .chain(sys::COMPILER_GAPS)
         .find(|(words, _)| own_lines().any(|line| line.contains(words)));
     match (ending, trouble) {
         (_, Some((_, remedy))) => not_its_fault(remedy, &said),

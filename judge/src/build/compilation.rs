@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use anyhow::{Context, Result, bail};
 
 use super::compilers::COMPILER_LIMITS;
-use super::placeholders::DEPFILE;
+use super::placeholders::{DEPFILE, binary_in};
 use super::unit::Unit;
 use super::{Builder, Built, CompileError, Purpose, Recipe, blame, dependencies, helpers};
 use crate::cache::{self, Shelf};
@@ -15,7 +15,7 @@ use crate::config::Alone;
 use crate::manifest;
 use crate::paths::{self, show};
 use crate::run::{Finished, Task, Wanted};
-use crate::sys::Job;
+use crate::sys::{self, Job};
 use crate::text::Text;
 
 /// The folder inside a build that holds the copy of its source.
@@ -44,6 +44,10 @@ impl Compilation<'_> {
                     self.try_trivial_program(compiler)
                 }));
             }
+        }
+        if let Some(size) = unit.stack {
+            sys::set_stack(&binary_in(work.path()), size)
+                .with_context(|| format!("cannot set the stack of {}", show(unit.path)))?;
         }
         let listing = fs::read(work.path().join(DEPFILE)).unwrap_or_default();
         let mut dependencies = dependencies::from_depfile(&String::from_utf8_lossy(&listing));
@@ -123,6 +127,7 @@ impl Compilation<'_> {
             environment: unit.environment.clone(),
             folder: Some(folder.into()),
             limits: COMPILER_LIMITS,
+            prints_crlf: sys::RUNTIMES_PRINT_CRLF,
         };
         let mut task = Task::new(&unit.compile[0], job);
         if self.recipe.purpose == Purpose::Tool {

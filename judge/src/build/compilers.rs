@@ -14,7 +14,7 @@ use super::unit::Unit;
 use crate::cache::Cache;
 use crate::config::Language;
 use crate::run::{Runner, Task, Wanted, environment};
-use crate::sys::{Job, Limits};
+use crate::sys::{self, Job, Limits};
 use crate::text::Text;
 
 pub(super) const COMPILER_LIMITS: Limits = Limits {
@@ -61,7 +61,7 @@ impl<'a> Compilers<'a> {
     pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
         let search = || match name.contains('/') {
             true => which::which(self.root.join(name)).ok(),
-            false => on_path(name).next(),
+            false => sys::find_program(name).and_then(|path| std::path::absolute(path).ok()),
         };
         let found = self
             .located
@@ -107,7 +107,9 @@ impl<'a> Compilers<'a> {
             ),
             None => (program.into(), String::new()),
         };
-        let (file, metadata) = (path.canonicalize()?, path.metadata()?);
+        // An alias from an app store leads to no file.
+        let file = sys::real_path(&path).unwrap_or_else(|_| path.clone());
+        let metadata = path.metadata()?;
         let (size, modified) = (metadata.len(), metadata.modified()?);
         let identity = format!("{file:?} {size} {modified:?} {version}");
         let compiler = Compiler { path, identity };
@@ -143,6 +145,7 @@ impl<'a> Compilers<'a> {
             environment: environment::known(rustup::goes_by),
             folder: Some(folder.into()),
             limits: COMPILER_LIMITS,
+            prints_crlf: sys::RUNTIMES_PRINT_CRLF,
         };
         let name = program.to_string_lossy();
         let mut task = Task::new(&name, job);

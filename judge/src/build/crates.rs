@@ -156,6 +156,7 @@ impl Builder<'_> {
                 target.into(),
             ]);
             let job = Job {
+                prints_crlf: false,
                 command,
                 environment: environment::inherited(|name| !environment::is_among(&WITHHELD, name)),
                 folder: Some(self.root.into()),

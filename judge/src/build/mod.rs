@@ -40,6 +40,8 @@ pub struct Recipe<'a> {
     pub purpose: Purpose,
     pub checking: Checking,
     pub edition: Edition,
+    /// The size of its stack, for a system that wants to know when it is built.
+    pub stack: Option<u64>,
     /// Whose flags to add.
     pub site: Option<&'a Site>,
     /// Gives the crates that the source may use. It is asked only of a source that names some.
@@ -134,7 +136,7 @@ impl<'a> Builder<'a> {
         let how = format!(
             "{:?}",
             (
-                (unit.path, &unit.name, unit.is_lone),
+                (unit.path, &unit.name, unit.is_lone, unit.stack),
                 (&unit.compile, &unit.placeholders, &unit.environment),
                 (compiler.as_ref().map(|compiler| &compiler.identity), &run),
                 (

@@ -2,9 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub const DEPFILE: &str = "dependencies.d";
+
+pub fn binary_in(folder: &Path) -> PathBuf {
+    (folder.join("program")).with_extension(std::env::consts::EXE_EXTENSION)
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Placeholders(BTreeMap<&'static str, OsString>);
@@ -21,12 +25,7 @@ impl Placeholders {
         self.with("source", source)
             .with("source_dir", home.unwrap_or(Path::new(".")))
             .with("dir", folder)
-            .with(
-                "binary",
-                folder
-                    .join("program")
-                    .with_extension(std::env::consts::EXE_EXTENSION),
-            )
+            .with("binary", binary_in(folder))
             .with("depfile", folder.join(DEPFILE))
     }
 

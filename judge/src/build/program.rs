@@ -1,7 +1,7 @@
 //! A built program.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
 use super::Built;
@@ -13,7 +13,7 @@ use crate::config::Language;
 use crate::paths;
 use crate::run::environment::{self, Variables};
 use crate::run::{Seal, Task};
-use crate::sys::{Job, Limits};
+use crate::sys::{self, Job, Limits};
 
 pub struct Program {
     run: Vec<OsString>,
@@ -39,6 +39,8 @@ pub struct Program {
     pub is_lone: bool,
     /// Why it may need another file all the same.
     pub doubt: Option<String>,
+    /// It got its stack when it was built.
+    pub has_own_stack: bool,
 }
 
 impl Program {
@@ -84,6 +86,7 @@ impl Program {
                 .is_lone
                 .then(|| unit.doubt(&built.dependencies))
                 .flatten(),
+            has_own_stack: unit.stack.is_some(),
         }
     }
 
@@ -102,6 +105,7 @@ impl Program {
             environment: self.environment.clone(),
             folder: None,
             limits,
+            prints_crlf: sys::RUNTIMES_PRINT_CRLF && self.language.abilities.prints_system_newlines,
         };
         let mut task = Task::new(&self.shown, job);
         task.seal = self.seal.as_ref();
@@ -160,7 +164,10 @@ impl Program {
         if let Some(bundle) = &self.bundle {
             return bundle.relocate(message, &self.compiled_name, &paths::show);
         }
-        let marker = format!("{:032x}/{SNAPSHOT}/", self.digest);
+        let marker = format!(
+            "{:032x}{MAIN_SEPARATOR}{SNAPSHOT}{MAIN_SEPARATOR}",
+            self.digest
+        );
         let localise = |line: &str| match line.split_once(&marker) {
             Some((before, after)) => {
                 let start = before

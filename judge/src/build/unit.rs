@@ -10,27 +10,23 @@ use super::placeholders::Placeholders;
 use super::{Checking, CompileError, Purpose, Recipe, neighbours, source};
 use crate::bundle::{self, Bundle};
 use crate::config::{Alone, Config, Language};
-use crate::files;
 use crate::manifest::Dependency;
-use crate::paths::show;
+use crate::paths::{show, with_slashes};
 use crate::run::environment::{self, Variables};
 use crate::text::Text;
 use crate::units::Size;
+use crate::{files, sys};
 
 const MAX_SOURCE: Size = Size(16 << 20);
 
 /// What any compiler may need to find its own parts.
-const TOOLCHAIN_VARIABLES: [&str; 10] = [
+const TOOLCHAIN_VARIABLES: [&str; 6] = [
     "RUSTUP_HOME",
     "RUSTUP_TOOLCHAIN",
     "CARGO_HOME",
     "LIBRARY_PATH",
     "COMPILER_PATH",
     "GCC_EXEC_PREFIX",
-    "SDKROOT",
-    "DEVELOPER_DIR",
-    "MACOSX_DEPLOYMENT_TARGET",
-    "NIX_*",
 ];
 
 pub(super) struct Unit<'a> {
@@ -53,6 +49,8 @@ pub(super) struct Unit<'a> {
     /// Files that it may use, and that no compiler will list.
     pub neighbours: Vec<PathBuf>,
     pub compile: Vec<String>,
+    /// The size of the stack that is built into it.
+    pub stack: Option<u64>,
     pub environment: Variables,
     pub placeholders: Placeholders,
 }
@@ -98,6 +96,7 @@ impl<'a> Unit<'a> {
             is_copied,
             neighbours: Vec::new(),
             compile: language.compile.clone(),
+            stack: None,
             environment: Vec::new(),
             placeholders: Placeholders::default().with("edition", recipe.edition.0),
         };
@@ -105,6 +104,7 @@ impl<'a> Unit<'a> {
         if unit.name.as_os_str().as_encoded_bytes().starts_with(b"-") {
             unit.name = Path::new(".").join(&unit.name);
         }
+        unit.name = with_slashes(&unit.name);
         if !unit.compile.is_empty() {
             unit.add_sources(recipe.other_sources, root);
             unit.compile.extend(
@@ -121,6 +121,7 @@ impl<'a> Unit<'a> {
                 .iter()
                 .filter(|_| recipe.purpose == Purpose::Tool);
             unit.compile.extend(tool_flags.map(|flag| flag.to_string()));
+            unit.stack = recipe.stack.filter(|&size| unit.add_stack(size));
         }
         if language.abilities.has_crates {
             let names = bundle::crates_used(&String::from_utf8_lossy(&unit.text));
@@ -222,6 +223,19 @@ impl<'a> Unit<'a> {
             .extend(flags.into_iter().map(|flag: &&str| flag.to_string()));
     }
 
+    /// Whether the build will have this stack: by a flag, or where there is none, by `sys::set_stack`.
+    fn add_stack(&mut self, size: u64) -> bool {
+        if !sys::STACK_IS_BUILT_IN || self.language.run[0] != "{binary}" {
+            return false;
+        }
+        let Some(flag) = sys::stack_flag(size) else {
+            return true;
+        };
+        let prefix = self.language.abilities.link_flag_prefix;
+        (self.compile).extend(prefix.map(|prefix| format!("{prefix}{flag}")));
+        prefix.is_some()
+    }
+
     /// A submission gets nothing that the site will not have.
     fn variables(&self, purpose: Purpose) -> Variables {
         let abilities = self.language.abilities;
@@ -236,6 +250,7 @@ impl<'a> Unit<'a> {
         environment::known(|name| {
             let is_local = abilities.search_variables.contains(&name) || is_read(name);
             environment::is_among(&TOOLCHAIN_VARIABLES, name)
+                || environment::is_among(sys::COMPILER_VARIABLES, name)
                 || environment::is_among(&self.language.environment, name)
                 || (is_local && purpose != Purpose::Submission)
         })

@@ -33,8 +33,7 @@ pub fn size_of(path: &Path) -> u64 {
 
 /// False where there is no such entry.
 pub fn mark_used(entry: &Path) -> bool {
-    let marked = File::open(entry).and_then(|file| file.set_modified(SystemTime::now()));
-    marked.is_ok() || entry.exists()
+    crate::sys::touch(entry).is_ok() || entry.exists()
 }
 
 /// Moves it away first, so that no judge ever finds half an entry.

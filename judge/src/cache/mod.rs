@@ -16,7 +16,7 @@ use tempfile::TempDir;
 
 use crate::text::Text;
 use crate::units::Size;
-use crate::{files, paths};
+use crate::{files, paths, sys};
 
 /// Names the cache's folder, in place of the usual one.
 pub const VARIABLE: &str = "JUDGE_CACHE";
@@ -67,6 +67,15 @@ pub fn usual_folder(parent: &Path) -> PathBuf {
     parent.join("judge")
 }
 
+/// It is not truncated: some systems refuse that while another judge holds it.
+fn open_lock(path: &Path) -> io::Result<File> {
+    File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path)
+}
+
 /// Dropping it brings the cache back under its limit.
 pub struct Cache {
     root: PathBuf,
@@ -93,7 +102,7 @@ impl Cache {
                 return Err(io::Error::other("it holds other files"));
             }
             fs::create_dir_all(&root)?;
-            let users_lock = File::create(root.join(USERS_LOCK))?;
+            let users_lock = open_lock(&root.join(USERS_LOCK))?;
             if !root.join(SPARE).is_dir() {
                 fs::create_dir_all(root.join(SPARE))?;
                 fs::write(root.join(".gitignore"), "*\n")?;
@@ -127,7 +136,7 @@ impl Cache {
     /// Waits until no other judge is changing the user's files, and keeps them from it.
     pub fn lock_for_editing(&self) -> Result<File> {
         let path = self.root.join(EDITORS_LOCK);
-        let locked = File::create(&path).and_then(|file| file.lock().map(|()| file));
+        let locked = open_lock(&path).and_then(|file| file.lock().map(|()| file));
         locked.with_context(|| format!("cannot lock {}", paths::show(&path)))
     }
 
@@ -190,7 +199,7 @@ impl Cache {
         let path = self.path(shelf, key);
         self.count(budget::size_of(staged.path()));
         let renamed = fs::create_dir_all(self.root.join(SHELVES[shelf as usize]))
-            .and_then(|()| fs::rename(staged.path(), &path));
+            .and_then(|()| sys::rename(staged.path(), &path));
         // It fails where another judge has just made the same entry.
         match renamed {
             Err(error) if !path.is_dir() => Err(error).with_context(|| self.cannot_write()),
@@ -226,7 +235,9 @@ impl Cache {
 
     /// Whether no other judge uses the cache. If so, none can begin to until this one is dropped.
     fn is_alone(&self) -> bool {
-        self.users_lock.unlock().is_ok() && self.users_lock.try_lock().is_ok()
+        // The second call tells: Wine reports an error even where it has unlocked.
+        let _ = self.users_lock.unlock();
+        self.users_lock.try_lock().is_ok()
     }
 
     /// Removes every entry, and returns their size.

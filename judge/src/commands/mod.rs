@@ -32,6 +32,13 @@ pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
     if !matches!(command, Command::Add(_) | Command::Try(_)) {
         sys::catch_interrupts()?;
     }
+    let is_judging = matches!(
+        command,
+        Command::Run(_) | Command::Stress(_) | Command::Check(_)
+    );
+    if is_judging && let Some(gap) = sys::unenforced_limits() {
+        reporter.warn(gap);
+    }
     match command {
         Command::Run(arguments) if arguments.watch => watch::watch(&arguments, reporter),
         Command::Run(arguments) => run::run(&arguments, reporter),

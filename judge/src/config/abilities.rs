@@ -44,6 +44,10 @@ pub struct Abilities {
     pub debug_prints: &'static [&'static str],
     /// Makes a build that a debugger can step through.
     pub debugger_flags: &'static [&'static str],
+    /// What stands before a C compiler's flag for linking, where its compiler takes such flags.
+    pub link_flag_prefix: Option<&'static str>,
+    /// Its runtime ends lines as the system does.
+    pub prints_system_newlines: bool,
     /// Editions, crates and a site's `rustc` apply.
     pub has_crates: bool,
 }
@@ -93,6 +97,8 @@ pub(super) const UNKNOWN: Abilities = Abilities {
     tool_flags: &[],
     debug_prints: &[],
     debugger_flags: &[],
+    link_flag_prefix: None,
+    prints_system_newlines: true,
     has_crates: false,
 };
 
@@ -105,6 +111,7 @@ const C_FAMILY: Abilities = Abilities {
     links_sources: true,
     tool_flags: &["-I{source_dir}"],
     debugger_flags: &["-g", "-O0"],
+    link_flag_prefix: Some(""),
     ..UNKNOWN
 };
 
@@ -133,6 +140,8 @@ pub(super) static BUILT_IN: &[BuiltIn] = &[
             trivial_program: Some("fn main() {}\n"),
             debug_prints: &["dbg"],
             debugger_flags: &["-Cdebuginfo=2", "-Cstrip=none", "-Coverflow-checks=on"],
+            link_flag_prefix: Some("-Clink-arg="),
+            prints_system_newlines: false,
             has_crates: true,
             ..UNKNOWN
         },

@@ -51,6 +51,22 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
             &ceiling,
         ));
     }
+    if let Some(bound) = sys::stack_bound(program.has_own_stack)
+        && bound.size < limits.stack.unwrap_or(0)
+        && (main_overflowed
+            || is_kind(CrashKind::StackOverflow)
+            || (is_unexplained && (bound.size..bound.size + (32 << 20)).contains(&usage.memory)))
+    {
+        return Some(format!(
+            "its stack overflowed below the limit: {}",
+            bound.advice
+        ));
+    }
+    if let Some(crash) = crash.filter(|_| is_kind(CrashKind::MissingLibrary)) {
+        return Some(format!(
+            "it cannot start here: {crash}; put its compiler's folder first on PATH, or link with -static"
+        ));
+    }
     if let Some(ceiling) = sys::ceiling(Resource::Memory)
         && (ran_out || ((is_unexplained || main_overflowed) && ceiling.value < 2 * limits.memory))
     {

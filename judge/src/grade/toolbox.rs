@@ -104,12 +104,17 @@ impl<'a> Toolbox<'a> {
 
     /// Calls `work` with how the site compiles the solution.
     pub fn with_recipe<T>(&self, checking: Checking, work: impl FnOnce(Recipe) -> T) -> T {
+        let settings = match checking {
+            Checking::All => &super::limits::relaxed(&self.problem.settings),
+            _ => &self.problem.settings,
+        };
         work(Recipe {
             source: &self.problem.source,
             other_sources: &[],
             purpose: self.purpose,
             checking,
             edition: self.problem.edition(),
+            stack: Some(settings.stack_limit.0),
             site: self.problem.settings.site.as_ref(),
             crates: &|| self.offer(self.purpose),
             bundles: self.problem.settings.bundle,
@@ -249,6 +254,7 @@ impl<'a> Toolbox<'a> {
                 Checking::None
             },
             edition: self.problem.crate_edition(),
+            stack: super::limits::for_tool(&self.problem.settings).stack,
             site: None,
             crates: &|| self.offer(Purpose::Tool),
             bundles: false,

@@ -73,10 +73,7 @@ pub fn unpack(archive: &Path, folder: &Path) -> Result<Vec<(String, String)>> {
 fn create(path: &Path, mode: Option<u32>) -> io::Result<File> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
     let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o666 | mode.unwrap_or(0) & 0o111);
-    #[cfg(not(unix))]
-    let _ = mode;
+    crate::sys::keep_executable(&mut options, mode.unwrap_or(0));
     options.write(true).create_new(true).open(path)
 }
 

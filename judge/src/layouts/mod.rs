@@ -60,8 +60,9 @@ fn read_archive(path: &Path, spare: &Path) -> Result<Delivery> {
     let mut left = unpack(path, unpacked.path())?;
     let mut delivery = folder::read(unpacked.path())?;
     // A file in the archive can name files anywhere on this machine.
-    let root = unpacked.path().canonicalize()?;
-    let is_inside = |file: &Path| file.canonicalize().is_ok_and(|it| it.starts_with(&root));
+    let root = crate::files::real_path(unpacked.path())?;
+    let is_inside =
+        |file: &Path| crate::files::real_path(file).is_ok_and(|it| it.starts_with(&root));
     let is_outside = |offer: &mut Offer| !offer.files().all(is_inside);
     for offer in delivery.offers.extract_if(.., is_outside) {
         left.push((offer.name, "its path leads outside the archive".into()));

@@ -30,7 +30,7 @@ pub struct Survey {
 /// The solutions below `root` that have one of the `extensions`, which are in lower case.
 pub fn survey(root: &Path, extensions: &[String]) -> Result<Survey> {
     let name = || visible::line(root.as_os_str().as_encoded_bytes());
-    let root = (root.canonicalize()).with_context(|| format!("cannot read {}", name()))?;
+    let root = files::real_path(root).with_context(|| format!("cannot read {}", name()))?;
     let (mut survey, mut finder) = (Survey::default(), Finder::new(extensions));
     let walk = WalkDir::new(&root).max_depth(MAX_DEPTH).into_iter();
     // A folder that cannot be read has no solution to judge.

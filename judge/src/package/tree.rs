@@ -24,7 +24,7 @@ pub struct Tree {
 
 impl Tree {
     pub fn scan(root: &Path) -> Result<Tree> {
-        let root = root.canonicalize()?;
+        let root = crate::files::real_path(root)?;
         let mut tree = Tree {
             root: root.clone(),
             files: BTreeMap::new(),
@@ -73,7 +73,7 @@ impl Tree {
         if !item.file_type().ok()?.is_symlink() {
             return Some(item.path());
         }
-        let path = item.path().canonicalize().ok()?;
+        let path = crate::files::real_path(&item.path()).ok()?;
         path.starts_with(&self.root).then_some(path)
     }
 

@@ -38,11 +38,12 @@ pub fn check_name(name: &str) -> Result<()> {
         (1..=200).contains(&part.len())
             && !files::is_hidden(part.as_ref())
             && !part.contains(|c: char| c.is_control() || c == '\\')
+            && sys::can_name_file(part)
     };
     ensure!(
         name.split('/').all(is_sound),
         "`{}` cannot name a case; use a short name such as `empty-graph` or `big/1`, with no part \
-         that starts with a dot",
+         that starts with a dot or that this system forbids",
         visible::shortened(&visible::line(name), 80)
     );
     Ok(())
@@ -239,7 +240,7 @@ fn write(new: &[(PathBuf, &Text)], old: &[&Path]) -> Result<()> {
     }
     for (index, (file, path)) in staged.into_iter().enumerate() {
         if !old.is_empty() {
-            file.persist(path)?;
+            files::put(file, path)?;
         } else if let Err(error) = file.persist_noclobber(path) {
             new[..index]
                 .iter()

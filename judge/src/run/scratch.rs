@@ -1,7 +1,7 @@
 //! A run's working folder: filled before it, and emptied after it.
 
 use std::fs::{self, File, FileTimes};
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
@@ -109,7 +109,10 @@ pub fn collect(folder: &Path, task: &Task, spare: &Path) -> Result<Leavings> {
     for name in names {
         if let Ok(written) = Text::open(&folder.join(&name)) {
             let mut copy = Spool::new(spare);
-            let copied = written.write_to(&mut copy).and_then(|()| copy.finish());
+            let mut filter = sys::CrlfFilter::new(task.job.prints_crlf);
+            let copied = (written.for_each_chunk(|chunk| copy.write_all(&filter.pass(chunk))))
+                .and_then(|()| copy.write_all(filter.finish()))
+                .and_then(|()| copy.finish());
             let copy = copied.with_context(|| format!("cannot copy what {} wrote", task.name))?;
             left.files.push((name, copy));
         }

@@ -177,7 +177,7 @@ impl Change {
     pub fn write(self, workspace: &Workspace) -> Result<()> {
         let Some(text) = self.text else { return Ok(()) };
         let write = || {
-            let path = workspace.root.join(config::FILE_NAME).canonicalize()?;
+            let path = files::real_path(&workspace.root.join(config::FILE_NAME))?;
             files::replace(
                 &path,
                 &Text::Memory(clean::saved_like(&std::fs::read(&path)?, &text)),

@@ -42,6 +42,7 @@ pub fn free_name(workspace: &Workspace, outline: &Outline, is_whole: bool) -> St
         };
         !taken.contains(name)
             && !(is_whole && has_leftovers())
+            && crate::sys::can_name_file(name)
             && !is_anothers
             && layout::problem_folder(&workspace.root, name)
                 .symlink_metadata()

@@ -15,6 +15,8 @@ pub struct Job {
     /// The working folder, where it is not the launcher's scratch folder.
     pub folder: Option<OsString>,
     pub limits: Limits,
+    /// Its runtime turns LF into CRLF, which is undone. Only where `RUNTIMES_PRINT_CRLF`.
+    pub prints_crlf: bool,
 }
 
 /// The points at which a program is stopped. Sizes are in bytes.
@@ -47,6 +49,8 @@ pub enum CrashKind {
     StackOverflow,
     /// By something other than the judge, such as a system that is out of memory.
     Killed,
+    /// Where the system says so with a status, and not in words.
+    MissingLibrary,
     Other,
 }
 
@@ -97,6 +101,13 @@ pub struct Ceiling {
     pub value: u64,
     /// The command that shows it.
     pub command: &'static str,
+}
+
+/// The most stack that the system gives a program, whatever its limits say.
+pub struct StackBound {
+    pub size: u64,
+    /// The cause and the remedy.
+    pub advice: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -7,6 +7,7 @@
 
 #![allow(unsafe_code)]
 
+mod crlf;
 mod job;
 mod referee;
 mod watchdog;
@@ -15,15 +16,22 @@ mod watchdog;
 mod unix;
 #[cfg(unix)]
 use unix as system;
+#[cfg(windows)]
+mod windows;
+#[cfg(windows)]
+use windows as system;
 
+pub use crlf::CrlfFilter;
 pub use job::{
-    Ceiling, Conversation, Crash, CrashKind, Ending, Job, Limits, Listener, Resource, Side, Stall,
-    Stop, Stream, Usage,
+    Ceiling, Conversation, Crash, CrashKind, Ending, Job, Limits, Listener, Resource, Side,
+    StackBound, Stall, Stop, Stream, Usage,
 };
 pub use system::{
-    END_OF_INPUT, FIXED_VARIABLES, Launcher, SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES,
-    cache_home, catch_interrupts, ceiling, converse, copy_to_clipboard, free_space,
-    ignore_interrupts_during, interrupted, is_same_file, memory_file, read_at, start_up,
-    stdin_file, terminal_width,
+    COMPILER_GAPS, COMPILER_VARIABLES, END_OF_INPUT, FIXED_VARIABLES, Launcher,
+    RUNTIMES_PRINT_CRLF, STACK_IS_BUILT_IN, SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES,
+    cache_home, can_name_file, catch_interrupts, ceiling, converse, copy_to_clipboard,
+    find_program, free_space, ignore_interrupts_during, interrupted, is_same_file, keep_executable,
+    memory_file, quoted, read_at, real_path, rename, set_stack, stack_bound, stack_flag, start_up,
+    stdin_file, terminal_width, touch, unenforced_limits,
 };
 pub use watchdog::Cancel;

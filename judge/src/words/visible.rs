@@ -94,8 +94,7 @@ pub fn shortened(text: &str, length: usize) -> String {
 
 /// One word of a shell command.
 pub fn shell_word(word: &str) -> String {
-    let word = line(word);
-    shlex::try_quote(&word).map_or_else(|_| word.clone(), Into::into)
+    crate::sys::quoted(&line(word))
 }
 
 /// The words that give a flag this value.

@@ -51,8 +51,13 @@ fn it_replaces_only_by_force_and_points_out_duplicates() {
     sandbox
         .judge_with_input("add p old --force --from brute", "1 2")
         .exits(0);
+    // A disk that ignores case may keep the old spelling.
     assert_eq!(
-        sandbox.files("testdata/p"),
+        sandbox
+            .files("testdata/p")
+            .iter()
+            .map(|name| name.to_lowercase())
+            .collect::<Vec<_>>(),
         ["old.in", "old.out", "sub/twin.in", "sub/twin.out"]
     );
     assert_eq!(sandbox.read("testdata/p/old.out"), "2\n");

@@ -15,6 +15,7 @@ fn logging_rustc(sandbox: &Sandbox, version_suffix: &str) {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn only_a_change_of_source_flags_or_compiler_rebuilds() {
     let source = r#"fn main() { println!("{}", cfg!(ONLINE_JUDGE)); }"#;
     let sandbox = Sandbox::with(source, "");
@@ -150,6 +151,7 @@ fn generated_cases_follow_their_generator_and_are_cached() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_language_can_be_added_and_a_missing_compiler_is_named() {
     let sandbox = Sandbox::with(ECHO, "");
     sandbox.case("1", "4\n", "8\n");

@@ -59,6 +59,7 @@ fn what_the_site_would_refuse_fails() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn the_site_s_rustc_is_used_where_it_is_installed() {
     let sandbox = submission(SUM, "rustc = '1.2'");
     let old_rustc =
@@ -107,6 +108,10 @@ fn a_right_answer_that_overflows_on_the_way_fails() {
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "would overwrite the real clipboard"
+)]
 fn only_a_file_that_passes_is_copied() {
     let sandbox = submission(SUM, "");
     for tool in ["wl-copy", "xsel", "pbcopy", "clip.exe", "xclip"] {

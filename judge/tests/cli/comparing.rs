@@ -186,7 +186,11 @@ fn whatever_a_solution_prints_stays_text() {
     let sandbox = Sandbox::with(OBEDIENT, "");
     prints(
         &sandbox,
-        "odd\x1b[2J<&\"",
+        if cfg!(windows) {
+            "odd&"
+        } else {
+            "odd\x1b[2J<&\""
+        },
         b"\x1b]0;title\x07\xff\xc2\x9b]]><a b=\"\0\xef\xbf\xbf\xe2\x80\xae\n",
         "1\n",
     );

@@ -23,7 +23,7 @@ fn verdicts_rank_alike_in_both_protocols() {
         ("spin", "TLE", "CPU time"),
         ("hog", "MLE", ""),
         ("unflushed", "TLE", "flush"),
-        ("interactor-crashes", "JE", "SIGABRT"),
+        ("interactor-crashes", "JE", ABORTED),
     ];
     let sandbox = game("", &rows.map(|row| row.0));
     for protocol in ["testlib", "kattis"] {
@@ -126,7 +126,8 @@ fn waiting_is_charged_to_the_side_that_keeps_the_other_waiting() {
     pair(&talker(0), &talker(200), &limits("1s")).has("1", "JE", "did not finish");
     let report = pair(&talker(200), &talker(0), &limits("1s"));
     report.has("1", "TLE", "idle");
-    assert!(!report.case("1").to_string().contains("flush"));
+    // Only Linux tells a program that sleeps from one that waits for input.
+    assert!(!(cfg!(target_os = "linux") && report.case("1").to_string().contains("flush")));
 }
 
 #[test]

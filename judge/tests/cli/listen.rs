@@ -104,7 +104,7 @@ fn a_contest_arrives_and_a_second_sending_keeps_the_user_s_work() {
     judge.wait_for("problems/a-sum-2/");
     deliver(&problem("Z. On the same page", "2/A"));
     judge.wait_for("problems/z-on-the-same-page/");
-    judge.signal(rustix::process::Signal::INT);
+    judge.interrupt();
     assert_eq!(judge.status(), Some(130));
 }
 
@@ -159,16 +159,18 @@ fn bad_requests_are_refused_and_block_nobody() {
     assert_eq!(status(stalled), 408);
     assert!(sandbox.has("problems/one") && !sandbox.has("problems/refused"));
 
-    let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
-    let listeners = sockets
-        .lines()
-        .filter(|line| line.contains(&format!(":{port:04X} 00000000:0000 0A")));
-    assert_eq!(
-        listeners
-            .map(|line| line.contains(" 0100007F:"))
-            .collect::<Vec<_>>(),
-        [true]
-    );
+    if cfg!(target_os = "linux") {
+        let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
+        let listeners = sockets
+            .lines()
+            .filter(|line| line.contains(&format!(":{port:04X} 00000000:0000 0A")));
+        assert_eq!(
+            listeners
+                .map(|line| line.contains(" 0100007F:"))
+                .collect::<Vec<_>>(),
+            [true]
+        );
+    }
     sandbox
         .judge(&format!("listen --port {port}"))
         .exits(2)

@@ -23,6 +23,7 @@ mod loose_files;
 mod machine;
 mod new;
 mod packages;
+mod portability;
 mod processes;
 mod reports;
 mod solutions;

@@ -1,7 +1,5 @@
 //! Solutions that misbehave, and judges that are stopped.
 
-use rustix::process::Signal;
-
 use crate::common::*;
 
 /// One case for each order, named after it, that expects `ok`.
@@ -58,11 +56,18 @@ fn a_child_that_holds_the_output_open_is_ended() {
 #[test]
 fn no_solution_survives_its_judge() {
     let sandbox = ordered("time_limit = '200s'", &[]);
-    for (signal, status) in [
-        (Signal::INT, Some(130)),
-        (Signal::TERM, Some(130)),
-        (Signal::KILL, None),
-    ] {
+    type End = fn(&mut Background);
+    let ends: &[(End, Option<i32>)] = &[
+        #[cfg(unix)]
+        (|judge| judge.interrupt(), Some(130)),
+        #[cfg(unix)]
+        (
+            |judge| judge.signal(rustix::process::Signal::TERM),
+            Some(130),
+        ),
+        (Background::kill, cfg!(windows).then_some(1)),
+    ];
+    for &(end, status) in ends {
         let ids = ["spin-as", "orphan-and-sleep"].map(|order| {
             let _ = std::fs::remove_file(sandbox.root.join(format!("{order}.id")));
             tracked(&sandbox, order)
@@ -70,7 +75,7 @@ fn no_solution_survives_its_judge() {
         let mut judge = sandbox.start("run -j 2");
         let ids = ids.map(|id| id());
         assert!(ids.iter().all(|id| is_running(id)));
-        judge.signal(signal);
+        end(&mut judge);
         assert_eq!(judge.status(), status, "{}", judge.output());
         // Well before the programs would end by themselves.
         let deadline = std::time::Instant::now() + std::time::Duration::from_secs(60);
@@ -87,7 +92,10 @@ fn no_solution_survives_its_judge() {
                 .unwrap()
                 .count()
         };
-        eventually(|| leftovers() == 0, || "the scratch folders to go".into());
+        // On Windows nothing outlives a killed judge, and a later one clears them.
+        if cfg!(unix) {
+            eventually(|| leftovers() == 0, || "the scratch folders to go".into());
+        }
     }
 }
 
@@ -142,7 +150,7 @@ fn standard_error_is_free_but_the_exit_status_counts() {
     report
         .has("debug", "AC", "")
         .has("exit 1", "RE", "exit status 1")
-        .has("abort", "RE", "SIGABRT");
+        .has("abort", "RE", ABORTED);
 }
 
 #[test]
@@ -252,6 +260,7 @@ fn crowded_cores_do_not_cause_tle() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "reads /proc or /dev/full")]
 fn a_borderline_run_is_repeated_alone() {
     let source = r#"fn main() {
         let marker = std::io::stdin().lines().next().unwrap().unwrap();
@@ -272,6 +281,7 @@ fn a_borderline_run_is_repeated_alone() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "reads /proc or /dev/full")]
 fn every_run_gets_an_empty_folder_and_leaves_no_core() {
     let sandbox = ordered("", &[]);
     for index in 0..4 {

@@ -158,6 +158,7 @@ fn colour_follows_the_flag_and_then_no_color() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "reads /proc or /dev/full")]
 fn a_report_that_cannot_be_written_is_an_error() {
     let sandbox = Sandbox::with(ECHO, "");
     let mut shell = sandbox.shell("sh");

@@ -157,7 +157,7 @@ fn an_interrupt_keeps_the_best_failure_so_far() {
     );
     let mut judge = sandbox.start("stress p --seed 1 --seconds 100");
     eventually(|| marker.exists(), || judge.output());
-    judge.signal(rustix::process::Signal::INT);
+    judge.interrupt();
     assert_eq!(judge.status(), Some(130));
     judge.wait_for("cut short");
     sandbox.report().has("stress-1", "WA", "");

@@ -60,6 +60,7 @@ fn cases_are_found_whatever_lies_beside_them_and_sort_naturally() {
     ] {
         sandbox.write(format!("testdata/p/{backup}"), "junk");
     }
+    #[cfg(unix)]
     std::os::unix::fs::symlink("user@host.1", sandbox.root.join("testdata/p/.#2.in")).unwrap();
     let run = sandbox
         .judge("run --format json")
@@ -99,8 +100,17 @@ fn broken_test_data_is_never_a_pass() {
         .unwrap()
         .set_len(3 << 30)
         .unwrap();
+    #[cfg(unix)]
     std::os::unix::fs::symlink("nowhere", path("dangling.in")).unwrap();
-    rustix::fs::mkfifoat(rustix::fs::CWD, path("pipe.in"), rustix::fs::Mode::RWXU).unwrap();
+    #[cfg(unix)]
+    assert!(
+        sandbox
+            .shell("mkfifo")
+            .arg(path("pipe.in"))
+            .status()
+            .unwrap()
+            .success()
+    );
     let report = sandbox.judge("run --format json").exits(2).report();
     report
         .has("good", "AC", "")
@@ -108,8 +118,9 @@ fn broken_test_data_is_never_a_pass() {
     report
         .has("two-answers", "JE", "different answers")
         .has("cut", "JE", "broken UTF-16");
+    report.has("huge", "JE", "larger than 2 GiB");
+    #[cfg(unix)]
     report
-        .has("huge", "JE", "larger than 2 GiB")
         .has("dangling", "JE", "cannot read")
         .has("pipe", "JE", "not a regular file");
 }

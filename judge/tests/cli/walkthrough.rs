@@ -3,6 +3,7 @@
 use crate::common::*;
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn the_walk_through_ends_in_a_checked_file() {
     let run = Sandbox::empty().follow("walkthrough.md").exits(0);
     run.says("integer overflow at")

@@ -37,7 +37,7 @@ fn every_kind_of_save_runs_again_with_the_last_failures_first() {
     judge.wait_for("3 cases");
     sandbox.tool("checker.rs", "fn main() { std::process::exit(1) }");
     judge.wait_for("the checker refused");
-    judge.signal(rustix::process::Signal::INT);
+    judge.interrupt();
     assert_eq!(judge.status(), Some(130));
 }
 

@@ -28,6 +28,33 @@ pub fn program(name: &str) -> String {
     fs::read_to_string(repository().join("judge/tests/programs").join(name)).unwrap()
 }
 
+fn real_path(path: &Path) -> PathBuf {
+    #[cfg(windows)]
+    return dunce::canonicalize(path).unwrap();
+    #[cfg(unix)]
+    return path.canonicalize().unwrap();
+}
+
+/// A hint on Windows is quoted for PowerShell, where a quote inside a word is doubled.
+fn for_sh(arguments: &str) -> String {
+    let mut rewritten = String::new();
+    for piece in arguments.split_inclusive("''") {
+        let is_inside = |start: &&str| cfg!(windows) && start.ends_with(char::is_alphanumeric);
+        match piece.strip_suffix("''").filter(is_inside) {
+            Some(start) => rewritten.extend([start, r"'\''"]),
+            None => rewritten.push_str(piece),
+        }
+    }
+    rewritten
+}
+
+/// What the judge says of a program that aborts.
+pub const ABORTED: &str = if cfg!(unix) {
+    "SIGABRT"
+} else {
+    "exception 0x"
+};
+
 pub struct Sandbox {
     pub root: PathBuf,
     _folder: tempfile::TempDir,
@@ -37,7 +64,7 @@ impl Sandbox {
     /// An empty folder, whose name has what trips up careless quoting.
     pub fn empty() -> Sandbox {
         let folder = tempfile::tempdir().unwrap();
-        let root = folder.path().canonicalize().unwrap().join("año 1, {dir}");
+        let root = real_path(folder.path()).join("año 1, {dir}");
         fs::create_dir(&root).unwrap();
         Sandbox {
             root,
@@ -114,8 +141,8 @@ impl Sandbox {
                     .path()
                     .strip_prefix(&folder)
                     .unwrap()
-                    .display()
-                    .to_string()
+                    .to_string_lossy()
+                    .replace(std::path::MAIN_SEPARATOR, "/")
             })
             .collect()
     }
@@ -161,7 +188,7 @@ impl Sandbox {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.shell(JUDGE);
-        command.args(shlex::split(arguments).unwrap());
+        command.args(shlex::split(&for_sh(arguments)).unwrap());
         command
     }
 
@@ -199,6 +226,12 @@ impl Sandbox {
         let log = tempfile::NamedTempFile::new().unwrap();
         let file = || log.as_file().try_clone().unwrap();
         let mut command = self.command(arguments);
+        // A group of its own, so that an interrupt reaches it alone.
+        #[cfg(windows)]
+        std::os::windows::process::CommandExt::creation_flags(
+            &mut command,
+            windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP,
+        );
         let child = command
             .stdin(Stdio::null())
             .stdout(file())
@@ -234,7 +267,7 @@ impl Run {
         Run {
             status: output.status.code(),
             stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
+            stderr: without_wine_s_warning(&String::from_utf8(output.stderr).unwrap()),
         }
     }
 
@@ -275,6 +308,12 @@ impl Run {
                 .unwrap_or_else(|error| panic!("{error}:\n{}", self.text())),
         )
     }
+}
+
+/// Under Wine every run has it, and tests look for warnings of their own.
+fn without_wine_s_warning(stderr: &str) -> String {
+    let lines = stderr.split_inclusive('\n');
+    (lines.filter(|line| !line.contains("Wine tells only"))).collect()
 }
 
 pub struct Report(pub Value);
@@ -321,6 +360,31 @@ pub fn eventually(mut holds: impl FnMut() -> bool, describe: impl Fn() -> String
     }
 }
 
+#[cfg(windows)]
+#[allow(unsafe_code)]
+pub fn is_running(id: &str) -> bool {
+    use windows_sys::Win32::Foundation::{CloseHandle, WAIT_TIMEOUT};
+    use windows_sys::Win32::System::Threading::{
+        OpenProcess, PROCESS_SYNCHRONIZE, WaitForSingleObject,
+    };
+    // SAFETY: the last two calls fail where the first gave no handle.
+    unsafe {
+        let process = OpenProcess(PROCESS_SYNCHRONIZE, 0, id.trim().parse().unwrap());
+        let state = WaitForSingleObject(process, 0);
+        CloseHandle(process);
+        state == WAIT_TIMEOUT
+    }
+}
+
+#[cfg(target_os = "macos")]
+pub fn is_running(id: &str) -> bool {
+    let state = Command::new("ps")
+        .args(["-o", "state=", "-p", id.trim()])
+        .output();
+    (state.unwrap().stdout.trim_ascii().first()).is_some_and(|&letter| letter != b'Z')
+}
+
+#[cfg(target_os = "linux")]
 pub fn is_running(id: &str) -> bool {
     let status = fs::read_to_string(format!("/proc/{}/stat", id.trim()));
     status.is_ok_and(|status| !status.contains(") Z "))
@@ -350,6 +414,27 @@ impl Background {
         self.output()[range].into()
     }
 
+    /// As Ctrl-C would.
+    #[cfg(unix)]
+    pub fn interrupt(&self) {
+        self.signal(rustix::process::Signal::INT);
+    }
+
+    /// As Ctrl-Break would.
+    #[cfg(windows)]
+    #[allow(unsafe_code)]
+    pub fn interrupt(&self) {
+        use windows_sys::Win32::System::Console::{CTRL_BREAK_EVENT, GenerateConsoleCtrlEvent};
+        // SAFETY: it takes only integers.
+        let sent = unsafe { GenerateConsoleCtrlEvent(CTRL_BREAK_EVENT, self.child.id()) };
+        assert_ne!(sent, 0, "{}", std::io::Error::last_os_error());
+    }
+
+    pub fn kill(&mut self) {
+        self.child.kill().unwrap();
+    }
+
+    #[cfg(unix)]
     pub fn signal(&self, signal: rustix::process::Signal) {
         rustix::process::kill_process(rustix::process::Pid::from_child(&self.child), signal)
             .unwrap();

@@ -2,13 +2,15 @@
 //! itself within two minutes.
 
 use std::hint::black_box;
-use std::io::{Read, Write};
-use std::os::unix::process::CommandExt;
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 const AT_MOST: Duration = Duration::from_secs(120);
 
 fn main() {
+    if std::env::args_os().any(|word| word == "as-child") {
+        return std::thread::sleep(AT_MOST);
+    }
     let mut line = String::new();
     std::io::stdin().read_line(&mut line).unwrap();
     let (order, argument) = line
@@ -93,26 +95,32 @@ fn burn(wanted: Duration) {
     }
 }
 
+#[cfg(unix)]
 fn cpu_time() -> Duration {
-    let mut status = String::new();
-    std::fs::File::open("/proc/self/stat")
-        .unwrap()
-        .read_to_string(&mut status)
-        .unwrap();
-    let ticks = status
-        .split(' ')
-        .skip(13)
-        .take(2)
-        .map(|field| field.parse::<u64>().unwrap());
-    Duration::from_millis(10 * ticks.sum::<u64>())
+    extern "C" {
+        fn clock() -> std::os::raw::c_long;
+    }
+    Duration::from_micros(unsafe { clock() } as u64)
+}
+
+#[cfg(windows)]
+fn cpu_time() -> Duration {
+    type Time = *mut u64;
+    extern "system" {
+        fn GetProcessTimes(process: isize, born: Time, died: Time, kernel: Time, user: Time)
+            -> i32;
+    }
+    let [mut born, mut died, mut kernel, mut user] = [0; 4];
+    unsafe { GetProcessTimes(-1, &mut born, &mut died, &mut kernel, &mut user) };
+    Duration::from_nanos(100 * (kernel + user))
 }
 
 /// Starts a child outside our process group, which keeps our output open.
 fn leave_child(id_file: &str) {
-    let child = std::process::Command::new("sleep")
-        .arg("120")
-        .process_group(0)
-        .spawn();
+    let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let child = command.arg("as-child").spawn();
     announce(id_file, child.map(|child| child.id()).unwrap());
 }
 

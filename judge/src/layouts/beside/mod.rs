@@ -28,7 +28,7 @@ pub fn beside(source: &Path) -> Result<Nearby> {
     let name = || visible::line(source.as_os_str().as_encoded_bytes());
     let find = || {
         let source = std::path::absolute(source)?;
-        let folder = source.parent().unwrap_or(&source).canonicalize()?;
+        let folder = files::real_path(source.parent().unwrap_or(&source))?;
         let source = folder.join(source.file_name().unwrap_or_default());
         let extension = Some(files::extension(&source)).filter(|it| !it.is_empty());
         Finder::new(extension.as_slice()).find(&source, true)
@@ -51,7 +51,7 @@ impl Finder {
         Finder {
             listings,
             manifests: Manifests::default(),
-            current: Path::new(".").canonicalize().unwrap_or_default(),
+            current: files::real_path(Path::new(".")).unwrap_or_default(),
         }
     }
 

@@ -3,7 +3,8 @@
 use std::fs::File;
 use std::io::{self, Seek};
 use std::os::unix::fs::{FileExt, MetadataExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 /// A nameless file, ready to be read once `fill` has written it.
 pub fn memory_file(fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<File> {
@@ -30,6 +31,31 @@ pub fn is_same_file(left: &Path, right: &Path) -> bool {
     identity(left).is_some_and(|left| Some(left) == identity(right))
 }
 
+/// The absolute path with no links in it.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
+}
+
+/// Whether a file or a folder can have this name.
+pub fn can_name_file(name: &str) -> bool {
+    !name.contains(['/', '\0'])
+}
+
+/// Marks a file or a folder as changed now.
+pub fn touch(path: &Path) -> io::Result<()> {
+    File::open(path)?.set_modified(SystemTime::now())
+}
+
+/// Renames, in place of any file at `to`.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    std::fs::rename(from, to)
+}
+
+/// Nothing is left to do once a program is linked: see `stack_flag`.
+pub fn set_stack(_program: &Path, _size: u64) -> io::Result<()> {
+    Ok(())
+}
+
 /// The columns of the terminal on standard output, if there is one.
 pub fn terminal_width() -> Option<usize> {
     let size = rustix::termios::tcgetwinsize(io::stdout()).ok()?;
@@ -43,10 +69,16 @@ pub fn free_space(path: &Path) -> Option<u64> {
 }
 
 /// Whether the disk that holds `path` is mounted so that nothing on it can run.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
 pub fn forbids_programs(path: &Path) -> bool {
     #[cfg(target_os = "linux")]
     return rustix::fs::statvfs(path)
         .is_ok_and(|disk| disk.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC));
     #[cfg(not(target_os = "linux"))]
     false
+}
+
+/// Makes a new file executable where this mode, from an archive, says so.
+pub fn keep_executable(options: &mut std::fs::OpenOptions, mode: u32) {
+    std::os::unix::fs::OpenOptionsExt::mode(options, 0o666 | mode & 0o111);
 }

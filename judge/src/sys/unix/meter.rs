@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use rustix::process::Pid;
 
+use super::flavour::PEAK_MEMORY_UNIT;
 use super::processes::{self, Reading};
 use crate::sys::{Limits, Stop};
 
@@ -90,10 +91,9 @@ impl Meter {
         let time = |time: libc::timeval| {
             Duration::from_secs(time.tv_sec as u64) + Duration::from_micros(time.tv_usec as u64)
         };
-        let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
         self.add(&Meter {
             cpu: time(usage.ru_utime) + time(usage.ru_stime),
-            memory: usage.ru_maxrss as u64 * unit,
+            memory: usage.ru_maxrss as u64 * PEAK_MEMORY_UNIT,
         });
         match id {
             0 => Reaped::AllRunning,

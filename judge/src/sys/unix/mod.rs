@@ -7,15 +7,35 @@ mod launcher;
 mod messages;
 mod meter;
 mod pipes;
-mod processes;
 mod relay;
 mod resources;
 mod running;
 mod signals;
 mod supervisor;
 
+#[cfg(not(target_os = "macos"))]
+mod linux;
+#[cfg(not(target_os = "macos"))]
+use linux as flavour;
+#[cfg(target_os = "macos")]
+mod macos;
+#[cfg(target_os = "macos")]
+use macos as flavour;
+#[cfg(all(test, not(target_os = "macos")))]
+#[path = "macos/rules.rs"]
+mod macos_rules;
+
+use flavour::processes;
+
 pub use clipboard::copy_to_clipboard;
-pub use files::{free_space, is_same_file, memory_file, read_at, terminal_width};
+pub use files::{
+    can_name_file, free_space, is_same_file, keep_executable, memory_file, read_at, real_path,
+    rename, set_stack, terminal_width, touch,
+};
+pub use flavour::{
+    COMPILER_GAPS, FIXED_VARIABLES, STACK_IS_BUILT_IN, cache_home, find_program, stack_bound,
+    stack_flag, unenforced_limits,
+};
 pub use launcher::Launcher;
 pub use relay::converse;
 pub use resources::ceiling;
@@ -25,22 +45,22 @@ pub use signals::{
 
 /// The variables without which programs or their libraries are not found.
 pub const SYSTEM_VARIABLES: &[&str] = &["PATH", "HOME", "LD_LIBRARY_PATH", "NIX_LD*"];
+/// Those by which compilers find the system's libraries and tools.
+pub const COMPILER_VARIABLES: &[&str] = &[
+    "SDKROOT",
+    "DEVELOPER_DIR",
+    "MACOSX_DEPLOYMENT_TARGET",
+    "NIX_*",
+];
 /// The keys that end what is typed at a terminal.
 pub const END_OF_INPUT: &str = "Ctrl-D";
-pub const FIXED_VARIABLES: &[(&str, &str)] = &[("LANG", "C.UTF-8")];
 pub const TEMPORARY_FOLDER_VARIABLES: &[&str] = &["TMPDIR"];
+/// Whether most runtimes print CRLF where the program wrote LF.
+pub const RUNTIMES_PRINT_CRLF: bool = false;
 
-/// The platform's folder for caches.
-pub fn cache_home() -> Option<std::path::PathBuf> {
-    let chosen = std::env::var_os("XDG_CACHE_HOME").map(std::path::PathBuf::from);
-    let usual = if cfg!(target_os = "macos") {
-        "Library/Caches"
-    } else {
-        ".cache"
-    };
-    chosen
-        .filter(|folder| folder.is_absolute())
-        .or_else(|| Some(std::env::home_dir()?.join(usual)))
+/// One word of a shell command.
+pub fn quoted(word: &str) -> String {
+    shlex::try_quote(word).map_or_else(|_| word.into(), Into::into)
 }
 
 /// The judge's own standard input, for a program to read in its place.

@@ -32,6 +32,8 @@ pub fn ceiling(resource: Resource) -> Option<Ceiling> {
         Some(Ceiling { value, command })
     };
     match resource {
+        // Then it is the system's limit and not the shell's, and `stack_bound` tells of it.
+        Resource::Stack if super::STACK_IS_BUILT_IN => None,
         Resource::Stack => hard(Limited::Stack, "ulimit -Hs"),
         Resource::Memory => hard(Limited::As, "ulimit -Hv").or(hard(Limited::Data, "ulimit -Hd")),
         Resource::CpuSeconds => hard(Limited::Cpu, "ulimit -Ht"),

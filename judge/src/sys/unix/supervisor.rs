@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Resource};
 
+use super::flavour;
 use super::messages::{self, Order, Reply};
 use super::meter::{Meter, end_descendants};
 use super::pipes::{Interest, wait_for};
@@ -36,9 +37,7 @@ struct Supervisor {
 
 impl Supervisor {
     fn new() -> io::Result<Supervisor> {
-        // Orphans come to us, so even one that left its process group can be found.
-        #[cfg(target_os = "linux")]
-        rustix::process::set_child_subreaper(Some(rustix::process::getpid()))?;
+        flavour::adopt_orphans()?;
         set_limit(Resource::Core, 0)?;
         signals::restore_defaults();
         close_inherited_files();
@@ -121,13 +120,15 @@ impl Supervisor {
     }
 }
 
-/// A file that the user's shell left open, as with `3>>log`, must not reach a program.
+/// A file that the user's shell left open, as with `3>>log`, must not reach a program. And on macOS
+/// we can inherit a pipe that another thread of the judge has just made, which would then never end.
 fn close_inherited_files() {
     let entries = std::fs::read_dir("/dev/fd").into_iter().flatten().flatten();
     let numbers = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
-    for descriptor in numbers.filter(|&descriptor: &i32| descriptor > 2) {
-        // SAFETY: the flag only takes effect in a child, when it starts its program.
-        unsafe { libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC) };
+    let inherited: Vec<i32> = numbers.filter(|&descriptor| descriptor > 2).collect();
+    for descriptor in inherited {
+        // SAFETY: this process has one thread, and owns no descriptor yet.
+        unsafe { libc::close(descriptor) };
     }
 }
 
@@ -174,4 +175,5 @@ fn spawn(job: &Job, streams: Vec<OwnedFd>, scratch: &Path) -> io::Result<Pid> {
 
 fn end_group(leader: Pid) {
     let _ = rustix::process::kill_process_group(leader, rustix::process::Signal::KILL);
+    flavour::end_orphans(leader);
 }

@@ -1,0 +1,76 @@
+//! Runs one job to its end.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::sync::mpsc::channel;
+
+use tempfile::TempDir;
+
+use super::job_object;
+use super::pipes::{Mailbox, News};
+use super::process::{Process, TICK};
+use crate::sys::watchdog::Watchdog;
+use crate::sys::{Cancel, Ending, Job, Listener, Side, Stop, Stream, Usage};
+
+/// Runs one program at a time. Dropping it removes the scratch folder.
+pub struct Launcher {
+    scratch: TempDir,
+}
+
+impl Launcher {
+    /// Makes a launcher with a new scratch folder inside `parent`.
+    pub fn spawn(parent: &Path) -> io::Result<Launcher> {
+        job_object::enclose_the_judge();
+        let scratch = tempfile::Builder::new().prefix("run-").tempdir_in(parent)?;
+        Ok(Launcher { scratch })
+    }
+
+    /// Where its programs run, unless a job names another folder.
+    pub fn scratch(&self) -> &Path {
+        self.scratch.path()
+    }
+
+    /// Runs `job` under its limits. Unless `wants_output`, its standard output is thrown away.
+    pub fn run(
+        &mut self,
+        job: &Job,
+        stdin: File,
+        wants_output: bool,
+        listener: Listener,
+        cancel: &Cancel,
+    ) -> io::Result<Usage> {
+        let (sender, queue) = channel();
+        let mailbox = Mailbox(Side::Solution, sender);
+        let mut process = Process::start(job, self.scratch(), stdin, wants_output, mailbox)?;
+        let mut watchdog = Watchdog::new(cancel);
+        let mut written = 0;
+        loop {
+            if let Some(mut usage) = process.usage.filter(|_| process.is_done()) {
+                usage.judge_was_suspended = watchdog.was_suspended;
+                if written > job.limits.output {
+                    usage.ending = Ending::Stopped(Stop::Output);
+                }
+                return Ok(usage);
+            }
+            let news = queue.recv_timeout(TICK).ok().map(|(_, news)| news);
+            watchdog.beat()?;
+            match news {
+                Some(News::Printed(Stream::Errors, piece)) => {
+                    listener(Stream::Errors, &piece.bytes)?;
+                }
+                Some(News::Printed(Stream::Output, piece)) if written <= job.limits.output => {
+                    listener(Stream::Output, &piece.bytes)?;
+                    written += piece.bytes.len() as u64;
+                }
+                Some(News::Closed(stream)) => process.note_closed(stream),
+                Some(News::Ended) => process.note_end()?,
+                Some(News::Printed(..) | News::Delivered(_)) | None => {}
+            }
+            if written > job.limits.output {
+                process.stop(Stop::Output);
+            }
+            process.supervise();
+        }
+    }
+}
