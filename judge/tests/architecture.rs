@@ -158,6 +158,10 @@ fn each_secret_has_one_keeper() {
     // The help speaks of all of them.
     for (file, code) in files().iter().filter(|(file, _)| module_of(file) != "cli") {
         for (keeper, words) in secrets {
+            // They read what others wrote, with its own words for a language.
+            if keeper == "config" && ["layouts", "package"].contains(&module_of(file).as_str()) {
+                continue;
+            }
             let leak = words
                 .iter()
                 .find(|word| module_of(file) != keeper && code.contains(**word));

@@ -172,7 +172,16 @@ impl Tools {
     }
 
     fn warn_of_strays(&mut self, problem: &Problem, entries: Vec<PathBuf>, config: &Config) {
-        let is_used = |path: &PathBuf| self.sources.iter().any(|tool| tool.main.starts_with(path));
+        let mut folders = Vec::from_iter(
+            Role::ALL
+                .into_iter()
+                .filter_map(Role::plural)
+                .map(|name| problem.tool_folder.join(name)),
+        );
+        folders.retain(|folder| folder.is_dir());
+        let is_used = |path: &PathBuf| {
+            folders.contains(path) || self.sources.iter().any(|tool| tool.main.starts_with(path))
+        };
         let elsewhere = problem
             .places_beside_tools()
             .into_iter()

@@ -137,12 +137,12 @@ fn trucking_is_judged_through_its_named_files() {
         .says("standard output instead");
     sandbox.write(
         "wrong.rs",
-        r#"fn main() { std::fs::write("trucking.out", "Case 2:\n").unwrap() }"#,
+        r#"fn main() { std::fs::write("trucking.out", "Case 9:\n").unwrap() }"#,
     );
     sandbox
         .judge("run --case sample --solution wrong.rs")
         .exits(1)
-        .says("1 + Case 2:");
+        .says("1 + Case 9:");
 }
 
 #[test]

@@ -87,6 +87,9 @@ pub fn free_space(path: &Path) -> Option<u64> {
     Some(free)
 }
 
+/// Windows goes by a file's name.
+pub fn keep_executable(_: &mut fs::OpenOptions, _: u32) {}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -117,6 +120,3 @@ mod tests {
         assert_eq!(fs::read(old).unwrap(), b"new");
     }
 }
-
-/// Windows goes by a file's name.
-pub fn keep_executable(_: &mut std::fs::OpenOptions, _: u32) {}
