@@ -12,16 +12,16 @@
 //! Of those, the lower half needs only the ones just built: a road that lost to cheaper ones loses
 //! again when more are allowed. And roads that every tree of a range has are paid for once.
 //!
-//! Sorting takes O(m log m), and the whole search O(m log n) for ten wagons. Memory is O(m).
+//! Sorting takes O(m log m), and the search O(m log n) if its samples are fair. Memory is O(m).
 
 use input::Input;
 use std::io::{self, Write};
-use std::ops::Range;
 use std::process::ExitCode;
 
 const MAX_WAGONS: u64 = 10;
-/// Capacities stay below this, so that a range can hold them all.
-const CAPACITY_BOUND: u32 = u32::MAX;
+/// Leaves room to name the next capacity above any road's.
+const MAX_CAPACITY: u32 = u32::MAX - 1;
+const SAMPLE_SIZE: usize = 1024;
 
 /// Cities are numbered from 0 here.
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ fn read_case(input: &mut Input) -> io::Result<(Order, Vec<Road>)> {
             a: input.int("a city", 1..=cities)? - 1,
             b: input.int("a city", 1..=cities)? - 1,
             cost: input.int("a cost", 0..=u32::MAX)?,
-            capacity: input.int("a capacity", 0..=CAPACITY_BOUND - 1)?,
+            capacity: input.int("a capacity", 0..=MAX_CAPACITY)?,
         });
     }
     let order = Order {
@@ -111,7 +111,8 @@ fn fewest_trips(order: &Order, mut roads: Vec<Road>) -> Option<u64> {
 
 /// A range of capacities that the binary search has yet to decide.
 struct Interval {
-    capacities: Range<u32>,
+    /// The range runs from the network's weakest road up to this.
+    ceiling: u32,
     /// No capacity in the range leaves money for more wagons.
     most_wagons: u64,
     /// The roads in the range, and those above it that a tree may need.
@@ -119,45 +120,40 @@ struct Interval {
 }
 
 /// The most that one trip can carry, or 0, by binary search on the smallest capacity built.
+/// A road of capacity 0 gives a load of 0, and so is useless.
 fn greatest_load(order: &Order, network: Network) -> u64 {
     let mut best_load = 0;
     let mut pending = vec![Interval {
-        // A road of capacity 0 is useless.
-        capacities: 1..CAPACITY_BOUND,
+        ceiling: MAX_CAPACITY,
         most_wagons: order.wagons_after(0),
         network,
     }];
-    while let Some(Interval {
-        capacities,
-        most_wagons,
-        mut network,
-    }) = pending.pop()
-    {
-        let mut candidates = network.capacities_within(&capacities);
-        if candidates.is_empty() {
+    while let Some(interval) = pending.pop() {
+        let (most_wagons, mut network) = (interval.most_wagons, interval.network);
+        let (undecided, strongest) = network.count_up_to(interval.ceiling);
+        if undecided == 0 {
             continue;
         }
-        if candidates.len() < network.cities / 2 {
-            network.build_certain_roads(capacities.end);
+        if undecided < network.cities / 2 {
+            network.build_certain_roads(strongest + 1);
         }
-        let middle = candidates.len() / 2;
-        let median = *candidates.select_nth_unstable(middle).1;
+        let median = network.sampled_median(strongest, undecided / SAMPLE_SIZE + 1);
         let forest = network.minimum_spanning_forest(median);
         let wagons = forest.tree_cost.map_or(0, |cost| order.wagons_after(cost));
         best_load = best_load.max(u64::from(median) * wagons);
 
         // Only a range in which `wagons(c)` steps down can pass, so at most ten are ever pending.
-        let promising = |end: u32, wagons: u64| u64::from(end - 1) * wagons > best_load;
-        pending.retain(|other| promising(other.capacities.end, other.most_wagons));
-        let upper = promising(capacities.end, wagons).then(|| Interval {
-            capacities: median + 1..capacities.end,
+        let promising = |capacity: u32, wagons: u64| u64::from(capacity) * wagons > best_load;
+        pending.retain(|other| promising(other.ceiling, other.most_wagons));
+        let upper = promising(strongest, wagons).then(|| Interval {
+            ceiling: strongest,
             most_wagons: wagons,
             network: network.above(median),
         });
-        if promising(median, most_wagons) {
+        if median > 0 && promising(median - 1, most_wagons) {
             network.drop_losers(median, &forest);
             pending.push(Interval {
-                capacities: capacities.start..median,
+                ceiling: median - 1,
                 most_wagons,
                 network,
             });
@@ -235,20 +231,35 @@ impl Network {
         }
     }
 
-    fn capacities_within(&self, range: &Range<u32>) -> Vec<u32> {
-        let within = |capacity: u32| (range.start <= capacity) & (capacity < range.end);
-        select(
-            self.roads
-                .iter()
-                .map(|road| (road.capacity, within(road.capacity))),
-        )
+    /// How many roads carry at most `ceiling`, and the greatest capacity among them.
+    fn count_up_to(&self, ceiling: u32) -> (usize, u32) {
+        let (mut count, mut strongest) = (0, 0);
+        for &Road { capacity, .. } in &self.roads {
+            count += usize::from(capacity <= ceiling);
+            strongest = strongest.max(if capacity <= ceiling { capacity } else { 0 });
+        }
+        (count, strongest)
     }
 
-    /// Their indices, cheapest first.
+    /// The median of the capacities up to `strongest`, judged by every `step`-th road.
+    fn sampled_median(&self, strongest: u32, step: usize) -> u32 {
+        let capacities = self.roads.iter().step_by(step).map(|road| road.capacity);
+        // `strongest` keeps the sample from being empty.
+        let mut sample: Vec<u32> = capacities.chain([strongest]).collect();
+        sample.retain(|&capacity| capacity <= strongest);
+        let middle = (sample.len() - 1) / 2;
+        *sample.select_nth_unstable(middle).1
+    }
+
+    /// Their indices, cheapest first. A `filter` would branch on each road, and guess half wrong.
     fn roads_of_at_least(&self, capacity: u32) -> impl Iterator<Item = usize> {
-        let roads = (0..self.roads.len() as u32).zip(&self.roads);
-        let indices = select(roads.map(|(index, road)| (index, road.capacity >= capacity)));
-        indices.into_iter().map(|index| index as usize)
+        let mut indices = vec![0; self.roads.len()];
+        let mut count = 0;
+        for (index, road) in self.roads.iter().enumerate() {
+            indices[count] = index as u32;
+            count += usize::from(road.capacity >= capacity);
+        }
+        indices.into_iter().take(count).map(|index| index as usize)
     }
 
     /// A copy with only the roads of more than `capacity`.
@@ -268,18 +279,6 @@ impl Network {
         }
         self.roads.truncate(kept);
     }
-}
-
-/// The numbers marked `true`. A `filter` would branch on each, and at a median guess half wrong.
-fn select(marked: impl ExactSizeIterator<Item = (u32, bool)>) -> Vec<u32> {
-    let mut selected = vec![0; marked.len()];
-    let mut count = 0;
-    for (number, wanted) in marked {
-        selected[count] = number;
-        count += usize::from(wanted);
-    }
-    selected.truncate(count);
-    selected
 }
 
 /// Disjoint sets, in which no city's parent has a higher number than the city.
@@ -355,7 +354,7 @@ mod input {
                 Ok(value) if low <= value && value <= high => Ok(value),
                 _ => Err(out_of_range(what, low, high, number)),
             };
-            match self.plain_number() {
+            match self.plain_number(T::try_from(-1).is_ok()) {
                 Some(number) => check(number.into()).map(Some),
                 None => self.any_number(what)?.map(check).transpose(),
             }
@@ -363,12 +362,12 @@ mod input {
 
         /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
         #[inline(always)]
-        fn plain_number(&mut self) -> Option<i64> {
+        fn plain_number(&mut self, signed: bool) -> Option<i64> {
             let (mut number, mut negative) = (0, false);
             for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
-                if byte.is_ascii_digit() {
-                    number = number * 10 + i64::from(byte - b'0');
-                } else if length == 0 && byte == b'-' {
+                if let Some(digit) = char::from(byte).to_digit(10) {
+                    number = number * 10 + i64::from(digit);
+                } else if signed && length == 0 && byte == b'-' {
                     negative = true;
                 } else if length > usize::from(negative) && is_blank(byte) {
                     self.source.consume(length + 1);

@@ -361,7 +361,7 @@ mod input {
                 Ok(value) if low <= value && value <= high => Ok(value),
                 _ => Err(out_of_range(what, low, high, number)),
             };
-            match self.plain_number() {
+            match self.plain_number(T::try_from(-1).is_ok()) {
                 Some(number) => check(number.into()).map(Some),
                 None => self.any_number(what)?.map(check).transpose(),
             }
@@ -369,12 +369,12 @@ mod input {
 
         /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
         #[inline(always)]
-        fn plain_number(&mut self) -> Option<i64> {
+        fn plain_number(&mut self, signed: bool) -> Option<i64> {
             let (mut number, mut negative) = (0, false);
             for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
-                if byte.is_ascii_digit() {
-                    number = number * 10 + i64::from(byte - b'0');
-                } else if length == 0 && byte == b'-' {
+                if let Some(digit) = char::from(byte).to_digit(10) {
+                    number = number * 10 + i64::from(digit);
+                } else if signed && length == 0 && byte == b'-' {
                     negative = true;
                 } else if length > usize::from(negative) && is_blank(byte) {
                     self.source.consume(length + 1);

@@ -11,6 +11,7 @@ use input::{invalid, Input};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io::{self, BufWriter, Write};
+use std::mem::{replace, swap};
 use std::process::ExitCode;
 
 /// Far above the statement's bound. It keeps a wild count from taking all memory.
@@ -93,10 +94,9 @@ fn read_case(input: &mut Input, case: &mut Case) -> io::Result<bool> {
             time: input.int("a driving time", -1..=i64::from(CLOSED - 1))? as u32,
             width: input.int("a width", 0..=u32::MAX)?,
         });
-        for (end, exit) in [(x, 2 * street), (y, 2 * street + 1)] {
-            let next = std::mem::replace(&mut case.first_exit[end as usize], exit);
-            case.next_exit.push(next);
-        }
+        let mut link = |end: u32, exit| replace(&mut case.first_exit[end as usize], exit);
+        let next_exits = [link(x, 2 * street), link(y, 2 * street + 1)];
+        case.next_exit.extend(next_exits);
     }
     Ok(true)
 }
@@ -143,7 +143,7 @@ fn cheapest_path(
             }
             exit = case.next_exit[exit as usize];
         }
-        std::mem::swap(&mut near, &mut far);
+        swap(&mut near, &mut far);
     }
     (best != NO_PATH).then_some(best)
 }
@@ -215,7 +215,7 @@ mod input {
                 Ok(value) if low <= value && value <= high => Ok(value),
                 _ => Err(out_of_range(what, low, high, number)),
             };
-            match self.plain_number() {
+            match self.plain_number(T::try_from(-1).is_ok()) {
                 Some(number) => check(number.into()).map(Some),
                 None => self.any_number(what)?.map(check).transpose(),
             }
@@ -223,12 +223,12 @@ mod input {
 
         /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
         #[inline(always)]
-        fn plain_number(&mut self) -> Option<i64> {
+        fn plain_number(&mut self, signed: bool) -> Option<i64> {
             let (mut number, mut negative) = (0, false);
             for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
-                if byte.is_ascii_digit() {
-                    number = number * 10 + i64::from(byte - b'0');
-                } else if length == 0 && byte == b'-' {
+                if let Some(digit) = char::from(byte).to_digit(10) {
+                    number = number * 10 + i64::from(digit);
+                } else if signed && length == 0 && byte == b'-' {
                     negative = true;
                 } else if length > usize::from(negative) && is_blank(byte) {
                     self.source.consume(length + 1);

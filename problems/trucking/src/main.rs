@@ -24,6 +24,7 @@ struct Road {
     height: u64,
 }
 
+#[derive(Default)]
 struct Case {
     cities: u16,
     roads: Vec<Road>,
@@ -58,25 +59,27 @@ fn run() -> io::Result<()> {
 fn answer_all(mut input: Input, output: impl Write) -> io::Result<()> {
     let mut output = BufWriter::new(output);
     let mut number = 0;
-    while let Some(case) = read_case(&mut input)? {
+    // One case's memory serves the next.
+    let mut case = Case::default();
+    while read_case(&mut input, &mut case)? {
         number += 1;
-        print_answer(&mut output, number, solve(case))?;
+        print_answer(&mut output, number, solve(&mut case))?;
     }
     output.flush()
 }
 
-/// The next case, or `None` after the last.
-fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
-    let cities = input
-        .optional_int("the number of cities", 0..=u16::MAX)?
-        .unwrap_or(0);
+/// Replaces `case` with the next one, and tells whether there was one.
+fn read_case(input: &mut Input, case: &mut Case) -> io::Result<bool> {
+    let cities = input.optional_int("the number of cities", 0..=u16::MAX)?;
+    let cities = cities.unwrap_or(0);
     if cities == 0 {
         input.optional_int("the rest of the closing line", 0..=0)?;
-        return Ok(None);
+        return Ok(false);
     }
-    let mut roads = Vec::new();
+    case.cities = cities;
+    case.roads.clear();
     for _ in 0..input.int("the number of roads", 0..=u32::MAX)? {
-        roads.push(Road {
+        case.roads.push(Road {
             a: input.int("a city", 1..=cities)? - 1,
             b: input.int("a city", 1..=cities)? - 1,
             // -1, for no limit, becomes the greatest height.
@@ -84,13 +87,10 @@ fn read_case(input: &mut Input) -> io::Result<Option<Case>> {
             length: input.int("a length", 0..=u32::MAX)?,
         });
     }
-    Ok(Some(Case {
-        cities,
-        roads,
-        start: input.int("the start city", 1..=cities)? - 1,
-        end: input.int("the end city", 1..=cities)? - 1,
-        truck_limit: input.int("the truck's limit", 0..=u64::MAX)?,
-    }))
+    case.start = input.int("the start city", 1..=cities)? - 1;
+    case.end = input.int("the end city", 1..=cities)? - 1;
+    case.truck_limit = input.int("the truck's limit", 0..=u64::MAX)?;
+    Ok(true)
 }
 
 fn print_answer(output: &mut impl Write, number: u64, route: Option<Route>) -> io::Result<()> {
@@ -107,10 +107,10 @@ fn print_answer(output: &mut impl Write, number: u64, route: Option<Route>) -> i
     }
 }
 
-fn solve(mut case: Case) -> Option<Route> {
-    let height = greatest_clearance(&mut case)?.min(case.truck_limit);
+fn solve(case: &mut Case) -> Option<Route> {
+    let height = greatest_clearance(case)?.min(case.truck_limit);
     case.roads.retain(|road| road.height >= height);
-    let length = shortest_distance(&case)?;
+    let length = shortest_distance(case)?;
     Some(Route { height, length })
 }
 
@@ -286,7 +286,7 @@ mod input {
                 Ok(value) if low <= value && value <= high => Ok(value),
                 _ => Err(out_of_range(what, low, high, number)),
             };
-            match self.plain_number() {
+            match self.plain_number(T::try_from(-1).is_ok()) {
                 Some(number) => check(number.into()).map(Some),
                 None => self.any_number(what)?.map(check).transpose(),
             }
@@ -294,12 +294,12 @@ mod input {
 
         /// The common case: an integer of up to 17 bytes and a blank stand first in the buffer.
         #[inline(always)]
-        fn plain_number(&mut self) -> Option<i64> {
+        fn plain_number(&mut self, signed: bool) -> Option<i64> {
             let (mut number, mut negative) = (0, false);
             for (length, &byte) in self.source.buffer().get(..18)?.iter().enumerate() {
-                if byte.is_ascii_digit() {
-                    number = number * 10 + i64::from(byte - b'0');
-                } else if length == 0 && byte == b'-' {
+                if let Some(digit) = char::from(byte).to_digit(10) {
+                    number = number * 10 + i64::from(digit);
+                } else if signed && length == 0 && byte == b'-' {
                     negative = true;
                 } else if length > usize::from(negative) && is_blank(byte) {
                     self.source.consume(length + 1);
