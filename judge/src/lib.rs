@@ -47,9 +47,9 @@ pub fn main() -> std::process::ExitCode {
     sys::start_up();
     let cli = cli::parse(std::env::args_os().collect());
     report::set_colour(cli.color);
-    let mut reporter = Reporter::new(cli.command.format());
-    (reporter.is_verbose, reporter.spares_stdout) =
-        (cli.command.is_verbose(), cli.command.has_product());
+    let manner = cli.command.manner();
+    let mut reporter = Reporter::new(manner.format);
+    (reporter.is_verbose, reporter.spares_stdout) = (manner.is_verbose, manner.has_product);
     let outcome = commands::execute(cli.command, &reporter);
     let (exit, error) = match (outcome, reporter.write_failure()) {
         _ if sys::interrupted() => (Exit::Interrupted, Some("interrupted".into())),

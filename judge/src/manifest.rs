@@ -1,11 +1,12 @@
 //! What a Cargo.toml says, read without cargo and with what it inherits from its workspace.
 
 use std::collections::BTreeMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 use toml::{Table, Value};
 
+use crate::paths::normalised;
 use crate::text;
 use crate::words::visible;
 
@@ -22,7 +23,7 @@ pub struct Manifest {
     pub build_script: Option<PathBuf>,
     /// The folder of its workspace, or else its own: where cargo keeps `target/`.
     pub workspace_root: PathBuf,
-    /// `[dependencies]`, in the order of their keys.
+    /// `[dependencies]` in the order of their keys, then those of targets, with `[patch]` applied.
     pub dependencies: Vec<Dependency>,
     /// Each feature with those that it turns on.
     pub features: BTreeMap<String, Vec<String>>,
@@ -62,6 +63,8 @@ pub struct Git {
 struct Workspace {
     folder: PathBuf,
     table: Value,
+    /// All of its manifest.
+    document: Value,
 }
 
 impl Manifest {
@@ -100,7 +103,7 @@ impl Manifest {
             value.as_str().map(String::from)
         };
         let mut dependencies = Vec::new();
-        for (key, written) in table(document, "dependencies") {
+        for (key, written) in dependencies_of(document) {
             let dependency = match flag(written, "workspace") {
                 Some(true) => inherited(key, written, workspace.as_ref()),
                 _ => Some(Dependency::from_toml(key, written, folder)),
@@ -109,11 +112,15 @@ impl Manifest {
                 format!(
                     "{} takes `{}` from its workspace, which has no such dependency; add it to \
                      [workspace.dependencies], or give its version here",
-                    shown(&path),
+                    visible::path(&path),
                     visible::line(key)
                 )
             })?);
         }
+        let root = workspace.as_ref().map_or((folder, document), |workspace| {
+            (&workspace.folder, &workspace.document)
+        });
+        apply_patches(&mut dependencies, root.0, root.1);
         let build_script = match package.and_then(|package| package.get("build")) {
             Some(Value::String(script)) => Some(folder.join(script)),
             Some(Value::Boolean(false)) => None,
@@ -166,6 +173,7 @@ impl Workspace {
             Some(Workspace {
                 folder: folder.into(),
                 table: document.get("workspace")?.clone(),
+                document: document.clone(),
             })
         };
         let read = |folder: &Path| {
@@ -188,6 +196,42 @@ impl Workspace {
             (folders.iter()).any(|listed| package.starts_with(self.folder.join(listed)))
         };
         lists("exclude") && !lists("members")
+    }
+}
+
+/// Most sites run Linux, so those of other systems alone are left out.
+fn dependencies_of(document: &Value) -> Vec<(&String, &Value)> {
+    let mut found = Vec::from_iter(table(document, "dependencies"));
+    for (target, section) in table(document, "target") {
+        let names_another = ["windows", "macos", "apple", "wasm"]
+            .iter()
+            .any(|word| target.contains(word));
+        if names_another && !target.contains("not(") {
+            continue;
+        }
+        for (key, written) in table(section, "dependencies") {
+            if found.iter().all(|(known, _)| *known != key) {
+                found.push((key, written));
+            }
+        }
+    }
+    found
+}
+
+/// Only the manifest at the root of a workspace can patch.
+fn apply_patches(dependencies: &mut [Dependency], root: &Path, document: &Value) {
+    for (origin, patches) in table(document, "patch") {
+        for (key, written) in patches.as_table().into_iter().flatten() {
+            let patch = Dependency::from_toml(key, written, root);
+            for dependency in &mut *dependencies {
+                let own_origin = dependency.git.as_ref().map_or("crates-io", |git| &git.url);
+                let is_meant = dependency.package == patch.package
+                    && own_origin.trim_end_matches(".git") == origin.trim_end_matches(".git");
+                if is_meant && dependency.path.is_none() {
+                    (dependency.path, dependency.git) = (patch.path.clone(), patch.git.clone());
+                }
+            }
+        }
     }
 }
 
@@ -216,31 +260,14 @@ fn library(folder: &Path, document: &Value) -> Option<Library> {
 
 fn parse(path: &Path) -> Result<Value> {
     let text = text::read_document(path, MAX_BYTES)
-        .with_context(|| format!("cannot read {}", shown(path)))?;
+        .with_context(|| format!("cannot read {}", visible::path(path)))?;
     let table = text.parse::<Table>().map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start.min(text.len()));
         let line = 1 + text::count_newlines(&text.as_bytes()[..offset]);
         let cause = visible::line(error.message());
-        anyhow!("{}:{line}: {cause}; correct that line", shown(path))
+        anyhow!("{}:{line}: {cause}; correct that line", visible::path(path))
     })?;
     Ok(Value::Table(table))
-}
-
-/// Absolute, and without `..`, which cargo too resolves by the text alone.
-pub fn normalised(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let mut clean = PathBuf::new();
-    for component in absolute.components() {
-        match component {
-            Component::ParentDir => _ = clean.pop(),
-            other => clean.push(other),
-        }
-    }
-    clean
-}
-
-fn shown(path: &Path) -> String {
-    visible::line(path.as_os_str().as_encoded_bytes())
 }
 
 fn default_features(dependency: &Value) -> Option<bool> {
@@ -306,6 +333,24 @@ mod tests {
         assert!(above("abc/../loose.rs").unwrap().is_none());
         let error = above("apart/a.rs").err().unwrap().to_string();
         assert!(error.contains("`my-lib` from its workspace"), "{error}");
+    }
+
+    #[test]
+    fn patches_and_targets_count() {
+        let member = "[package]\nname = 'a'\n[dependencies]\nmine = '0.1'\n\
+                      [target.'cfg(unix)'.dependencies]\nlibc = '0.2'\n\
+                      [target.'cfg(windows)'.dependencies]\nwinapi = '0.3'";
+        let root = "[workspace]\n[patch.crates-io]\nmine = { path = 'lib' }";
+        let folder = folder_with(&[("Cargo.toml", root), ("a/Cargo.toml", member)]);
+        let manifest = Manifest::read(&folder.path().join("a/Cargo.toml")).unwrap();
+        let found = manifest
+            .dependencies
+            .iter()
+            .map(|used| (&*used.key, used.path.clone()));
+        assert_eq!(
+            Vec::from_iter(found),
+            [("mine", Some(folder.path().join("lib"))), ("libc", None)]
+        );
     }
 
     #[test]

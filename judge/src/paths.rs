@@ -21,6 +21,19 @@ pub fn relative(from: &Path, to: &Path) -> Option<PathBuf> {
     })
 }
 
+/// Absolute, and without `..`, which cargo too resolves by the text alone.
+pub fn normalised(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let mut clean = PathBuf::new();
+    for component in absolute.components() {
+        match component {
+            Component::ParentDir => _ = clean.pop(),
+            other => clean.push(other),
+        }
+    }
+    clean
+}
+
 /// A path as the user would type it from where they are.
 pub fn show(path: &Path) -> String {
     let is_near = |way: &PathBuf| {
@@ -28,7 +41,7 @@ pub fn show(path: &Path) -> String {
     };
     let way = relative(&HERE, path).filter(is_near);
     let path = with_slashes(way.as_deref().unwrap_or(path));
-    visible::line(path.as_os_str().as_encoded_bytes())
+    visible::path(&path)
 }
 
 /// Every system takes `/` between the parts, so reports and hints are the same on all.

@@ -153,7 +153,7 @@ fn each_secret_has_one_keeper() {
                 "cfg(windows)",
             ],
         ),
-        ("config", &["\"rust\"", "\"python\"", "\"cpp\""]),
+        ("config", &["\"rust\"", "\"python\"", "\"cpp\"", "\"java\""]),
     ];
     // The help speaks of all of them.
     for (file, code) in files().iter().filter(|(file, _)| module_of(file) != "cli") {

@@ -12,7 +12,6 @@ use super::unit::Unit;
 use super::{Builder, Built, CompileError, Purpose, Recipe, blame, dependencies, helpers};
 use crate::cache::{self, Shelf};
 use crate::config::Alone;
-use crate::manifest;
 use crate::paths::{self, show};
 use crate::run::{Finished, Task, Wanted};
 use crate::sys::{self, Job};
@@ -85,7 +84,7 @@ impl Compilation<'_> {
         for neighbour in &self.unit.neighbours {
             // One above the source has its place in the snapshot where that mirrors the workspace.
             let way = paths::relative(home, neighbour).unwrap_or_default();
-            let copy = manifest::normalised(&main.with_file_name(way));
+            let copy = crate::paths::normalised(&main.with_file_name(way));
             if copy.starts_with(work.join(SNAPSHOT)) {
                 write(&copy, &fs::read(neighbour)?)?;
             }

@@ -70,11 +70,7 @@ impl<'a> Compilers<'a> {
             .or_insert_with(search)
             .clone();
         found.with_context(|| {
-            let how = match name {
-                "rustc" | "cargo" => " with rustup",
-                "javac" | "java" => " (the package default-jdk on Debian)",
-                _ => "",
-            };
+            let how = language.abilities.how_to_install;
             let language = &language.name;
             format!(
                 "`{name}`, which {language} files need, is not on PATH; install it{how}, or name \

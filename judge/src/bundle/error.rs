@@ -66,7 +66,7 @@ impl BundleError {
 
 impl fmt::Display for BundleError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let show = |path: &Path| visible::line(path.as_os_str().as_encoded_bytes());
+        let show = visible::path;
         formatter.write_str(&self.describe(&show))
     }
 }

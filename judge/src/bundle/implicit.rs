@@ -209,7 +209,7 @@ pub fn in_scope<'a>(resolver: &Resolver<'a>, module: ModuleId, viewer: ModuleId)
 }
 
 /// The members by which `target` is used without being named, if it can be.
-pub fn unnamed_uses<'a>(
+fn unnamed_uses<'a>(
     resolver: &Resolver<'a>,
     target: Target,
     is_glob: bool,

@@ -10,7 +10,7 @@ use super::program::{
 use super::syntax::cfg::Truth;
 use super::syntax::items::{self, Form, Item};
 use super::syntax::{Code, Tokens, imports};
-use crate::manifest::normalised;
+use crate::paths::normalised;
 use crate::text;
 use crate::units::Size;
 

@@ -101,7 +101,7 @@ impl Bundle {
 /// A source that needs nothing folded comes back as it is, and so does one whose brackets do not
 /// match, for rustc to explain.
 pub fn fold(source: &Path, options: &Options) -> Result<Bundle> {
-    let source = manifest::normalised(source);
+    let source = crate::paths::normalised(source);
     let edition = options.edition.parse().unwrap_or(2021);
     let mut program = Program {
         crates: vec![Crate {

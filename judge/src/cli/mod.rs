@@ -120,31 +120,74 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// How a command behaves, whatever it does.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    pub format: Format,
+    pub is_verbose: bool,
+    /// Standard output is for what the command makes, and for nothing else.
+    pub has_product: bool,
+    /// It first waits for a paste, where Ctrl-C should simply end it.
+    pub awaits_paste: bool,
+    /// It runs solutions under limits.
+    pub is_judging: bool,
+}
+
 impl Command {
-    pub fn is_verbose(&self) -> bool {
-        matches!(self, Command::Run(Run { selection, .. }) | Command::Check(Check { selection, .. }) if selection.verbose)
-    }
-
-    /// Whether standard output is for what the command makes, and for nothing else.
-    pub fn has_product(&self) -> bool {
-        matches!(
-            self,
-            Command::Try(_) | Command::Generate(_) | Command::Bundle(_)
-        )
-    }
-
-    pub fn format(&self) -> Format {
+    pub fn manner(&self) -> Manner {
+        let plain = Manner {
+            format: Format::Human,
+            is_verbose: false,
+            has_product: false,
+            awaits_paste: false,
+            is_judging: false,
+        };
+        let judges = Manner {
+            is_judging: true,
+            ..plain
+        };
         match self {
             Command::Run(Run { selection, .. }) | Command::Check(Check { selection, .. }) => {
-                selection.judging.format
+                Manner {
+                    format: selection.judging.format,
+                    is_verbose: selection.verbose,
+                    ..judges
+                }
             }
             Command::Stress(Stress { judging, .. }) | Command::Shrink(Shrink { judging, .. }) => {
-                judging.format
+                Manner {
+                    format: judging.format,
+                    ..judges
+                }
             }
+            Command::Try(_) => Manner {
+                has_product: true,
+                awaits_paste: true,
+                ..judges
+            },
+            Command::Add(_) => Manner {
+                awaits_paste: true,
+                ..judges
+            },
+            Command::Generate(_) | Command::Bundle(_) => Manner {
+                has_product: true,
+                ..plain
+            },
             Command::List {
                 format: ListFormat::Json,
-            } => Format::Json,
-            _ => Format::Human,
+            } => Manner {
+                format: Format::Json,
+                ..plain
+            },
+            Command::List {
+                format: ListFormat::Human,
+            }
+            | Command::New(_)
+            | Command::Init { .. }
+            | Command::Import { .. }
+            | Command::Listen { .. }
+            | Command::Clean
+            | Command::Completions { .. } => plain,
         }
     }
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
+use super::context::{self, CommandContext};
 use super::paste::{Paste, STANDARD};
-use super::setting::{self, Setting};
 use crate::build::Purpose;
 use crate::cli::{self, Add, AnswerSource};
 use crate::exit::Exit;
@@ -21,19 +21,19 @@ use crate::text::{Text, clean};
 use crate::words::{trouble, visible};
 
 pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
-    let session = setting.session(cli::default_jobs(), Cancel::default(), reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let session = context.session(cli::default_jobs(), Cancel::default(), reporter)?;
     let addition = Addition {
         arguments,
         wanted: arguments
             .name
             .as_deref()
             .map(|name| name.strip_suffix(".in").unwrap_or(name)),
-        toolbox: &Toolbox::new(&session, setting.problem(), Purpose::Solution),
+        toolbox: &Toolbox::new(&session, context.problem(), Purpose::Solution),
         reporter,
     };
     // Before the user pastes anything, and again under the lock.
-    addition.ensure_free(&Store::open(&setting.cache, setting.problem())?)?;
+    addition.ensure_free(&Store::open(&context.cache, context.problem())?)?;
     let input = addition.read_input()?;
     // From here on there is something to keep.
     sys::catch_interrupts()?;
@@ -46,10 +46,10 @@ pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
     let mut options = suite::Options::default();
     options.filter.texts.push(name);
     // Afresh, as the new case may lie among those of another tool.
-    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
-    let session = setting.session(cli::default_jobs(), Cancel::default(), reporter)?;
-    let reports = suite::run(&session, &setting.problems, &options, reporter)?;
-    Ok(setting::finish(&reports, reporter))
+    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let session = context.session(cli::default_jobs(), Cancel::default(), reporter)?;
+    let reports = suite::run(&session, &context.problems, &options, reporter)?;
+    Ok(context::finish(&reports, reporter))
 }
 
 struct Addition<'a> {

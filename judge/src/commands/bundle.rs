@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::setting::Setting;
+use super::context::CommandContext;
 use crate::build::{Checking, Purpose, Recipe};
 use crate::cli::{Bundle, Changes};
 use crate::exit::Exit;
@@ -17,9 +17,9 @@ pub fn bundle(arguments: &Bundle, reporter: &Reporter) -> Result<Exit> {
         solution: arguments.solution.clone(),
         ..Changes::default()
     };
-    let setting = Setting::of_one(&arguments.problem, &changes, reporter)?;
-    let session = setting.session(1, Cancel::default(), reporter)?;
-    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    let context = CommandContext::of_one(&arguments.problem, &changes, reporter)?;
+    let session = context.session(1, Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, context.problem(), Purpose::Solution);
     let text = toolbox.with_recipe(Checking::None, |recipe| {
         session.builder.text(&Recipe {
             bundles: true,

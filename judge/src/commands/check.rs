@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use anyhow::{Result, ensure};
 
-use super::setting::{self, Setting};
+use super::context::{self, CommandContext};
 use crate::cli::Check;
 use crate::exit::Exit;
 use crate::paths::show;
@@ -13,26 +13,26 @@ use crate::sys::{self, Cancel};
 use crate::words::visible;
 
 pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_many(&arguments.selection, reporter)?;
+    let context = CommandContext::of_many(&arguments.selection, reporter)?;
     ensure!(
-        !arguments.copy || setting.problems.len() == 1,
+        !arguments.copy || context.problems.len() == 1,
         "--copy takes one file; name its problem"
     );
-    let session = setting.session(
+    let session = context.session(
         arguments.selection.judging.jobs(),
         Cancel::default(),
         reporter,
     )?;
-    let options = setting::options(&arguments.selection);
+    let options = context::options(&arguments.selection);
     let (reports, programs): (Vec<_>, Vec<_>) =
-        crate::check::run(&session, &setting.problems, &options, reporter)?
+        crate::check::run(&session, &context.problems, &options, reporter)?
             .into_iter()
             .unzip();
 
     let mut ready = Vec::new();
     // With --case, not all has been checked.
     if arguments.selection.case_names.is_empty() {
-        for (problem, source) in setting.problems.iter().zip(programs) {
+        for (problem, source) in context.problems.iter().zip(programs) {
             let Some(source) = source else { continue };
             let is_unchanged =
                 std::fs::read(&problem.source).is_ok_and(|now| now == source.original);
@@ -44,7 +44,7 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
             ready.push((problem, source));
         }
     }
-    let exit = setting::finish(&reports, reporter);
+    let exit = context::finish(&reports, reporter);
     for (problem, source) in ready {
         let url = problem
             .settings

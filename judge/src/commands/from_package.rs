@@ -2,26 +2,18 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
-use super::setting::open_workspace;
-use crate::cli::{self, New};
-use crate::events::{Event, Sink};
+use super::context::open_workspace;
+use super::derive_limit::derive_time_limit;
+use crate::cli::New;
 use crate::exit::Exit;
-use crate::grade::Session;
-use crate::package::{self, Effect, Input, Package, Role};
-use crate::paths::show;
+use crate::package::{self, Package};
 use crate::report::Reporter;
-use crate::scaffold::{self, Made, NewSettings, Outline};
-use crate::suite;
-use crate::sys::Cancel;
-use crate::units::Time;
+use crate::scaffold::{self, Made, Outline};
 use crate::words::visible;
 use crate::workspace::{Overrides, Workspace};
 use crate::{files, layouts};
-
-/// The time limit under which accepted submissions are measured.
-const GENEROUS: Time = Time(std::time::Duration::from_secs(60));
 
 /// `announce` tells of the files that were made.
 pub fn new(
@@ -54,7 +46,8 @@ pub fn new(
         let made = scaffold::problem(&outline, Some(&package))?;
         let name = made.name.clone();
         announce("Made", made);
-        describe(&package, &Workspace::open()?, &name, reporter);
+        let workspace = Workspace::open()?;
+        reporter.package(&package, &workspace.problem(&name), &workspace.config);
         name
     };
     if arguments.derive_time_limit {
@@ -86,179 +79,4 @@ fn read(path: &Path, spare: &Path, reporter: &Reporter) -> Result<Package> {
         reporter.warn(format!("left {}: {why}", visible::line(name)));
     }
     package::read(spare)
-}
-
-fn describe(package: &Package, workspace: &Workspace, name: &str, reporter: &Reporter) {
-    let problem = workspace.problem(name);
-    let (settings, cases) = (
-        &problem.settings,
-        visible::count(package.cases.len(), "case"),
-    );
-    let generated = package
-        .cases
-        .iter()
-        .filter(|case| matches!(case.input, Input::Generated { .. }))
-        .count();
-    let generated = if generated > 0 {
-        format!(" ({generated} made on demand)")
-    } else {
-        String::new()
-    };
-    let time = package
-        .settings
-        .time_limit
-        .map(|_| format!("{}, ", settings.time_limit));
-    let mut taken = vec![format!(
-        "{cases}{generated} in {}",
-        show(&problem.case_folder)
-    )];
-    taken.push(format!(
-        "limits: {}{}",
-        time.unwrap_or_default(),
-        settings.memory_limit
-    ));
-    if let package::Checking::Compare(_) = package.settings.checking {
-        taken.push(format!("comparison: {}", settings.rules));
-    }
-    let tools: Vec<String> = package
-        .tools
-        .iter()
-        .map(|tool| tool_name(&tool.role))
-        .collect();
-    taken.extend(
-        (!tools.is_empty())
-            .then(|| format!("tools: {}", visible::shortened(&tools.join(", "), 300))),
-    );
-    let scores: Vec<f64> = package
-        .groups
-        .iter()
-        .filter_map(|group| Some(group.score?.points))
-        .collect();
-    taken.extend((!scores.is_empty()).then(|| {
-        format!(
-            "{} for {:.0} points",
-            visible::count(scores.len(), "group"),
-            scores.iter().sum::<f64>()
-        )
-    }));
-    taken.extend(
-        (package.settings.passes > 1).then(|| format!("up to {} passes a case", settings.passes)),
-    );
-    reporter.note(format!(
-        "Took from this {} package:\n  {}",
-        package.format,
-        taken.join("\n  ")
-    ));
-    for feature in &package.unsupported {
-        match feature.effect {
-            Effect::Harmless => reporter.note(format!("Left: {feature}")),
-            _ => reporter.warn(feature.to_string()),
-        }
-    }
-    for tool in &package.tools {
-        if let Err(error) = workspace.config.require_language(
-            &Path::new(&tool_name(&tool.role)).with_added_extension(&tool.extension),
-        ) {
-            reporter.warn(format!("the {error}"));
-        }
-    }
-}
-
-fn tool_name(role: &Role) -> String {
-    match role {
-        Role::Checker => "checker".into(),
-        Role::Interactor => "interactor".into(),
-        Role::Brute => "brute (the main solution)".into(),
-        Role::Validator(name) => format!("validator {name}"),
-        Role::Generator(name) => format!("generator {name}"),
-    }
-}
-
-/// Runs the accepted submissions, and sets the limit that the package's format makes of the slowest.
-fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> Result<()> {
-    let workspace = Workspace::open()?;
-    let cache = workspace.cache()?;
-    let announce = Box::new(|text| reporter.status(text));
-    let session = Session::new(
-        &workspace.root,
-        &workspace.config,
-        &cache,
-        cli::default_jobs(),
-        Cancel::default(),
-        announce,
-    )?;
-    let mut slowest = None;
-    for submission in package
-        .submissions
-        .iter()
-        .filter(|submission| submission.sets_time_limit)
-    {
-        let mut problem = workspace.problem(name);
-        problem.settings.time_limit = GENEROUS;
-        let passed_over = |why: &str| {
-            reporter.warn(format!(
-                "{} is passed over: {why}",
-                visible::line(&submission.name)
-            ))
-        };
-        let [source] = &submission.files[..] else {
-            passed_over("it has several files");
-            continue;
-        };
-        problem.source = source.clone();
-        reporter.send(Event::Busy(&submission.name, None));
-        let options = suite::Options {
-            fail_fast: true,
-            ..suite::Options::default()
-        };
-        let report = suite::run(&session, &[problem], &options, &Silence)?
-            .pop()
-            .context("interrupted")?;
-        match report
-            .cases
-            .iter()
-            .filter_map(|case| Some(case.usage?.cpu))
-            .max()
-        {
-            Some(cpu) if report.failure.is_none() && report.failed_cases().next().is_none() => {
-                reporter.note(format!(
-                    "  {} takes {}",
-                    visible::line(&submission.name),
-                    Time(cpu)
-                ));
-                slowest = slowest.max(Some(cpu));
-            }
-            _ => passed_over(&format!("it gets {} here", report.verdict().code())),
-        }
-    }
-    let Some(slowest) = slowest else {
-        bail!(
-            "no accepted submission passes here, so the time limit stays; set one with `judge new {name} --add --time-limit TIME`"
-        );
-    };
-    let timing = package.settings.timing;
-    let limit = timing.derive_time_limit(slowest);
-    let entry = NewSettings {
-        time_limit: Some(limit),
-        ..NewSettings::default()
-    };
-    scaffold::extend(
-        name,
-        &Outline {
-            entry,
-            ..Outline::default()
-        },
-        true,
-    )?;
-    reporter.success(format!(
-        "The time limit is {limit}: {} times the slowest, rounded up to {}.",
-        timing.multiplier, timing.resolution
-    ));
-    Ok(())
-}
-
-struct Silence;
-
-impl Sink for Silence {
-    fn send(&self, _: Event) {}
 }

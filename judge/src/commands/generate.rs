@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use anyhow::{Context, Result};
 
-use super::setting::Setting;
+use super::context::CommandContext;
 use crate::build::Purpose;
 use crate::cli::{Changes, Generate, InputSize};
 use crate::exit::Exit;
@@ -21,9 +21,9 @@ pub fn fresh_seed() -> u64 {
 }
 
 pub fn generate(arguments: &Generate, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_one(&arguments.problem, &Changes::default(), reporter)?;
-    let session = setting.session(1, Cancel::default(), reporter)?;
-    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    let context = CommandContext::of_one(&arguments.problem, &Changes::default(), reporter)?;
+    let session = context.session(1, Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, context.problem(), Purpose::Solution);
     let extreme = |shape: Shape| -> Result<Text> {
         Ok(Text::Memory(
             toolbox

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::setting::open_workspace;
+use super::context::open_workspace;
 use crate::exit::Exit;
 use crate::intake::{self, Tally};
 use crate::layouts;

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::setting::open_workspace;
+use super::context::open_workspace;
 use crate::exit::Exit;
 use crate::problem::{Role, Tools};
 use crate::report::{Listed, Reporter};

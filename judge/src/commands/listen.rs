@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 
+use super::context::open_workspace;
 use super::import::describe;
-use super::setting::open_workspace;
 use crate::exit::Exit;
 use crate::intake::companion::Parsed;
 use crate::intake::server::{self, Arrival};

@@ -4,7 +4,9 @@ mod add;
 mod bundle;
 mod check;
 mod clean;
+mod context;
 mod debug;
+mod derive_limit;
 mod from_package;
 mod generate;
 mod import;
@@ -14,7 +16,6 @@ mod listen;
 mod new;
 mod paste;
 mod run;
-mod setting;
 mod stress;
 mod try_once;
 mod watch;
@@ -28,15 +29,13 @@ use crate::report::Reporter;
 use crate::sys;
 
 pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
-    // These first wait for a paste, where Ctrl-C should simply end it.
-    if !matches!(command, Command::Add(_) | Command::Try(_)) {
+    let manner = command.manner();
+    if !manner.awaits_paste {
         sys::catch_interrupts()?;
     }
-    let is_judging = matches!(
-        command,
-        Command::Run(_) | Command::Stress(_) | Command::Check(_)
-    );
-    if is_judging && let Some(gap) = sys::unenforced_limits() {
+    if manner.is_judging
+        && let Some(gap) = sys::unenforced_limits()
+    {
         reporter.warn(gap);
     }
     match command {

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::setting::{self, Setting};
+use super::context::{self, CommandContext};
 use crate::cli::Run;
 use crate::exit::Exit;
 use crate::report::Reporter;
@@ -10,13 +10,13 @@ use crate::suite;
 use crate::sys::Cancel;
 
 pub fn run(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_many(&arguments.selection, reporter)?;
-    let session = setting.session(
+    let context = CommandContext::of_many(&arguments.selection, reporter)?;
+    let session = context.session(
         arguments.selection.judging.jobs(),
         Cancel::default(),
         reporter,
     )?;
-    let options = setting::options(&arguments.selection);
-    let reports = suite::run(&session, &setting.problems, &options, reporter)?;
-    Ok(setting::finish(&reports, reporter))
+    let options = context::options(&arguments.selection);
+    let reports = suite::run(&session, &context.problems, &options, reporter)?;
+    Ok(context::finish(&reports, reporter))
 }

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
+use super::context::{self, CommandContext};
 use super::generate::fresh_seed;
-use super::setting::{self, Setting};
 use crate::build::Purpose;
 use crate::cli::{Judging, Shrink, Stress};
 use crate::events::{Event, Sink};
@@ -16,14 +16,14 @@ use crate::suite;
 use crate::sys::Cancel;
 
 pub fn stress(arguments: &Stress, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
     let plan = Plan {
         seed: arguments.seed.unwrap_or_else(fresh_seed),
         time: arguments.seconds,
         skipped: arguments.skip,
         attempts: arguments.inputs.unwrap_or(u64::MAX),
     };
-    search(&setting, &arguments.judging, reporter, &|toolbox| {
+    search(&context, &arguments.judging, reporter, &|toolbox| {
         stress::hunt(toolbox, &plan, reporter)
     })
 }
@@ -34,21 +34,21 @@ pub fn shrink(arguments: &Shrink, reporter: &Reporter) -> Result<Exit> {
         Some(case) => (Some(arguments.problem.clone()), case),
         None => (None, &arguments.problem),
     };
-    let setting = Setting::of_one(&problem, &arguments.changes, reporter)?;
-    let case = setting.case(case)?;
-    search(&setting, &arguments.judging, reporter, &|toolbox| {
+    let context = CommandContext::of_one(&problem, &arguments.changes, reporter)?;
+    let case = context.case(case)?;
+    search(&context, &arguments.judging, reporter, &|toolbox| {
         stress::shrink_case(toolbox, &case, arguments.seconds, reporter)
     })
 }
 
 fn search(
-    setting: &Setting,
+    context: &CommandContext,
     judging: &Judging,
     reporter: &Reporter,
     work: &dyn Fn(&Toolbox) -> Result<Outcome>,
 ) -> Result<Exit> {
-    let session = setting.session(judging.jobs(), Cancel::default(), reporter)?;
-    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    let session = context.session(judging.jobs(), Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, context.problem(), Purpose::Solution);
     for warning in toolbox.warnings() {
         reporter.warn(warning);
     }
@@ -64,7 +64,7 @@ fn search(
         parts.into_iter().map(|part| (&toolbox, part)).collect(),
     );
 
-    let mut report = ProblemReport::new(setting.problem(), "run");
+    let mut report = ProblemReport::new(context.problem(), "run");
     let mut closing = None;
     match work(&toolbox) {
         Ok(outcome) => {
@@ -78,7 +78,7 @@ fn search(
     if !passed {
         reporter.send(Event::Judged(&report));
     }
-    let exit = setting::finish(&[report], reporter);
+    let exit = context::finish(&[report], reporter);
     match closing {
         Some(closing) if passed => reporter.success(closing),
         Some(closing) => reporter.note(closing),

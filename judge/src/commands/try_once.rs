@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use super::context::CommandContext;
 use super::debug;
 use super::paste::{Paste, STANDARD};
-use super::setting::Setting;
 use crate::build::Purpose;
 use crate::cli::Try;
 use crate::exit::Exit;
@@ -18,9 +18,9 @@ use crate::sys::{self, Cancel, END_OF_INPUT, Stream};
 use crate::text::Text;
 
 pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
-    let setting = Setting::of_one(&arguments.problem, &arguments.changes, reporter)?;
-    let session = setting.session(1, Cancel::default(), reporter)?;
-    let toolbox = Toolbox::new(&session, setting.problem(), Purpose::Solution);
+    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let session = context.session(1, Cancel::default(), reporter)?;
+    let toolbox = Toolbox::new(&session, context.problem(), Purpose::Solution);
     // Before the user types anything.
     let grader = match Grader::alone(&toolbox).map_err(Failure::of) {
         Ok(grader) => grader,
@@ -30,7 +30,7 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
         }
     };
     let is_interactive = arguments.interactive
-        || setting.problem().settings.interactive
+        || context.problem().settings.interactive
         || toolbox.tools.has(Role::Interactor);
     let is_typed =
         std::io::stdin().is_terminal() && arguments.input.is_none() && arguments.case.is_none();
@@ -40,7 +40,7 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
     };
     let input = match &arguments.case {
         _ if is_interactive && is_typed => None,
-        Some(case) => Some(toolbox.input_of(&setting.case(case)?)?.input),
+        Some(case) => Some(toolbox.input_of(&context.case(case)?)?.input),
         None => Some(paste.read(
             arguments.input.as_deref().unwrap_or(Path::new(STANDARD)),
             "input",
@@ -70,7 +70,7 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
             .diagnoses
             .extend(grader.find_overflow(&material, &report));
     }
-    reporter.tried(&report, &setting.problem().settings);
+    reporter.tried(&report, &context.problem().settings);
     Ok(report.verdict.exit())
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::setting::{self, Setting};
+use super::context::{self, CommandContext};
 use crate::cli::Run;
 use crate::config::{self, Config};
 use crate::exit::Exit;
@@ -37,7 +37,7 @@ pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
     let root = match is_unready {
         true => Workspace::find_root()?,
         false => {
-            Setting::of_many(&arguments.selection, reporter)?
+            CommandContext::of_many(&arguments.selection, reporter)?
                 .workspace
                 .root
         }
@@ -78,25 +78,25 @@ fn round(
     memory: &mut Memory,
     reporter: &Reporter,
 ) -> Result<()> {
-    let setting = Setting::of_many(&arguments.selection, reporter)?;
-    for problem in &setting.problems {
-        watch_problem(watcher, problem, &setting.workspace.config)?;
+    let context = CommandContext::of_many(&arguments.selection, reporter)?;
+    for problem in &context.problems {
+        watch_problem(watcher, problem, &context.workspace.config)?;
     }
     memory
         .files_read
         .iter()
         .try_for_each(|file| watcher.add_path(file))?;
-    let mut options = setting::options(&arguments.selection);
+    let mut options = context::options(&arguments.selection);
     options.suspects = memory.suspects.clone();
-    let session = setting.session(arguments.selection.judging.jobs(), cancel.clone(), reporter)?;
-    let reports = suite::run(&session, &setting.problems, &options, reporter)?;
+    let session = context.session(arguments.selection.judging.jobs(), cancel.clone(), reporter)?;
+    let reports = suite::run(&session, &context.problems, &options, reporter)?;
     memory.note_failures(&reports);
     for file in session.builder.files_read() {
         watcher.add_path(&file)?;
         memory.files_read.insert(file);
     }
     if !cancel.is_set() {
-        setting::finish(&reports, reporter);
+        context::finish(&reports, reporter);
     }
     Ok(())
 }
@@ -135,7 +135,7 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
             .files
             .iter()
             .try_for_each(|file| watcher.add_path(file))?;
-        let kinds = ["", "in", "out", "ans", "txt", "yml", "prob"].map(String::from);
+        let kinds = crate::layouts::case_extensions();
         delivered
             .folders
             .iter()

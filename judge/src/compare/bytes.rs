@@ -1,9 +1,6 @@
 //! White space and characters, in text that need not be UTF-8.
 
-/// White space as C's `isspace` has it, which is what the Kattis validator splits on.
-pub fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
+pub use crate::text::is_space;
 
 pub fn trim_end(line: &[u8]) -> &[u8] {
     let spaces = line

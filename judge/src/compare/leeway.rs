@@ -65,19 +65,26 @@ impl Leeway {
             (false, Some(_)) => "an error",
             (true, Some(_)) => "any letter case and an error",
         };
-        let mut settings = Vec::new();
+        let mut ways = Vec::new();
         if needs_lines {
-            settings.push("compare = \"lines\"".into());
+            ways.push(["compare = \"lines\"", "--compare lines"].map(String::from));
         }
         if self.ignore_case {
-            settings.push("ignore_case = true".into());
+            ways.push(["ignore_case = true", "--ignore-case"].map(String::from));
         }
         if let Some(tolerance) = self.tolerance {
-            settings.push(format!("float_tolerance = {tolerance:e}"));
+            ways.push(
+                ["float_tolerance =", "--float-tolerance"]
+                    .map(|name| format!("{name} {tolerance:e}")),
+            );
         }
-        let settings = settings.join(" and ");
+        let (settings, flags): (Vec<_>, Vec<_>) = ways
+            .into_iter()
+            .map(|[setting, flag]| (setting, flag))
+            .unzip();
+        let (settings, flags) = (settings.join(" and "), flags.join(" "));
         Some(format!(
-            "\nif the problem allows {allowed}, set {settings} in judge.toml"
+            "\nif the problem allows {allowed}, set {settings} in judge.toml, or give {flags}"
         ))
     }
 }

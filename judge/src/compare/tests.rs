@@ -237,7 +237,9 @@ fn hint(answer: &str, output: &str, rules: Rules) -> Option<String> {
             .message
             .split_once(", set ")?
             .1
-            .replace(" in judge.toml", ""),
+            .split_once(" in judge.toml")?
+            .0
+            .into(),
     )
 }
 

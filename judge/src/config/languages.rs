@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::abilities::{Abilities, BUILT_IN, BuiltIn, UNKNOWN};
+use super::known_languages::{Abilities, BUILT_IN, BuiltIn, UNKNOWN};
 use crate::words::suggestion;
 
 const PLACEHOLDERS: [&str; 9] = [

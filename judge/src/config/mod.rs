@@ -1,8 +1,8 @@
 //! judge.toml.
 
-mod abilities;
 mod addresses;
 mod groups;
+mod known_languages;
 mod known_sites;
 mod languages;
 mod quantities;
@@ -20,9 +20,9 @@ use crate::text;
 use crate::units::{Size, Time};
 use crate::words::visible;
 use crate::words::{closest, suggestion};
-pub use abilities::Alone;
 pub use addresses::is_same_page;
 pub use groups::{Group, Scoring, ValidatorArgs};
+pub use known_languages::Alone;
 pub use languages::Language;
 pub use settings::{FileName, Mode, Protocol, Rules, Settings, Table, Tolerance};
 pub use sites::{Edition, Site};

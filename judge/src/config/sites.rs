@@ -130,10 +130,10 @@ impl Site {
             language_flags: flags.collect(),
             source_limit: known.source_kib.map(|kib| Size(kib << 10)),
             stack_limit: known.stack_mib.map(|mib| Size(mib << 20)),
-            host: Some(known.hosts[0].into()),
+            host: known.hosts.first().map(|&host| host.into()),
             compare: known.compare.map(|(mode, _)| mode),
             ignore_case: known.compare.map(|(_, ignore_case)| ignore_case),
-            mirrors: &known.hosts[1..],
+            mirrors: known.hosts.get(1..).unwrap_or_default(),
             addresses: known.addresses,
         }
     }

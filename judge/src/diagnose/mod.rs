@@ -23,18 +23,13 @@ pub fn failures(
 ) -> Vec<usize> {
     let (toolbox, session) = (grader.toolbox, grader.toolbox.session);
     let has_description = toolbox.tools.description.is_some();
-    let ranked = report
-        .failures_by_use()
-        .into_iter()
-        .take(BRIEFLY)
-        .enumerate();
-    let mut suspects: Vec<(bool, usize)> = ranked
-        .map(|(rank, index)| (rank < IN_DEPTH && has_description, index))
-        .collect();
-    suspects.retain(|&(in_depth, index)| {
-        let case = &report.cases[index];
-        case.may_hide_overflow() || (in_depth && case.evidence.is_some())
-    });
+    let mut suspects = Vec::new();
+    for (rank, &index) in report.failures_by_use().iter().take(BRIEFLY).enumerate() {
+        let (case, in_depth) = (&report.cases[index], rank < IN_DEPTH && has_description);
+        if case.may_hide_overflow() || (in_depth && case.evidence.is_some()) {
+            suspects.push((in_depth, index));
+        }
+    }
     if suspects.is_empty() || session.is_cancelled() {
         return Vec::new();
     }

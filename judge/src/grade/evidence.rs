@@ -25,13 +25,23 @@ impl Grader<'_> {
         material: &Material,
         mut graded: Graded,
     ) -> Result<CaseReport> {
+        let is_ruling = |failure: &super::Failure| {
+            matches!(
+                failure.verdict,
+                Verdict::WrongAnswer | Verdict::PresentationError
+            )
+        };
+        let ended_before_comparison = graded
+            .failure
+            .as_ref()
+            .is_some_and(|failure| !is_ruling(failure));
         let mut report = CaseReport {
             name: name.into(),
             path,
             verdict: Verdict::Accepted,
             message: limits::close_call(&graded.usage, &self.settings),
             usage: Some(graded.usage),
-            is_uncompared: graded.is_uncompared,
+            is_uncompared: graded.is_uncompared || ended_before_comparison,
             lacked_answer: graded.lacked_answer,
             reported: graded.reported,
             stderr_tail: self.stderr_tail(&graded)?,

@@ -82,7 +82,8 @@ pub fn take(workspace: &Workspace, problem: &Problem, offers: &[Offer]) -> Resul
             !sys::interrupted() || matches!(offer.input, Content::Text(_)),
             "interrupted"
         );
-        if offer.answer.is_none() && needs_answers && !offer.is_generated {
+        if offer.answer.is_none() && needs_answers && !offer.is_generated && !offer.waives_answer()
+        {
             tally.leave(
                 offer,
                 "it has no answer, and the problem has no checker".into(),
@@ -137,6 +138,7 @@ impl Tally {
         };
         match offer.is_generated {
             true => store.save_generated(&name, input, answer)?,
+            false if offer.waives_answer() => store.save_unanswered(&name, input)?,
             false => store.save(&name, input, answer)?,
         };
         self.taken.push(name);

@@ -8,6 +8,8 @@ use tempfile::TempDir;
 
 use crate::units::{Size, Time};
 
+/// The extension of the file which says that the input beside it is meant to have no answer.
+pub const NO_ANSWER: &str = "noanswer";
 pub const NOT_A_CASE: &str = "it is not part of a case";
 
 #[derive(Default)]
@@ -78,6 +80,11 @@ impl Content {
 }
 
 impl Offer {
+    pub fn waives_answer(&self) -> bool {
+        let is_marked = |input: &Path| input.with_extension(NO_ANSWER).is_file();
+        self.answer.is_none() && self.input.file().is_some_and(is_marked)
+    }
+
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let halves = [Some(&self.input), self.answer.as_ref()];
         halves.into_iter().flatten().filter_map(Content::file)

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::delivery::Delivery;
-use super::{cph, suite};
+use super::{cargo_compete, cph};
 use crate::files;
 
 pub struct Format {
@@ -26,10 +26,14 @@ static FORMATS: [Format; 2] = [
     Format {
         label: "cargo-compete",
         extensions: &["yml", "yaml"],
-        is_one: suite::is_suite,
-        parse: suite::read,
+        is_one: cargo_compete::is_suite,
+        parse: cargo_compete::read,
     },
 ];
+
+pub fn all_extensions() -> impl Iterator<Item = &'static str> {
+    FORMATS.iter().flat_map(|format| format.extensions).copied()
+}
 
 /// For a file that the user named.
 pub fn format_by_name(path: &Path) -> Option<&'static Format> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::delivery::{Delivery, Offer};
+use super::delivery::{Delivery, NO_ANSWER, Offer};
 use super::packages::{self, Packages};
 use super::{documents, pairing, walk};
 use crate::words::visible;
@@ -24,7 +24,7 @@ pub fn read(root: &Path) -> Result<Delivery> {
             examples.push(path);
         } else if let Some(why) = packages.why_no_case(&path) {
             delivery.leave(&path, why);
-        } else {
+        } else if crate::files::extension(&path) != NO_ANSWER {
             plain.push(path);
         }
     }
@@ -36,7 +36,7 @@ pub fn read(root: &Path) -> Result<Delivery> {
 
     if let [(path, format)] = &holders[..] {
         let held = format.read(&root.join(path));
-        delivery.absorb(held.with_context(|| format!("in {}", shown(path)))?);
+        delivery.absorb(held.with_context(|| format!("in {}", visible::path(path)))?);
     } else {
         for (path, format) in &holders {
             let why = format!(
@@ -47,10 +47,6 @@ pub fn read(root: &Path) -> Result<Delivery> {
         }
     }
     Ok(delivery)
-}
-
-fn shown(path: &Path) -> String {
-    visible::line(path.as_os_str().as_encoded_bytes())
 }
 
 /// The folders that all cases share add nothing to their names. Kattis's `sample` and `secret` do.

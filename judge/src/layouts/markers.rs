@@ -1,9 +1,10 @@
 //! The words by which a name says "input" or "answer".
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Half {
+pub enum Side {
     Input,
     Answer,
 }
@@ -20,24 +21,49 @@ pub enum Weight {
 
 #[derive(Clone, Copy)]
 pub struct Marker {
-    pub half: Half,
+    pub half: Side,
     pub weight: Weight,
 }
 
-pub fn marker(word: &str) -> Option<Marker> {
-    let (half, weight) = match word.to_ascii_lowercase().as_str() {
-        "in" | "inp" | "input" | "inputs" | "stdin" => (Half::Input, Weight::Firm),
-        "i" | "dat" | "tst" => (Half::Input, Weight::Faint),
-        "ans" | "answer" | "answers" | "cor" | "exp" | "expect" | "expected" | "ok" => {
-            (Half::Answer, Weight::Firm)
-        }
-        "out" | "outp" | "output" | "outputs" | "stdout" => (Half::Answer, Weight::Output),
-        "o" | "ou" | "oup" | "sol" | "res" | "result" | "results" | "ref" | "correct" => {
-            (Half::Answer, Weight::Faint)
-        }
-        _ => return None,
+/// The words, with spaces between.
+const MARKERS: [(&str, Side, Weight); 5] = [
+    ("in inp input inputs stdin", Side::Input, Weight::Firm),
+    ("i dat tst", Side::Input, Weight::Faint),
+    (
+        "ans answer answers cor exp expect expected ok",
+        Side::Answer,
+        Weight::Firm,
+    ),
+    (
+        "out outp output outputs stdout",
+        Side::Answer,
+        Weight::Output,
+    ),
+    (
+        "o ou oup sol res result results ref correct",
+        Side::Answer,
+        Weight::Faint,
+    ),
+];
+
+static BY_WORD: LazyLock<Vec<(&str, Marker)>> = LazyLock::new(|| {
+    let row = |(words, half, weight): (&'static str, Side, Weight)| {
+        words
+            .split(' ')
+            .map(move |word| (word, Marker { half, weight }))
     };
-    Some(Marker { half, weight })
+    MARKERS.into_iter().flat_map(row).collect()
+});
+
+pub fn all_words() -> impl Iterator<Item = &'static str> {
+    BY_WORD.iter().map(|&(word, _)| word)
+}
+
+pub fn marker(word: &str) -> Option<Marker> {
+    let found = BY_WORD
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(word));
+    found.map(|&(_, marker)| marker)
 }
 
 /// The runs of letters and of digits. A capital after a small letter starts a new one.
@@ -69,7 +95,7 @@ pub fn is_number(word: &str) -> bool {
 
 /// The name's deciding marker, and the name without it. That is the last, and a faint one only
 /// where there is no other; `half` passes over the markers of the other half.
-pub fn take_marker(name: &str, half: Option<Half>) -> Option<(Marker, String)> {
+pub fn take_marker(name: &str, half: Option<Side>) -> Option<(Marker, String)> {
     let mut best: Option<(Marker, Range<usize>)> = None;
     for span in spans(name) {
         let Some(next) = marker(&name[span.clone()]) else {

@@ -5,6 +5,7 @@
 
 mod archive;
 mod beside;
+mod cargo_compete;
 mod cph;
 mod delivery;
 mod documents;
@@ -15,7 +16,6 @@ mod packages;
 mod pairing;
 mod patterns;
 mod sources;
-mod suite;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -27,15 +27,25 @@ use anyhow::{Context, Result, bail};
 
 use crate::words::visible;
 pub use archive::unpack;
-pub use beside::{Nearby, beside};
-pub use delivery::{Comparison, Content, Delivery, NOT_A_CASE, Offer};
+pub use beside::{Finder, Nearby};
+pub use delivery::{Comparison, Content, Delivery, NO_ANSWER, NOT_A_CASE, Offer};
 pub use survey::survey;
 
 /// The cases in a folder, a zip archive or one file. An archive is unpacked below `spare`, and its
 /// files last as long as the delivery.
 pub fn read(path: &Path, spare: &Path) -> Result<Delivery> {
-    let name = || visible::line(path.as_os_str().as_encoded_bytes());
-    read_any(path, spare).with_context(|| format!("cannot import {}", name()))
+    let name = || visible::path(path);
+    read_any(path, spare).with_context(|| format!("cannot take cases from {}", name()))
+}
+
+/// The extensions of the files that can hold cases. The empty one is among them.
+pub fn case_extensions() -> Vec<String> {
+    let others = ["", "txt", "a", "gen", NO_ANSWER]
+        .into_iter()
+        .chain(documents::all_extensions());
+    // An object file is far more likely than an answer.
+    let markers = markers::all_words().filter(|word| *word != "o");
+    markers.chain(others).map(String::from).collect()
 }
 
 fn read_any(path: &Path, spare: &Path) -> Result<Delivery> {

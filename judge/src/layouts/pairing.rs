@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::delivery::{Content, Delivery, NOT_A_CASE, Offer};
-use super::markers::{Half, Weight};
+use super::markers::{Side, Weight};
 use super::patterns::{self, PATTERNS, Role};
 use super::sources;
 use crate::files;
@@ -74,7 +74,7 @@ pub fn pair(root: &Path, paths: &[PathBuf], outputs: Outputs) -> Delivery {
 
 fn sure_input(folder: &str, name: &str) -> Option<Role> {
     let role = patterns::likeliest(folder, name)?;
-    (role.half == Half::Input && role.weight == Weight::Firm).then_some(role)
+    (role.half == Side::Input && role.weight == Weight::Firm).then_some(role)
 }
 
 impl Pairing<'_> {
@@ -89,8 +89,8 @@ impl Pairing<'_> {
             {
                 let (inputs, answers) = cases.entry(role.case.clone()).or_default();
                 match role.half {
-                    Half::Input => inputs.push((index, role)),
-                    Half::Answer => answers.push((index, role)),
+                    Side::Input => inputs.push((index, role)),
+                    Side::Answer => answers.push((index, role)),
                 }
             }
         }

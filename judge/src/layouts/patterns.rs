@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::markers::{self, Half, Marker, Weight, is_number, marker, take_marker};
+use super::markers::{self, Marker, Side, Weight, is_number, marker, take_marker};
 
 const BY_NAME: &str = "by name (in1.txt, out1.txt)";
 
@@ -10,7 +10,7 @@ const BY_NAME: &str = "by name (in1.txt, out1.txt)";
 pub struct Role {
     /// The path that both halves share, with `/` between its parts.
     pub case: String,
-    pub half: Half,
+    pub half: Side,
     pub weight: Weight,
     /// The label for a case that has this file as its answer, or as its lone input.
     pub layout: &'static str,
@@ -66,7 +66,7 @@ fn role(folder: &str, rest: &str, marker: Marker, layout: &'static str) -> Role 
     }
 }
 
-fn faint(half: Half) -> Marker {
+fn faint(half: Side) -> Marker {
     let weight = Weight::Faint;
     Marker { half, weight }
 }
@@ -91,11 +91,11 @@ fn by_extension(folder: &str, name: &str) -> Option<Role> {
     let (stem, extension) = stem_and_extension(name);
     let marker = match extension.as_str() {
         "gen" => marker("in")?,
-        "a" => faint(Half::Answer),
+        "a" => faint(Side::Answer),
         _ => marker(&extension)?,
     };
     let layout = match extension.as_str() {
-        _ if marker.half == Half::Input => "inputs alone",
+        _ if marker.half == Side::Input => "inputs alone",
         "out" => "oj (x.in, x.out)",
         "ans" => "Kattis (x.in, x.ans)",
         "cor" => "Jutge (x.inp, x.cor)",
@@ -105,7 +105,7 @@ fn by_extension(folder: &str, name: &str) -> Option<Role> {
 }
 
 /// The innermost marker among the folders, and the folders without it.
-fn take_folder_marker(folder: &str, half: Option<Half>) -> Option<(Marker, String)> {
+fn take_folder_marker(folder: &str, half: Option<Side>) -> Option<(Marker, String)> {
     let mut parts: Vec<String> = folder.split_terminator('/').map(Into::into).collect();
     for index in (0..parts.len()).rev() {
         let Some((mut marker, rest)) = take_marker(&parts[index], half) else {
@@ -135,7 +135,7 @@ fn by_word(folder: &str, name: &str) -> Option<Role> {
     let (mut marker, rest) = take_marker(data_name(name)?, None)?;
     // Alone, `input-format.txt` is no input.
     let is_numbered = rest.contains(|c: char| c.is_ascii_digit());
-    if marker.half == Half::Input && !rest.is_empty() && !is_numbered {
+    if marker.half == Side::Input && !rest.is_empty() && !is_numbered {
         marker.weight = Weight::Faint;
     }
     Some(role(folder, &rest, marker, BY_NAME))
@@ -153,7 +153,7 @@ fn by_every_word(folder: &str, name: &str) -> Option<Role> {
         (weight, folder) = (weight.max(marker.weight), shorter);
     }
     let marker = match first.half {
-        Half::Input => faint(Half::Input),
+        Side::Input => faint(Side::Input),
         half => Marker { half, weight },
     };
     Some(role(&folder, &rest, marker, BY_NAME))
@@ -165,13 +165,13 @@ fn by_added_extension(folder: &str, name: &str) -> Option<Role> {
     let (stem, extension) = stem_and_extension(name);
     let answer = match extension.as_str() {
         "a" if stem.ends_with(|c: char| c.is_ascii_digit()) => marker("ans"),
-        "a" => Some(faint(Half::Answer)),
-        _ => marker(&extension).filter(|marker| marker.half == Half::Answer),
+        "a" => Some(faint(Side::Answer)),
+        _ => marker(&extension).filter(|marker| marker.half == Side::Answer),
     };
     match answer {
         Some(marker) => Some(role(folder, stem, marker, LAYOUT)),
         None if is_number(name) => Some(role(folder, name, marker("in")?, LAYOUT)),
-        None => data_name(name).map(|_| role(folder, name, faint(Half::Input), LAYOUT)),
+        None => data_name(name).map(|_| role(folder, name, faint(Side::Input), LAYOUT)),
     }
 }
 
@@ -179,7 +179,7 @@ fn by_added_extension(folder: &str, name: &str) -> Option<Role> {
 fn by_plain_text(folder: &str, name: &str) -> Option<Role> {
     let (stem, extension) = stem_and_extension(name);
     if extension == "txt" {
-        return Some(role(folder, stem, faint(Half::Input), "inputs alone"));
+        return Some(role(folder, stem, faint(Side::Input), "inputs alone"));
     }
-    by_extension(folder, name).filter(|role| role.half == Half::Answer)
+    by_extension(folder, name).filter(|role| role.half == Side::Answer)
 }

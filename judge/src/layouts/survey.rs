@@ -29,9 +29,11 @@ pub struct Survey {
 
 /// The solutions below `root` that have one of the `extensions`, which are in lower case.
 pub fn survey(root: &Path, extensions: &[String]) -> Result<Survey> {
-    let name = || visible::line(root.as_os_str().as_encoded_bytes());
+    let name = || visible::path(root);
     let root = files::real_path(root).with_context(|| format!("cannot read {}", name()))?;
-    let (mut survey, mut finder) = (Survey::default(), Finder::new(extensions));
+    let (mut survey, mut finder) = (Survey::default(), Finder::default());
+    finder.is_terse = true;
+    finder.add_extensions(extensions);
     let walk = WalkDir::new(&root).max_depth(MAX_DEPTH).into_iter();
     // A folder that cannot be read has no solution to judge.
     for (count, entry) in walk.filter_entry(is_wanted).flatten().enumerate() {
@@ -47,7 +49,7 @@ pub fn survey(root: &Path, extensions: &[String]) -> Result<Survey> {
         }
         let relative = path.strip_prefix(&root)?;
         survey.solutions.push(relative.into());
-        let nearby = finder.find(path, false);
+        let nearby = finder.find(path);
         if nearby.is_ok_and(|nearby| !nearby.delivery.offers.is_empty()) {
             survey.with_cases.push(relative.into());
         }

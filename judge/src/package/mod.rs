@@ -57,7 +57,7 @@ fn root(folder: &Path) -> Result<PathBuf> {
     let mut names = Vec::new();
     for item in folder.read_dir().context("cannot list it as a folder")? {
         let item = item?;
-        let is_hidden = tree::is_hidden(&item.file_name().to_string_lossy());
+        let is_hidden = crate::files::is_hidden(&item.file_name());
         if !is_hidden && item.file_type()?.is_dir() && is_marked(&item.path()) {
             names.push(item.file_name());
         }

@@ -53,7 +53,7 @@ impl Tree {
                 printable(prefix)
             );
             let name = item.file_name().to_string_lossy().into_owned();
-            if is_hidden(&name) && name != ".timelimit" {
+            if crate::files::is_hidden(name.as_ref()) && name != ".timelimit" {
                 continue;
             }
             let place = format!("{prefix}{name}");
@@ -123,10 +123,6 @@ impl Tree {
         let bytes = self.file(place).filter(is_small).map(fs::read);
         String::from_utf8_lossy(&bytes.and_then(Result::ok).unwrap_or_default()).into_owned()
     }
-}
-
-pub fn is_hidden(name: &str) -> bool {
-    name.starts_with('.') || name == "__MACOSX"
 }
 
 pub fn file_name(place: &str) -> &str {

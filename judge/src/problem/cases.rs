@@ -11,7 +11,7 @@ use crate::text::{Text, clean};
 use crate::words::visible;
 
 /// The extension of a file that says that its case is meant to have no answer.
-pub const NO_ANSWER: &str = "noanswer";
+pub use crate::layouts::NO_ANSWER;
 /// Those of the files that make up cases.
 pub const EXTENSIONS: [&str; 5] = ["in", "gen", "out", "ans", NO_ANSWER];
 

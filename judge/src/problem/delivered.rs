@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::cases::{Case, Half};
 use crate::config::{Mode, Table};
-use crate::layouts::{self, Comparison, Content, Delivery, Nearby};
+use crate::layouts::{self, Comparison, Content, Delivery, Finder, Nearby};
 use crate::paths::show;
 use crate::words::{trouble, visible};
 
@@ -51,8 +51,8 @@ impl Delivered {
     }
 
     /// Those beside a source, and the folder in which a new one would be found.
-    pub fn beside(source: &Path) -> (Delivered, PathBuf) {
-        let nearby = match layouts::beside(source) {
+    pub fn beside(source: &Path, finder: &mut Finder) -> (Delivered, PathBuf) {
+        let nearby = match finder.beside(source) {
             Ok(nearby) => nearby,
             Err(error) => {
                 return (
@@ -116,6 +116,7 @@ impl Delivered {
             inputs: vec![half(&offer.input)],
             answers: offer.answer.iter().map(half).collect(),
             is_generated: offer.is_generated,
+            waives_answer: offer.waives_answer(),
             ..Case::default()
         })
     }

@@ -6,8 +6,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::Problem;
 use crate::config::Config;
+use crate::files;
 use crate::paths::show;
-use crate::{files, words};
 
 /// What a tool is for.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -39,40 +39,12 @@ impl Role {
     }
 
     /// The folder for further tools of this role, where there can be several.
-    fn plural(self) -> Option<&'static str> {
+    pub(super) fn plural(self) -> Option<&'static str> {
         match self {
             Role::Generator => Some("generators"),
             Role::Validator => Some("validators"),
             _ => None,
         }
-    }
-
-    /// What other conventions call it, less case, digits and punctuation.
-    fn aliases(self) -> &'static str {
-        match self {
-            Role::Generator => "gen generate genrandom randomgen testgen",
-            Role::Brute => "bruteforce naive slow stupid bf",
-            Role::Validator => {
-                "val validate verify verifier inputvalidator inputvalidators inputformatvalidators"
-            }
-            Role::Checker => {
-                "check chk checkers outputvalidator outputvalidators compare comparator scorer spj \
-                 judge grader tester wcmp ncmp lcmp rcmp yesno"
-            }
-            Role::Interactor => "interact interactive interaction manager testingtool",
-        }
-    }
-
-    fn suggested_by(path: &Path) -> Option<Role> {
-        let stem = stem(path).to_lowercase();
-        let letters: String = stem.chars().filter(char::is_ascii_alphabetic).collect();
-        let closest = words::closest(&letters, Role::ALL.map(Role::name));
-        let is_alias = |role: &Role| role.aliases().split(' ').any(|alias| alias == letters);
-        let is_like = |role: &Role| letters.contains(role.name()) || closest == Some(role.name());
-        Role::ALL
-            .into_iter()
-            .find(is_alias)
-            .or(Role::ALL.into_iter().find(is_like))
     }
 }
 
@@ -170,64 +142,9 @@ impl Tools {
             ));
         }
     }
-
-    fn warn_of_strays(&mut self, problem: &Problem, entries: Vec<PathBuf>, config: &Config) {
-        let mut folders = Vec::from_iter(
-            Role::ALL
-                .into_iter()
-                .filter_map(Role::plural)
-                .map(|name| problem.tool_folder.join(name)),
-        );
-        folders.retain(|folder| folder.is_dir());
-        let is_used = |path: &PathBuf| {
-            folders.contains(path) || self.sources.iter().any(|tool| tool.main.starts_with(path))
-        };
-        let elsewhere = problem
-            .places_beside_tools()
-            .into_iter()
-            .filter(|path| is_misplaced_tool(path, config));
-        let mut strays: Vec<PathBuf> = entries
-            .into_iter()
-            .chain(elsewhere)
-            .filter(|path| !is_used(path))
-            .collect();
-        strays.retain(|path| may_be_program(path));
-        let outer = strays.clone();
-        strays.retain(|path| {
-            !outer
-                .iter()
-                .any(|folder| path.parent() == Some(folder) && Role::suggested_by(folder).is_some())
-        });
-        for path in strays {
-            let warning = match Role::suggested_by(&path) {
-                Some(role) if self.has(role) => continue,
-                Some(role) => {
-                    let name = Path::new(role.name()).with_extension(files::extension(&path));
-                    let (role, proper) = (role.name(), show(&problem.tool_folder.join(name)));
-                    format!(
-                        "{} is not used; if it is the {role}, rename it to {proper}",
-                        show(&path)
-                    )
-                }
-                None if files::is_dangling(&path) => files::dangling(&path),
-                None => continue,
-            };
-            self.warnings.push(warning);
-        }
-    }
 }
 
-/// Outside the tools' folder, a file such as `slow.py` is more likely a second solution.
-fn is_misplaced_tool(path: &Path, config: &Config) -> bool {
-    let name = stem(path).to_lowercase();
-    let is_plainly_one = Role::ALL
-        .iter()
-        .any(|role| name.trim_end_matches('s').ends_with(role.name()))
-        || ["check", "interact"].contains(&name.as_str());
-    is_plainly_one && (config.language_of(path).is_some() || path.is_dir())
-}
-
-fn stem(path: &Path) -> String {
+pub(super) fn stem(path: &Path) -> String {
     path.file_stem()
         .unwrap_or_default()
         .to_string_lossy()
@@ -252,7 +169,7 @@ fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-fn may_be_program(path: &Path) -> bool {
+pub(super) fn may_be_program(path: &Path) -> bool {
     let extension = files::extension(path);
     !NOT_PROGRAMS.contains(&extension.as_str()) && !extension.ends_with('~')
 }

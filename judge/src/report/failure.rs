@@ -83,11 +83,7 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
 
 /// A diagnosis that comes after its case was shown.
 pub fn late_diagnosis(case: &CaseReport) -> String {
-    let mut lines = vec![format!(
-        "  {} {}",
-        badge(case.verdict),
-        paint(STRONG, &case.path)
-    )];
+    let mut lines = vec![format!("  More on {}:", paint(STRONG, &case.path))];
     let width = style::columns() - MARGIN;
     for diagnosis in &case.diagnoses {
         lines.extend(

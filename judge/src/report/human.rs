@@ -47,8 +47,13 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
         .count()
     {
         let cases = visible::count(uncompared, "case");
+        let more = if report.findings.is_empty() {
+            "; `judge check` also looks for overflows"
+        } else {
+            ""
+        };
         lines.push(format!(
-            "    {} {cases} without an answer: only limits and crashes were judged",
+            "    {} {cases} without an answer: only limits and crashes were judged{more}",
             paint(YELLOW, "??")
         ));
     }

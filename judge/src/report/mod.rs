@@ -6,6 +6,7 @@ mod human;
 mod json;
 mod junit;
 mod listing;
+mod package;
 mod progress;
 mod style;
 mod terminal;

@@ -1,4 +1,5 @@
-//! Writes new workspaces and problems from the embedded templates. It never replaces a file.
+//! Writes new workspaces and problems from the embedded templates. Of files that are there, it only
+//! adds to judge.toml and Cargo.toml.
 
 mod cargo;
 mod entry;

@@ -17,7 +17,7 @@ pub struct NewWorkspace {
 }
 
 pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
-    let folder = &manifest::normalised(folder);
+    let folder = &crate::paths::normalised(folder);
     let mut made = NewWorkspace::default();
     let mut files = vec![
         (".gitignore", format!("/{TARGET}/\n")),

@@ -100,6 +100,7 @@ fn of_numbers(style: Style) -> String {
         Style::High => "near the greatest".into(),
         Style::Spike => "all least but the last".into(),
         Style::Exactly(number) => format!("all {number}"),
+        Style::Random => "at random".into(),
         style => style.to_string(),
     }
 }
@@ -111,6 +112,7 @@ fn of_letters(style: Style) -> String {
         Style::Middle | Style::Exactly(_) => "of one letter".into(),
         Style::Distinct => "periodic".into(),
         Style::Few => "of two letters".into(),
+        Style::Random => "at random".into(),
         Style::High => "of the last letters".into(),
         Style::Spike => "of one letter but the last".into(),
         style => style.to_string(),

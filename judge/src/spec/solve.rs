@@ -39,7 +39,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    pub fn is_spent(&self) -> bool {
+    fn is_spent(&self) -> bool {
         self.work.get() > self.most_work
     }
 

@@ -57,7 +57,7 @@ impl<'a> Tester<'a> {
     pub fn new(grader: &'a Grader<'a>, supply: Supply<'a>, asks_brute: bool) -> Result<Tester<'a>> {
         let toolbox = grader.toolbox;
         toolbox.can_validate()?;
-        let is_described = matches!(supply, Supply::Description(_));
+        let is_described = toolbox.tools.description.is_some();
         if !asks_brute && !is_described && !toolbox.tools.gives_verdict() {
             toolbox.require(Role::Brute, "stress")?;
         }

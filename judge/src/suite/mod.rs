@@ -39,9 +39,8 @@ pub fn run(
     let mut reports = run_cases(session, &plan, &graders, pending, options, sink);
     // After all timed runs, since it needs a compiler.
     for ((planned, grader), report) in plan.iter().zip(&graders).zip(&mut reports) {
-        for index in grader.as_ref().map_or(Vec::new(), |grader| {
-            diagnose::failures(grader, planned.cases(), report, sink)
-        }) {
+        let Some(grader) = grader else { continue };
+        for index in diagnose::failures(grader, planned.cases(), report, sink) {
             sink.send(Event::Diagnosed(&report.cases[index]));
         }
     }

@@ -237,6 +237,11 @@ pub fn read_document(path: &Path, max_bytes: u64) -> Result<String> {
         .context("it is neither UTF-8 nor UTF-16; save it as UTF-8")
 }
 
+/// White space as C's `isspace` has it, which is what the Kattis validator splits on.
+pub fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
 pub fn count_newlines(bytes: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', bytes).count() as u64
 }

@@ -92,6 +92,11 @@ pub fn shortened(text: &str, length: usize) -> String {
     }
 }
 
+/// A path as it is given.
+pub fn path(path: &std::path::Path) -> String {
+    line(path.as_os_str().as_encoded_bytes())
+}
+
 /// One word of a shell command.
 pub fn shell_word(word: &str) -> String {
     crate::sys::quoted(&line(word))

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Overrides;
 use crate::config::{Config, Table};
+use crate::layouts::Finder;
 use crate::manifest;
 use crate::problem::{Delivered, Problem};
 
@@ -16,23 +17,51 @@ pub const SOURCE: &str = "src/main.rs";
 pub const TOOLS: &str = "tools";
 pub(super) const NOT_ADDED: &str = "not-added";
 
+/// For more problems than these at once, not every case that might be theirs is named.
+const MOST_EXPLAINED: usize = 50;
+
 pub fn problem_folder(root: &Path, name: &str) -> PathBuf {
     root.join(PROBLEMS).join(name)
 }
 
 pub fn problem(root: &Path, config: &Config, name: &str, overrides: &Overrides) -> Problem {
+    assemble(root, config, name, overrides, &mut Finder::default())
+}
+
+/// Like [`problem`], but no folder is read twice.
+pub fn problems(
+    root: &Path,
+    config: &Config,
+    names: &[&String],
+    overrides: &Overrides,
+) -> Vec<Problem> {
+    let mut finder = Finder::default();
+    finder.is_terse = names.len() > MOST_EXPLAINED;
+    let problem = |name: &&String| assemble(root, config, name, overrides, &mut finder);
+    names.iter().map(problem).collect()
+}
+
+fn assemble(
+    root: &Path,
+    config: &Config,
+    name: &str,
+    overrides: &Overrides,
+    finder: &mut Finder,
+) -> Problem {
     let folder = problem_folder(root, name);
-    let bound = |path: &str| manifest::normalised(&root.join(path));
+    let bound = |path: &str| crate::paths::normalised(&root.join(path));
     let source = config.source_of(name).map(bound);
     let own_cases = root.join(TESTDATA).join(name);
-    let (delivered, case_folder) =
-        match overrides.cases.clone().or(config.cases_of(name).map(bound)) {
-            Some(path) => {
-                let (delivered, folder) = given_cases(&path, own_cases);
-                (Some(delivered), folder)
-            }
-            None => (None, own_cases),
-        };
+    let given = overrides.cases.clone().or(config.cases_of(name).map(bound));
+    let elsewhere = match (given, &source) {
+        (Some(path), _) => Some(given_cases(&path, own_cases.clone())),
+        (None, Some(source)) if source.is_file() && own_cases.symlink_metadata().is_err() => {
+            Some(Delivered::beside(source, finder))
+        }
+        (None, _) => None,
+    };
+    let (delivered, case_folder) = elsewhere.unzip();
+    let case_folder = case_folder.unwrap_or(own_cases);
     let stated = delivered
         .as_ref()
         .map_or_else(Table::default, Delivered::settings);

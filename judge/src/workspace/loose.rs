@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use super::{Overrides, Workspace, layout, root_above};
 use crate::cache::Cache;
 use crate::config::Config;
-use crate::manifest::{self, Manifest};
+use crate::manifest::Manifest;
 use crate::paths::show;
 use crate::problem::{Delivered, Problem};
 use crate::{files, sys};
@@ -15,7 +15,7 @@ use crate::{files, sys};
 impl Workspace {
     /// The workspace that holds the file, or else one with the default settings and no problems.
     pub(super) fn around(file: &Path) -> Result<Workspace> {
-        let file = manifest::normalised(file);
+        let file = crate::paths::normalised(file);
         if let Some(root) = root_above(&file) {
             return Workspace::at(root);
         }
@@ -43,11 +43,11 @@ impl Workspace {
     }
 
     pub(super) fn loose_problem(&self, file: &Path, overrides: &Overrides) -> Result<Problem> {
-        let source = manifest::normalised(file);
+        let source = crate::paths::normalised(file);
         self.config.require_language(&source)?;
         let (delivered, case_folder) = match &overrides.cases {
             Some(path) => layout::given_cases(path, source.with_extension("cases")),
-            None => Delivered::beside(&source),
+            None => Delivered::beside(&source, &mut Default::default()),
         };
         let name = show(&source);
         let typed =

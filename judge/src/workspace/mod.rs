@@ -88,7 +88,8 @@ impl Workspace {
     }
 
     pub fn problems(&self) -> impl Iterator<Item = Problem> {
-        self.names.iter().map(|name| self.problem(name))
+        let names = Vec::from_iter(&self.names);
+        layout::problems(&self.root, &self.config, &names, &Overrides::default()).into_iter()
     }
 }
 

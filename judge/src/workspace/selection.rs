@@ -7,9 +7,9 @@ use anyhow::{Context, Result, bail, ensure};
 use super::layout::{self, PROBLEMS};
 use super::{Workspace, working_folder};
 use crate::config::Table;
+use crate::files;
 use crate::problem::Problem;
 use crate::words::{self, visible};
-use crate::{files, manifest};
 
 /// What the command line changes of every problem.
 #[derive(Default)]
@@ -45,8 +45,10 @@ impl Workspace {
             .names
             .iter()
             .filter(|name| takes_all || chosen.contains(name));
-        let problems = names.map(|name| layout::problem(&self.root, &self.config, name, overrides));
-        Ok(problems.chain(loose).collect())
+        let mut problems =
+            layout::problems(&self.root, &self.config, &Vec::from_iter(names), overrides);
+        problems.extend(loose);
+        Ok(problems)
     }
 
     /// The named problem or file; with no name, the problem whose folder we are in.
@@ -101,7 +103,7 @@ impl Workspace {
         }
         let is_owner = |name: &&String| match self.config.source_of(name) {
             Some(source) => {
-                let source = manifest::normalised(&self.root.join(source));
+                let source = crate::paths::normalised(&self.root.join(source));
                 source.file_name() == path.file_name() && crate::sys::is_same_file(&source, path)
             }
             None => {

@@ -281,6 +281,10 @@ fn no_compiler_runs_between_the_first_case_and_the_last() {
     for name in ["1", "2", "3"] {
         sandbox.case(name, "", "1\n");
     }
+    // Only the last case needs the generator.
+    sandbox.tool("generator.rs", "fn main() {}");
+    sandbox.write("testdata/p/4.gen", "1\n");
+    sandbox.write("testdata/p/4.out", "1\n");
     sandbox.judge("run -j 1").exits(1);
-    assert_eq!(sandbox.read("log"), "\nrrr\n");
+    assert_eq!(sandbox.read("log"), "\n\nrrrr\n");
 }

@@ -37,13 +37,27 @@ fn try_gives_the_output_alone_on_standard_output() {
 
 #[test]
 fn without_a_terminal_debug_prints_the_command() {
-    let sandbox = Sandbox::with(SUM, "");
+    let sandbox = Sandbox::with(
+        "fn main() { let telling_name = 6; println!(\"{}\", telling_name); }",
+        "",
+    );
     let run = sandbox.judge_with_input("try p --debug", "1 5").exits(0);
     let words = shlex::split(&run.stdout).unwrap();
     assert!(
         words[0].ends_with("db") && std::path::Path::new(words.last().unwrap()).is_file(),
         "{words:?}"
     );
+    // Only its symbols hold a local variable's name.
+    let program = std::fs::read(words.last().unwrap()).unwrap();
+    assert!(
+        !cfg!(target_os = "linux") || program.windows(12).any(|bytes| bytes == b"telling_name")
+    );
+    let input = words.iter().find_map(|word| {
+        word.strip_prefix("set args < ")
+            .or(word.strip_prefix("settings set target.input-path "))
+    });
+    let input = input.unwrap().trim_matches(['\'', '"']);
+    assert_eq!(std::fs::read_to_string(input).unwrap(), "1 5\n");
 }
 
 #[test]

@@ -12,13 +12,17 @@ fn no_tool_or_solution_can_change_a_test_file() {
     let large = "1234567\n".repeat(40_000);
     sandbox.case("1", &large, &large);
     sandbox.write("open.log", "mine");
-    let spoiler = format!("fn main() {{ {spoil} }}");
-    sandbox.tool("validator.rs", &spoiler);
+    let spoiler = |tool: &str| {
+        let mark = sandbox.root.join(format!("{tool}.ran"));
+        format!("fn main() {{ {spoil} std::fs::write({mark:?}, \"\").unwrap(); }}")
+    };
+    sandbox.tool("validator.rs", &spoiler("validator.rs"));
     for tool in ["checker.rs", "interactor.rs"] {
-        sandbox.tool(tool, &spoiler);
+        sandbox.tool(tool, &spoiler(tool));
         let mut shell = sandbox.shell("sh");
         shell.args(["-c", "judge check 7>>open.log"]);
-        Run::of(shell, b"").says("1 case");
+        Run::of(shell, b"");
+        assert!(sandbox.has("validator.rs.ran") && sandbox.has(&format!("{tool}.ran")));
         assert!(
             sandbox.read("testdata/p/1.in") == large && sandbox.read("testdata/p/1.out") == large
         );

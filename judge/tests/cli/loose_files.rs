@@ -222,9 +222,36 @@ fn a_loose_file_is_watched() {
     ]);
     let mut judge = sandbox.start("a.rs --watch");
     judge.wait_for("Watching for changes");
-    sandbox.write("a2.out", "3");
-    sandbox.write("a2.in", "2");
+    sandbox.write("a2.ok", "3");
+    sandbox.write("a2.inp", "2");
     judge.wait_for("WA  a.rs");
     sandbox.write("a.rs", "broken");
     judge.wait_for("CE  a.rs");
+}
+
+#[test]
+fn a_source_that_is_given_a_name_keeps_the_cases_beside_it() {
+    let sandbox = repository(&[
+        ("judge.toml", "[problems.sum]\nsource = 'old/a.rs'"),
+        ("old/a.rs", ECHO),
+        ("old/a1.in", "1"),
+        ("old/a1.out", "2"),
+    ]);
+    sandbox.judge("run sum").exits(1).says("old/a1.in");
+    sandbox.write("testdata/sum/1.in", "1");
+    sandbox.write("testdata/sum/1.out", "1");
+    sandbox.judge("run sum").exits(0).says("1 case");
+}
+
+#[test]
+fn a_case_that_waives_its_answer_is_taken_as_one() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.write("theirs/1.in", "1");
+    sandbox.write("theirs/1.noanswer", "");
+    sandbox
+        .judge("run p --cases theirs")
+        .exits(0)
+        .says("without an answer");
+    sandbox.judge("import p theirs").exits(0).never_says("Left");
+    assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.noanswer"]);
 }

@@ -189,11 +189,16 @@ fn every_command_has_an_example_and_a_completion() {
                 .unwrap()
                 .contains(&format!("judge {command}"))
         );
-        for shell in ["bash", "zsh", "fish"] {
+        for (shell, sign) in [
+            ("bash", "COMPREPLY"),
+            ("zsh", "#compdef"),
+            ("fish", "__fish"),
+        ] {
             sandbox
                 .judge(&format!("completions {shell}"))
                 .exits(0)
-                .says(command);
+                .says(command)
+                .says(sign);
         }
     }
 }

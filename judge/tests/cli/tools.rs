@@ -73,11 +73,11 @@ fn a_broken_checker_is_je_even_for_the_exact_answer() {
     for file in ["checker.rs", "checker.py"] {
         std::fs::remove_file(sandbox.root.join("problems/p/tools").join(file)).unwrap();
     }
-    sandbox.tool("checker.go", "");
+    sandbox.tool("checker.cobol", "");
     sandbox
         .judge("run")
         .exits(2)
-        .says("checker.go is in no language");
+        .says("checker.cobol is in no language");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 
 use super::labels::is_collection;
 use crate::files;
-use crate::layouts::markers::{Half, Weight, marker};
+use crate::layouts::markers::{Side, Weight, marker};
 use crate::layouts::sources::{self, Purpose, label};
 use crate::layouts::walk::MAX_FILES;
 use crate::layouts::{cph, documents, patterns};
@@ -39,7 +39,7 @@ pub struct Listing {
 
 pub struct HalfFile {
     pub path: PathBuf,
-    pub half: Half,
+    pub half: Side,
     pub weight: Weight,
 }
 

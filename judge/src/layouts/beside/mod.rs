@@ -12,47 +12,44 @@ mod share;
 #[cfg(test)]
 mod tests;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
 use crate::files;
-use crate::words::visible;
+use crate::paths::show;
 use compete::Manifests;
 use listing::{Listings, stem_label};
 pub use nearby::Nearby;
 use search::Search;
 
-/// The cases of the solution at `source`. Finding none is no error.
-pub fn beside(source: &Path) -> Result<Nearby> {
-    let name = || visible::line(source.as_os_str().as_encoded_bytes());
-    let find = || {
-        let source = std::path::absolute(source)?;
-        let folder = files::real_path(source.parent().unwrap_or(&source))?;
-        let source = folder.join(source.file_name().unwrap_or_default());
-        let extension = Some(files::extension(&source)).filter(|it| !it.is_empty());
-        Finder::new(extension.as_slice()).find(&source, true)
-    };
-    find().with_context(|| format!("cannot find the cases of {}", name()))
-}
-
 /// Remembers what it has read, for the next source.
+#[derive(Default)]
 pub struct Finder {
     listings: Listings,
     manifests: Manifests,
-    current: PathBuf,
+    /// Some of what is left goes unnamed, which is much quicker among many sources.
+    pub is_terse: bool,
 }
 
 impl Finder {
     /// Sources have the usual extensions, and these.
-    pub fn new(extensions: &[String]) -> Finder {
-        let mut listings = Listings::default();
-        listings.extensions = extensions.into();
-        Finder {
-            listings,
-            manifests: Manifests::default(),
-            current: files::real_path(Path::new(".")).unwrap_or_default(),
+    pub fn add_extensions(&mut self, extensions: &[String]) {
+        self.listings.extensions.extend_from_slice(extensions);
+    }
+
+    /// The cases of the solution at `source`. Finding none is no error.
+    pub fn beside(&mut self, source: &Path) -> Result<Nearby> {
+        let extension = files::extension(source);
+        if !extension.is_empty() && !self.listings.extensions.contains(&extension) {
+            self.add_extensions(&[extension]);
         }
+        let mut find = || {
+            let source = std::path::absolute(source)?;
+            let folder = files::real_path(source.parent().unwrap_or(&source))?;
+            self.find(&folder.join(source.file_name().unwrap_or_default()))
+        };
+        find().with_context(|| format!("cannot find the cases of {}", show(source)))
     }
 
     /// Whether the file, in a canonical folder, solves a problem and does not just serve a solution.
@@ -61,8 +58,8 @@ impl Finder {
         listing.is_ok_and(|listing| listing.problem_of(&stem_label(source)).is_some())
     }
 
-    /// `source` is in a canonical folder. Without `explains`, some of what is left goes unnamed.
-    pub fn find(&mut self, source: &Path, explains: bool) -> Result<Nearby> {
+    /// `source` is in a canonical folder.
+    pub fn find(&mut self, source: &Path) -> Result<Nearby> {
         let scopes = scopes::around(source, &mut self.listings)?;
         let own_folder = source.with_extension("cases");
         let mut search = Search {
@@ -70,10 +67,10 @@ impl Finder {
             listings: &mut self.listings,
             nearby: Nearby {
                 save_in: own_folder.clone(),
-                current: self.current.clone(),
+                current: files::real_path(Path::new(".")).unwrap_or_default(),
                 ..Nearby::default()
             },
-            explains,
+            explains: !self.is_terse,
         };
         if own_folder.is_dir() {
             search.take_folder(&own_folder)?;

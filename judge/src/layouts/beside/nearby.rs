@@ -8,7 +8,6 @@ use anyhow::{Context, Result};
 use crate::layouts::delivery::{Delivery, NOT_A_CASE};
 use crate::layouts::documents;
 use crate::layouts::pairing::{self, Outputs};
-use crate::words::visible;
 
 /// What was found for a loose source. Paths are absolute.
 #[derive(Default)]
@@ -41,9 +40,9 @@ impl Nearby {
     }
 
     pub(super) fn show(&self, path: &Path) -> String {
-        match self.relative(path).as_os_str().as_encoded_bytes() {
-            b"" => ".".into(),
-            bytes => visible::line(bytes),
+        match path == self.current {
+            true => ".".into(),
+            false => crate::paths::show(path),
         }
     }
 

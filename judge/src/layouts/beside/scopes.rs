@@ -107,7 +107,8 @@ fn other_problem(
     let is_ours = |name: &str| name == problem || is_nameless && name.is_empty();
     let mut problems = neighbours.iter().flat_map(|listing| &listing.problems);
     if let Some(other) = problems.find(|name| !is_ours(name) && !is_module(name)) {
-        return Some(if other.is_empty() { "main" } else { other }.into());
+        let home = folders[0].file_name().unwrap_or_default().to_string_lossy();
+        return Some(if other.is_empty() { &*home } else { other }.into());
     }
     let is_bin = folders[0].ends_with("src/bin");
     let is_problem = |name: &&String| match is_bin {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::labels::{ends_with_index, is_generic};
 use super::listing::{HalfFile, Listing};
 use super::ownership::{Claim, Company, Owner};
-use crate::layouts::markers::{Half, Weight};
+use crate::layouts::markers::{Side, Weight};
 
 /// A folder that can hold the cases of several problems.
 pub struct Place<'a> {
@@ -67,7 +67,7 @@ impl<'a> Share<'a> {
             }
             let is_apart = is_apart(&files[0].path);
             let is_dedicated = is_apart && !goes_by_name;
-            let has_answer = |it: &HalfFile| it.half == Half::Answer && it.weight == Weight::Firm;
+            let has_answer = |it: &HalfFile| it.half == Side::Answer && it.weight == Weight::Firm;
             if !owner.inherits(case, is_dedicated) {
                 let may_be_ours = is_apart || is_generic(case);
                 self.strays
@@ -109,8 +109,8 @@ impl<'a> Share<'a> {
 fn sure_input(files: &[HalfFile]) -> Option<&Path> {
     let has_answer = files
         .iter()
-        .any(|it| it.half == Half::Answer && it.weight > Weight::Faint);
+        .any(|it| it.half == Side::Answer && it.weight > Weight::Faint);
     let is_one =
-        |it: &&HalfFile| it.half == Half::Input && (has_answer || it.weight > Weight::Faint);
+        |it: &&HalfFile| it.half == Side::Input && (has_answer || it.weight > Weight::Faint);
     files.iter().find(is_one).map(|file| &*file.path)
 }

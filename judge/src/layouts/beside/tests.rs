@@ -6,9 +6,12 @@ use tempfile::TempDir;
 use super::*;
 use crate::layouts::survey;
 use crate::layouts::tests::{folder_of, left, text_of, write};
+use std::path::PathBuf;
 
 fn find(folder: &TempDir, source: &str) -> Nearby {
-    beside(&folder.path().join(source)).unwrap()
+    Finder::default()
+        .beside(&folder.path().join(source))
+        .unwrap()
 }
 
 fn inputs(nearby: &Nearby) -> Vec<String> {
@@ -203,7 +206,10 @@ fn cargo_compete_is_found_by_its_manifest() {
     assert_eq!(inputs(&nearby), ["moved"]);
     assert!(nearby.delivery.settings.url.unwrap().ends_with("abc1_b"));
     write(folder.path(), "all/abc1/b.yml", "type: Batch\ncases: [");
-    let error = beside(&folder.path().join("c/src/bin/a.rs")).err().unwrap();
+    let error = Finder::default()
+        .beside(&folder.path().join("c/src/bin/a.rs"))
+        .err()
+        .unwrap();
     assert!(format!("{error:#}").contains("b.yml: line "));
 }
 

@@ -1,12 +1,10 @@
 //! Cuts an input into tokens, and reads numbers from them.
 
+use crate::text::is_space;
+
 pub struct Scanner<'a> {
     pub input: &'a [u8],
     pub at: usize,
-}
-
-fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 impl<'a> Scanner<'a> {

@@ -14,6 +14,8 @@ pub(super) struct BuiltIn {
 
 pub struct Abilities {
     pub alone: Alone,
+    /// What follows "install it" where its compiler or runtime is missing.
+    pub how_to_install: &'static str,
     pub checks: Option<Checks>,
     /// How the lines start with which its runtime reports a program's crash. The exit status alone
     /// would pass for a checker's "wrong answer".
@@ -80,6 +82,7 @@ const JAVA_CRASH: &str = "Exception in thread \"";
 
 /// Those of a language that judge.toml adds.
 pub(super) const UNKNOWN: Abilities = Abilities {
+    how_to_install: "",
     alone: Alone::Never,
     checks: None,
     // It may well run on one of these runtimes. The last two are those of Go and Node.js.
@@ -125,6 +128,7 @@ pub(super) static BUILT_IN: &[BuiltIn] = &[
         includes: "rs",
         version_flag: Some("-vV"),
         abilities: Abilities {
+            how_to_install: " with rustup",
             alone: Alone::Always,
             checks: Some(Checks {
                 overflow_flags: &["-Coverflow-checks=on"],
@@ -196,6 +200,7 @@ pub(super) static BUILT_IN: &[BuiltIn] = &[
         includes: "java",
         version_flag: None,
         abilities: Abilities {
+            how_to_install: " (the package default-jdk on Debian)",
             alone: Alone::InCheck,
             crash_messages: &[
                 JAVA_CRASH,

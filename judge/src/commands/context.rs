@@ -8,6 +8,7 @@ use crate::cache::Cache;
 use crate::cli::{Changes, Selection};
 use crate::config::{Config, Table};
 use crate::exit::Exit;
+use crate::files;
 use crate::grade::{ProblemReport, Session};
 use crate::problem::cases::Case;
 use crate::problem::{Filter, Problem};
@@ -16,9 +17,8 @@ use crate::suite::Options;
 use crate::sys::Cancel;
 use crate::words::{self, visible};
 use crate::workspace::{Overrides, Workspace};
-use crate::{files, manifest};
 
-pub struct Setting {
+pub struct CommandContext {
     pub workspace: Workspace,
     pub cache: Cache,
     /// At least one.
@@ -34,28 +34,32 @@ pub fn open_workspace(wanted: &[String], reporter: &Reporter) -> Result<Workspac
     Ok(workspace)
 }
 
-impl Setting {
-    pub fn of_many(selection: &Selection, reporter: &Reporter) -> Result<Setting> {
+impl CommandContext {
+    pub fn of_many(selection: &Selection, reporter: &Reporter) -> Result<CommandContext> {
         let workspace = open_workspace(&selection.problems, reporter)?;
         let problems = workspace.select(
             &selection.problems,
             &overrides(&selection.changes, &workspace.config)?,
         )?;
-        Setting::new(workspace, problems, &selection.changes)
+        CommandContext::new(workspace, problems, &selection.changes)
     }
 
     pub fn of_one(
         name: &Option<String>,
         changes: &Changes,
         reporter: &Reporter,
-    ) -> Result<Setting> {
+    ) -> Result<CommandContext> {
         let workspace = open_workspace(name.as_slice(), reporter)?;
         let problem =
             workspace.select_one(name.as_deref(), &overrides(changes, &workspace.config)?)?;
-        Setting::new(workspace, vec![problem], changes)
+        CommandContext::new(workspace, vec![problem], changes)
     }
 
-    fn new(workspace: Workspace, mut problems: Vec<Problem>, changes: &Changes) -> Result<Setting> {
+    fn new(
+        workspace: Workspace,
+        mut problems: Vec<Problem>,
+        changes: &Changes,
+    ) -> Result<CommandContext> {
         ensure!(
             changes.cases.is_none() || problems.len() == 1,
             "--cases gives one problem's cases; name that problem"
@@ -67,7 +71,7 @@ impl Setting {
             );
             substitute(&mut problems[0], solution)?;
         }
-        Ok(Setting {
+        Ok(CommandContext {
             cache: workspace.cache()?,
             workspace,
             problems,
@@ -148,46 +152,44 @@ fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
         path.symlink_metadata()
             .with_context(|| format!("cannot read --cases {}", path.display()))?;
     }
-    let flags = [
-        (
-            "--cases",
-            changes
-                .cases
-                .as_ref()
-                .map(|path| path.to_string_lossy().into()),
-        ),
-        ("--time-limit", changes.time_limit.map(|time| time.exact())),
-        (
-            "--memory-limit",
-            changes.memory_limit.map(|size| size.exact()),
-        ),
-        ("--site", changes.site.clone()),
-        ("--compare", changes.compare.map(|mode| mode.name().into())),
-        (
-            "--float-tolerance",
-            tolerance.map(|tolerance| format!("{tolerance:e}")),
-        ),
-    ];
-    let mut arguments: Vec<String> = flags
-        .iter()
-        .flat_map(|(flag, value)| Some(visible::flag(flag, value.as_ref()?)))
-        .flatten()
-        .collect();
-    let switches = [
-        ("--ignore-case", changes.ignore_case),
-        ("--bundle", changes.bundle),
-    ];
-    arguments.extend(
-        switches
-            .into_iter()
-            .filter(|(_, is_on)| *is_on)
-            .map(|(flag, _)| flag.into()),
-    );
     Ok(Overrides {
         table,
-        cases: changes.cases.as_deref().map(manifest::normalised),
-        arguments,
+        cases: changes.cases.as_deref().map(crate::paths::normalised),
+        arguments: flags_of(changes),
     })
+}
+
+/// The words that ask for the same changes again.
+fn flags_of(changes: &Changes) -> Vec<String> {
+    let mut words = Vec::new();
+    let mut add = |flag, value: Option<String>| {
+        if let Some(value) = value {
+            words.extend(visible::flag(flag, &value));
+        }
+    };
+    add(
+        "--cases",
+        changes
+            .cases
+            .as_ref()
+            .map(|path| path.to_string_lossy().into()),
+    );
+    add("--time-limit", changes.time_limit.map(|time| time.exact()));
+    add(
+        "--memory-limit",
+        changes.memory_limit.map(|size| size.exact()),
+    );
+    add("--site", changes.site.clone());
+    add("--compare", changes.compare.map(|mode| mode.name().into()));
+    add(
+        "--float-tolerance",
+        changes
+            .float_tolerance
+            .map(|error| format!("{:e}", error.0)),
+    );
+    words.extend(changes.ignore_case.then(|| "--ignore-case".into()));
+    words.extend(changes.bundle.then(|| "--bundle".into()));
+    words
 }
 
 fn substitute(problem: &mut Problem, solution: &Path) -> Result<()> {

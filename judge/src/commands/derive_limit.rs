@@ -1,0 +1,107 @@
+//! `judge new --derive-time-limit`.
+
+use anyhow::{Context, Result, bail};
+
+use crate::cli;
+use crate::events::{Event, Sink};
+use crate::grade::Session;
+use crate::package::Package;
+use crate::report::Reporter;
+use crate::scaffold::{self, NewSettings, Outline};
+use crate::suite;
+use crate::sys::Cancel;
+use crate::units::Time;
+use crate::words::visible;
+use crate::workspace::Workspace;
+
+/// The time limit under which accepted submissions are measured.
+const GENEROUS: Time = Time(std::time::Duration::from_secs(60));
+
+/// Runs the accepted submissions, and sets the limit that the package's format makes of the slowest.
+pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> Result<()> {
+    let workspace = Workspace::open()?;
+    let cache = workspace.cache()?;
+    let announce = Box::new(|text| reporter.status(text));
+    let session = Session::new(
+        &workspace.root,
+        &workspace.config,
+        &cache,
+        cli::default_jobs(),
+        Cancel::default(),
+        announce,
+    )?;
+    let mut slowest = None;
+    for submission in package
+        .submissions
+        .iter()
+        .filter(|submission| submission.sets_time_limit)
+    {
+        let mut problem = workspace.problem(name);
+        problem.settings.time_limit = GENEROUS;
+        let passed_over = |why: &str| {
+            reporter.warn(format!(
+                "{} is passed over: {why}",
+                visible::line(&submission.name)
+            ))
+        };
+        let [source] = &submission.files[..] else {
+            passed_over("it has several files");
+            continue;
+        };
+        problem.source = source.clone();
+        reporter.send(Event::Busy(&submission.name, None));
+        let options = suite::Options {
+            fail_fast: true,
+            ..suite::Options::default()
+        };
+        let report = suite::run(&session, &[problem], &options, &Silence)?
+            .pop()
+            .context("interrupted")?;
+        match report
+            .cases
+            .iter()
+            .filter_map(|case| Some(case.usage?.cpu))
+            .max()
+        {
+            Some(cpu) if report.failure.is_none() && report.failed_cases().next().is_none() => {
+                reporter.note(format!(
+                    "  {} takes {}",
+                    visible::line(&submission.name),
+                    Time(cpu)
+                ));
+                slowest = slowest.max(Some(cpu));
+            }
+            _ => passed_over(&format!("it gets {} here", report.verdict().code())),
+        }
+    }
+    let Some(slowest) = slowest else {
+        bail!(
+            "no accepted submission passes here, so the time limit stays; set one with `judge new {name} --add --time-limit TIME`"
+        );
+    };
+    let timing = package.settings.timing;
+    let limit = timing.derive_time_limit(slowest);
+    let entry = NewSettings {
+        time_limit: Some(limit),
+        ..NewSettings::default()
+    };
+    scaffold::extend(
+        name,
+        &Outline {
+            entry,
+            ..Outline::default()
+        },
+        true,
+    )?;
+    reporter.success(format!(
+        "The time limit is {limit}: {} times the slowest, rounded up to {}.",
+        timing.multiplier, timing.resolution
+    ));
+    Ok(())
+}
+
+struct Silence;
+
+impl Sink for Silence {
+    fn send(&self, _: Event) {}
+}
