@@ -10,7 +10,10 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import describing
+import first_run
 import judging
+import repositories
 import solutions
 from measure import BenchmarkError, Settings, hardware
 
@@ -19,7 +22,9 @@ PARTS: dict[str, Callable[[Settings], None]] = {
     "shapes": solutions.report_shapes,
     "judge": judging.report_targets,
     "growth": judging.report_growth,
-    "first-run": judging.report_first_run,
+    "descriptions": describing.report,
+    "repositories": repositories.report,
+    "first-run": first_run.report,
 }
 
 

@@ -1,135 +1,24 @@
 """Measures the judge against oj and against the floors that no judge can beat."""
 
-import itertools
-import json
 import os
-import shlex
 import shutil
-import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import replace
 
 from measure import (
     ROOT,
-    BenchmarkError,
     Command,
     Contender,
     Result,
     Settings,
     duration,
     execute,
-    measure,
     print_table,
 )
+from workspace import JUDGE, Workspace, compiled, editor, outcome, program
 
-PROGRAMS = Path(__file__).parent / "programs"
-JUDGE = ROOT / "target/release/judge"
 LINES_IN_50_MB = 5_000_000
 MEMORY_TARGET_MIB = 32
-# One run of oj on a wrong 50 MB output takes minutes, so it is not repeated.
-PATIENCE_SECONDS = 30
-
-
-@cache
-def compiled(settings: Settings, name: str) -> Path:
-    binary = settings.scratch / name
-    execute(["rustc", "-O", "--edition=2021", "-o", binary, PROGRAMS / f"{name}.rs"])
-    return binary
-
-
-@cache
-def build_judge() -> None:
-    execute(["cargo", "build", "--release", "--package=judge"], cwd=ROOT)
-
-
-def says(*words: str) -> Callable[[Path], bool]:
-    def check(output: Path) -> bool:
-        text = output.read_text(errors="replace")
-        return all(word in text for word in words)
-
-    return check
-
-
-@dataclass(frozen=True)
-class Workspace:
-    """Problems that `count.rs` solves. Their answers are computed here."""
-
-    settings: Settings
-    root: Path
-
-    @staticmethod
-    def make(
-        settings: Settings, counts: Sequence[int], problems: int = 1
-    ) -> "Workspace":
-        build_judge()
-        root = settings.scratch / "workspace"
-        shutil.rmtree(root, ignore_errors=True)
-        for number in range(problems):
-            source, cases = (
-                root / f"problems/p{number}/src",
-                root / f"testdata/p{number}",
-            )
-            source.mkdir(parents=True)
-            cases.mkdir(parents=True)
-            shutil.copy(PROGRAMS / "count.rs", source / "main.rs")
-            for index, count in enumerate(counts):
-                (cases / f"{index}.in").write_text(f"{count}\n")
-                with (cases / f"{index}.out").open("w") as answer:
-                    answer.writelines(f"{10**8 + line}\n" for line in range(count))
-        limits = '[defaults]\ntime_limit = "60s"\noutput_limit = "1GiB"\n'
-        (root / "judge.toml").write_text(limits)
-        workspace = Workspace(settings, root)
-        execute([JUDGE], cwd=root)
-        return workspace
-
-    @property
-    def cases(self) -> Path:
-        return self.root / "testdata/p0"
-
-    def judge(
-        self, *words: str, command: Command = ("run",), status: int = 0
-    ) -> Contender:
-        call: Command = [JUDGE, *command, "-j2"]
-        return Contender(
-            "judge", call, cwd=self.root, exit_status=status, check=says(*words)
-        )
-
-    def oj(self, status: int = 0) -> list[Contender]:
-        """Nothing where oj is not installed."""
-        if not shutil.which("oj"):
-            return []
-        # A fresh record of its last look for updates keeps oj offline.
-        cache_folder = self.settings.scratch / "cache"
-        (cache_folder / "online-judge-tools").mkdir(parents=True, exist_ok=True)
-        fresh = {"time": int(time.time()), "version": "0.0.0"}
-        record = {"online-judge-tools": fresh, "online-judge-api-client": fresh}
-        (cache_folder / "online-judge-tools/pypi.json").write_text(json.dumps(record))
-        os.environ["XDG_CACHE_HOME"] = str(cache_folder)
-        solution = shlex.quote(str(compiled(self.settings, "count")))
-        command: Command = ["oj", "test", "-j2", "-c", solution, "-d", self.cases]
-        return [Contender("oj", command, cwd=self.root, exit_status=status)]
-
-    def spawn_floor(self, count: int) -> Contender:
-        floor, solution = (
-            compiled(self.settings, name) for name in ("spawn_floor", "count")
-        )
-        return Contender("floor", [floor, "cases", str(count), solution, self.cases])
-
-    def pipe_floor(self, status: int = 0) -> Contender:
-        script = '"$0" < "$1/0.in" | cmp - "$1/0.out"'
-        command: Command = [
-            "sh",
-            "-c",
-            script,
-            compiled(self.settings, "count"),
-            self.cases,
-        ]
-        return Contender("floor", command, exit_status=status)
-
-    def run(self, *contenders: Contender) -> dict[str, Result]:
-        return measure(self.settings, contenders, PATIENCE_SECONDS)
 
 
 def one_case(settings: Settings) -> dict[str, Result]:
@@ -162,31 +51,48 @@ def one_wrong_line(settings: Settings) -> dict[str, Result]:
         answer.write(b"9")
     # Caches the checked build, so that the memory measured is not rustc's.
     execute([JUDGE], cwd=space.root, exit_status=1)
-    judge = space.judge("WA", f"line {line}:", status=1)
+    judge = replace(space.judge("WA", f"line {line}:", status=1), until=b"rerun")
     return space.run(judge, space.pipe_floor(status=1), *space.oj(status=1))
 
 
 def edit_to_verdict(settings: Settings) -> dict[str, Result]:
     space = Workspace.make(settings, [3])
-    source, edits = space.root / "problems/p0/src/main.rs", itertools.count()
+    return after_edit(space, space.judge("AC"))
 
-    def edit() -> None:
-        source.write_text(f"{source.read_text()}// {next(edits)}\n")
 
-    judge = Contender("judge", [JUDGE], cwd=space.root, check=says("AC"), prepare=edit)
-    rustc: Command = ["rustc", "-O", "--edition=2021", "-o", "alone", source]
-    return space.run(judge, Contender("floor", rustc, cwd=space.root))
+def edit_to_diff(settings: Settings) -> dict[str, Result]:
+    """A real solution, on its sample with a wrong answer."""
+    space = Workspace.make(settings, [3])
+    shutil.copy(ROOT / "problems/trucking/src/main.rs", space.source)
+    shutil.copy(ROOT / "testdata/trucking/sample.in", space.cases / "0.in")
+    judge = space.judge("WA", "diff", status=1)
+    return after_edit(space, replace(judge, until=b"rerun"))
+
+
+def after_edit(space: Workspace, judge: Contender) -> dict[str, Result]:
+    rustc: Command = ["rustc", "-O", "--edition=2021", "-o", "alone", space.source]
+    floor = Contender("floor", rustc, cwd=space.root)
+    return space.run(replace(judge, prepare=editor(space.source)), floor)
+
+
+def dialogue(settings: Settings) -> dict[str, Result]:
+    space = Workspace.make(settings, [3])
+    space.source.write_text(program("asker"))
+    space.add_tool("interactor.rs", program("replier"))
+    (space.cases / "0.in").write_text("50000\n")
+    os.mkfifo(space.root / "pipe")
+    sides = [compiled(settings, name) for name in ("asker", "replier")]
+    script = '"$0" < pipe | "$1" "$2" > pipe'
+    floor: Command = ["sh", "-c", script, *sides, space.cases / "0.in"]
+    return space.run(space.judge("AC"), Contender("floor", floor, cwd=space.root))
 
 
 def stress(settings: Settings) -> dict[str, Result]:
     """`count.rs` stands in for the validator and the brute: only their cost matters."""
     space, inputs = Workspace.make(settings, [3]), "1000"
     tools = {"generator": "tiny_generator", "validator": "count", "brute": "count"}
-    (space.root / "problems/p0/tools").mkdir()
     for role, name in tools.items():
-        shutil.copy(
-            PROGRAMS / f"{name}.rs", space.root / f"problems/p0/tools/{role}.rs"
-        )
+        space.add_tool(f"{role}.rs", program(name))
     call = ["stress", "p0", "--seed=0", "--seconds=600", "--inputs"]
     execute([JUDGE, *call, "1"], cwd=space.root)
     programs = [compiled(settings, name) for name in (*tools.values(), "count")]
@@ -194,10 +100,6 @@ def stress(settings: Settings) -> dict[str, Result]:
         "floor", [compiled(settings, "spawn_floor"), "stress", inputs, *programs]
     )
     return space.run(space.judge(f"in {inputs} inputs", command=[*call, inputs]), floor)
-
-
-def outcome(is_met: bool) -> str:
-    return "met" if is_met else "**missed**"
 
 
 def against_oj(results: dict[str, Result]) -> list[str]:
@@ -230,10 +132,16 @@ def report_targets(settings: Settings) -> None:
         ]
     ] = [
         ("one tiny case", one_case, against_oj),
-        ("1000 tiny cases, 2 jobs", many_cases, against_floor(1.4)),
+        ("1000 tiny cases, 2 jobs", many_cases, against_floor(1.2)),
         ("a right output of 50 MB", large_output, against_floor(1.5, True)),
-        ("the same with one wrong line", one_wrong_line, against_floor(2, True)),
+        (
+            "one wrong line in it, until the diff",
+            one_wrong_line,
+            against_floor(1.3, True),
+        ),
         ("edit one file, get its verdict", edit_to_verdict, against_floor(1.2)),
+        ("edit a 400-line solution, until the diff", edit_to_diff, against_floor(1.15)),
+        ("50,000 exchanges with an interactor", dialogue, against_floor(1.25)),
         ("`stress`, 1000 tiny inputs", stress, against_floor(1.5)),
     ]
     rows = []
@@ -280,25 +188,3 @@ def report_growth(settings: Settings) -> None:
             [f"{size} → {10 * size} {unit}", str(small), str(large), f"{ratio:.1f}×"]
         )
     print_table("Growth", ["ten times the work", "small", "large", "time"], rows)
-
-
-def report_first_run(settings: Settings) -> None:
-    """One run each, of the last commit, with the crates already downloaded."""
-    clone, output = settings.scratch / "clone", settings.scratch / "output"
-    execute(["git", "clone", ROOT, clone])
-    execute(["cargo", "fetch"], cwd=clone)
-    steps: list[tuple[str, Command]] = [
-        ("first `cargo judge`: compiling the judge", ["cargo", "judge", "--version"]),
-        (
-            "first `cargo judge`: solutions, tools, generated inputs and cases",
-            ["cargo", "judge"],
-        ),
-        ("second `cargo judge`", ["cargo", "judge"]),
-    ]
-    rows = [
-        [title, duration(execute(command, cwd=clone, stdout=output))]
-        for title, command in steps
-    ]
-    if not says("problems accepted")(output):
-        raise BenchmarkError("`cargo judge` does not accept a fresh clone")
-    print_table("A fresh clone", ["step", "time"], rows)

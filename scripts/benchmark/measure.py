@@ -6,6 +6,7 @@ import platform
 import shlex
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -38,6 +39,8 @@ class Contender:
     check: Callable[[Path], bool] | None = None
     # Runs before each run, outside the measured time.
     prepare: Callable[[], object] | None = None
+    # The clock stops when these bytes have been printed, and not at the end.
+    until: bytes | None = None
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,7 @@ def run_once(settings: Settings, contender: Contender, wrapper: Command = ()) ->
         stdout=output,
         cwd=contender.cwd,
         exit_status=contender.exit_status,
+        until=contender.until,
     )
     if contender.check and not contender.check(output):
         raise BenchmarkError(f"{contender.name} is wrong on {contender.stdin.name}")
@@ -100,28 +104,39 @@ def execute(
     cwd: Path | None = None,
     environment: Mapping[str, str] | None = None,
     exit_status: int = 0,
+    until: bytes | None = None,
 ) -> float:
     """Runs a command that must end with `exit_status`, and returns its wall time."""
-    with stdin.open("rb") as source, stdout.open("wb") as sink:
+    with (
+        stdin.open("rb") as source,
+        stdout.open("wb") as sink,
+        tempfile.TemporaryFile() as errors,
+    ):
         started = time.perf_counter()
         try:
-            process = subprocess.run(
+            process = subprocess.Popen(
                 command,
                 stdin=source,
-                stdout=sink,
-                stderr=subprocess.PIPE,
+                stdout=subprocess.PIPE if until else sink,
+                stderr=errors,
                 cwd=cwd,
                 env={**os.environ, **environment} if environment else None,
-                check=False,
             )
         except FileNotFoundError as error:
             raise BenchmarkError(f"{command[0]} is not installed") from error
-        seconds = time.perf_counter() - started
-    if process.returncode != exit_status:
-        raise BenchmarkError(
-            f"`{shlex.join(map(str, command))}` ended with status {process.returncode}\n"
-            + process.stderr.decode(errors="replace")
-        )
+        seen = None
+        for line in process.stdout or ():
+            if until and until in line and seen is None:
+                seen = time.perf_counter()
+            sink.write(line)
+        process.wait()
+        seconds = (seen or time.perf_counter()) - started
+        errors.seek(0)
+        if process.returncode != exit_status:
+            raise BenchmarkError(
+                f"`{shlex.join(map(str, command))}` ended with status {process.returncode}\n"
+                + errors.read().decode(errors="replace")
+            )
     return seconds
 
 

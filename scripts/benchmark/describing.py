@@ -1,0 +1,86 @@
+"""Measures what the judge does with a description of the input."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from measure import Contender, Result, Settings, execute, print_table
+from workspace import JUDGE, Workspace, outcome, program, says
+
+USUAL_LENGTH = 900_000
+TARGET_MB_PER_SECOND = 100
+TARGET_STRESS_RATIO = 1.8
+
+
+def large_array(settings: Settings, length: int) -> tuple[float, dict[str, Result]]:
+    """The input's size in MB, and the times to generate and to validate it."""
+    space = Workspace.make(settings, [3])
+    space.add_tool("input.spec", f"n: 1..{length}\na[n]: 1..10^9\n")
+    generate: list[str | Path] = [JUDGE, "generate", "p0", "--size=max"]
+    large = space.root / "large.in"
+    execute(generate, cwd=space.root, stdout=large)
+    text = large.read_bytes()
+    # With its last value out of range, `add` reads all of it, and then does nothing else.
+    large.write_bytes(text.rpartition(b" ")[0] + b" 0\n")
+    add: list[str | Path] = [JUDGE, "add", "p0", "--input", large, "--from=solution"]
+    return len(text) / 1e6, space.run(
+        Contender(
+            "generate",
+            generate,
+            cwd=space.root,
+            check=lambda output: len(output.read_bytes().split()) == length + 1,
+        ),
+        Contender(
+            "validate",
+            ["sh", "-c", '"$@" 2>&1', "sh", *add],
+            cwd=space.root,
+            exit_status=2,
+            check=says(f"a[{length}]"),
+        ),
+    )
+
+
+def stress(settings: Settings) -> dict[str, Result]:
+    """`count.rs` stands in for the validator and the brute: only their cost matters."""
+    space = Workspace.make(settings, [3], problems=2)
+    space.add_tool("input.spec", "n: 0..9\n")
+    space.add_tool("brute.rs", program("count"))
+    tools = {"generator": "tiny_generator", "validator": "count", "brute": "count"}
+    for role, name in tools.items():
+        space.add_tool(f"{role}.rs", program(name), problem="p1")
+    options = ["--seed=0", "--seconds=600", "--inputs=1000"]
+    contenders = [
+        replace(
+            space.judge("1000 inputs", command=["stress", problem, *options]), name=name
+        )
+        for name, problem in (("description", "p0"), ("programs", "p1"))
+    ]
+    return space.run(*contenders)
+
+
+def report(settings: Settings) -> None:
+    rows = []
+    for length in (USUAL_LENGTH, 10 * USUAL_LENGTH):
+        size, results = large_array(settings, length)
+        for name, result in results.items():
+            rate = size / result.seconds
+            rows.append(
+                [
+                    f"{name} an array of {size:.0f} MB",
+                    str(result),
+                    f"{rate:.0f} MB/s",
+                    f"{TARGET_MB_PER_SECOND} MB/s",
+                    outcome(rate >= TARGET_MB_PER_SECOND),
+                ]
+            )
+    results = stress(settings)
+    ratio = results["programs"].seconds / results["description"].seconds
+    rows.append(
+        [
+            "`stress`, 1000 tiny inputs",
+            str(results["description"]),
+            f"{ratio:.2f}× as many a second as with a generator and a validator",
+            f"{TARGET_STRESS_RATIO}×",
+            outcome(ratio >= TARGET_STRESS_RATIO),
+        ]
+    )
+    print_table("Descriptions", ["work", "judge", "rate", "target", ""], rows)
