@@ -12,6 +12,7 @@ mod comparing;
 mod configuration;
 mod descriptions;
 mod extremes;
+mod first_release;
 mod import;
 mod inner_loop;
 mod interactive;
