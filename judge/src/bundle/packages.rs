@@ -96,8 +96,8 @@ impl Graph<'_> {
                  give its `path` in Cargo.toml"
             ),
             None => format!(
-                "this needs the crate `{package}`, which the site does not offer; do without it \
-                 here, or depend on a copy of it by `path`"
+                "this needs the crate `{package}`, which the site does not offer; set a site that does, \
+                 do without it here, or depend on a copy of it by `path`"
             ),
         })
     }

@@ -1,6 +1,6 @@
 //! Runs the smallest and the largest inputs that the description allows.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 use anyhow::Result;
 use parking_lot::Mutex;
@@ -8,15 +8,16 @@ use parking_lot::Mutex;
 use crate::diagnose;
 use crate::events::{Event, Sink};
 use crate::grade::{
-    Answer, CaseReport, Examiner, Finding, Material, ProblemReport, Standing, Toolbox,
+    Answer, CaseReport, Examiner, Finding, Graded, Material, ProblemReport, Standing, Toolbox,
 };
 use crate::paths::show;
-use crate::problem::DESCRIPTION;
 use crate::problem::recipe::Generation;
 use crate::problem::store::Store;
-use crate::spec::{Shape, Spec};
+use crate::problem::{DESCRIPTION, Role};
+use crate::spec::{Extreme, Shape, Spec};
 use crate::suite::schedule;
 use crate::text::Text;
+use crate::units::Time;
 use crate::words::visible;
 
 /// Adds a finding to the report, and the first input that fails as a new case.
@@ -43,6 +44,26 @@ pub fn examine(examiner: &Examiner, report: &mut ProblemReport, sink: &dyn Sink)
     Ok(())
 }
 
+/// What came of the inputs that did not fail.
+#[derive(Default)]
+struct Tally {
+    tried: usize,
+    large: usize,
+    uncompared: usize,
+    /// The validator refuses them, or the rules leave no input of their shape.
+    refused: usize,
+    impossible: usize,
+    large_passed_over: usize,
+    slowest: Option<(Duration, String)>,
+}
+
+/// The first input that fails.
+struct Hit {
+    description: String,
+    material: Material,
+    graded: Graded,
+}
+
 fn run(
     examiner: &Examiner,
     spec: &Spec,
@@ -50,94 +71,133 @@ fn run(
     sink: &dyn Sink,
 ) -> Result<(Standing, String)> {
     let (grader, toolbox) = (examiner.grader, examiner.grader.toolbox);
-    let shapes = spec.extremes()?;
+    let (shapes, tally) = (spec.extremes()?, Mutex::default());
     sink.send(Event::Busy("extreme inputs", Some(shapes.len())));
-    let (refused, uncompared) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let (impossible, slowest) = (AtomicUsize::new(0), Mutex::new(None));
-    let attempt = |index: usize| -> Result<Option<_>> {
-        // The rules may leave no input of this shape.
-        let Ok(extreme) = spec.extreme(&shapes[index], 1.0) else {
-            impossible.fetch_add(1, Ordering::Relaxed);
-            return Ok(None);
-        };
-        sink.send(Event::Step(&extreme.description));
-        let mut material = Material::new(Text::Memory(extreme.text), Answer::Waived);
-        material.shape = Some(shapes[index].clone());
-        // A validator knows the guarantees that a description cannot state.
-        if toolbox.objection(&material)?.is_some() {
-            refused.fetch_add(1, Ordering::Relaxed);
-            return Ok(None);
-        }
-        let graded = examiner.grade(&material)?;
-        uncompared.fetch_add(graded.is_uncompared.into(), Ordering::Relaxed);
-        let mut slowest = slowest.lock();
-        *slowest = slowest
-            .take()
-            .max(Some((graded.usage.cpu, extreme.description.clone())));
-        Ok(graded
-            .failure
-            .is_some()
-            .then_some((extreme.description, material, graded)))
-    };
-    let failure = schedule::first_hit(toolbox.session, shapes.len() as u64, None, &|index| {
-        attempt(index as usize).transpose()
+    let hit = schedule::first_hit(toolbox.session, shapes.len() as u64, None, &|index| {
+        attempt(examiner, spec, &shapes[index as usize], &tally, sink).transpose()
     });
-    if let Some((index, failure)) = failure {
-        let (description, material, graded) = failure?;
-        let (name, path) = save(&shapes[index as usize], &description, toolbox)?;
-        let mut case: CaseReport = grader.report(&name, path.clone(), &material, graded)?;
-        case.message = case
-            .message
-            .map(|message| format!("{message}\non the extreme input with {description}"));
-        sink.send(Event::Busy("looking for the cause", None));
-        case.diagnoses = diagnose::one(grader, &material, &case, true);
-        let message = format!(
-            "{} on the extreme input with {description}, which is saved as {path}",
-            case.verdict.code()
-        );
-        report.cases.push(case);
-        return Ok((Standing::Failed, message));
-    }
-    let (refused, uncompared) = (refused.into_inner(), uncompared.into_inner());
-    let Some((cpu, description)) = slowest.into_inner() else {
-        return Ok((
-            Standing::Unverified,
-            "extreme inputs not tried: none can be made that the validator takes".into(),
-        ));
+    let Some((index, hit)) = hit else {
+        return Ok(summary(examiner, spec, tally.into_inner()));
     };
-    let tried = shapes.len() - refused - impossible.into_inner();
-    let answers = match uncompared {
+    let Hit {
+        description,
+        material,
+        graded,
+    } = hit?;
+    let (name, path) = save(&shapes[index as usize], &description, toolbox)?;
+    let mut case: CaseReport = grader.report(&name, path.clone(), &material, graded)?;
+    case.message =
+        (case.message).map(|message| format!("{message}\non the extreme input with {description}"));
+    sink.send(Event::Busy("looking for the cause", None));
+    case.diagnoses = diagnose::one(grader, &material, &case, true);
+    let verdict = case.verdict.code();
+    report.cases.push(case);
+    Ok((
+        Standing::Failed,
+        format!("{verdict} on the extreme input with {description}, which is saved as {path}"),
+    ))
+}
+
+fn attempt(
+    examiner: &Examiner,
+    spec: &Spec,
+    shape: &Shape,
+    tally: &Mutex<Tally>,
+    sink: &dyn Sink,
+) -> Result<Option<Hit>> {
+    let is_large = usize::from(!shape.is_tiny());
+    let Ok(Extreme {
+        text, description, ..
+    }) = spec.extreme(shape, 1.0)
+    else {
+        let mut tally = tally.lock();
+        tally.impossible += 1;
+        tally.large_passed_over += is_large;
+        return Ok(None);
+    };
+    sink.send(Event::Step(&description));
+    let mut material = Material::new(Text::Memory(text), Answer::Waived);
+    material.shape = Some(shape.clone());
+    // A validator knows the guarantees that a description cannot state.
+    if examiner.grader.toolbox.objection(&material)?.is_some() {
+        let mut tally = tally.lock();
+        tally.refused += 1;
+        tally.large_passed_over += is_large;
+        return Ok(None);
+    }
+    let graded = examiner.grade(&material)?;
+    let mut tally = tally.lock();
+    tally.tried += 1;
+    tally.large += is_large;
+    tally.uncompared += usize::from(graded.is_uncompared);
+    tally.slowest = (tally.slowest.take()).max(Some((graded.usage.cpu, description.clone())));
+    Ok(graded.failure.is_some().then_some(Hit {
+        description,
+        material,
+        graded,
+    }))
+}
+
+fn summary(examiner: &Examiner, spec: &Spec, tally: Tally) -> (Standing, String) {
+    let toolbox = examiner.grader.toolbox;
+    let Some((cpu, description)) = &tally.slowest else {
+        let why = "extreme inputs not tried: none can be made that the validator takes";
+        return (Standing::Unverified, why.into());
+    };
+    let answers = match tally.uncompared {
+        0 if toolbox.tools.has(Role::Interactor) => "the interactor accepts each".into(),
         0 => "with no answers to compare, the checker accepts every output".into(),
-        _ if uncompared == tried => "their answers were not compared".into(),
-        _ => format!("the answers of {uncompared} were not compared"),
+        all if all == tally.tried => "their answers were not compared".into(),
+        some => format!("the answers of {some} were not compared"),
     };
     let limit = toolbox.problem.settings.time_limit;
+    let inputs = visible::count(tally.tried, "extreme input");
+    let pass = if tally.tried == 1 {
+        "breaks no limit, and does"
+    } else {
+        "break no limit, and do"
+    };
+    let overflow = if examiner.finds_overflows() {
+        " or overflow"
+    } else {
+        ""
+    };
     let mut message = format!(
-        "{} break no limit, and do not crash{}; {answers}\nthe slowest takes {} of {limit}: {description}",
-        visible::count(tried, "extreme input"),
-        if examiner.finds_overflows() {
-            " or overflow"
-        } else {
-            ""
-        },
-        crate::units::Time(cpu),
+        "{inputs} {pass} not crash{overflow}; {answers}\nthe slowest takes {} of {limit}: {description}",
+        Time(*cpu),
     );
-    if refused > 0 {
-        message += &format!("\n{refused} more were passed over, as the validator refuses them");
+    if tally.refused > 0 {
+        message += &format!(
+            "\n{} more were passed over, as the validator refuses them",
+            tally.refused
+        );
+    }
+    if tally.impossible > 0 {
+        message += &format!(
+            "\n{} more were passed over, as none was found that meets the rules",
+            tally.impossible
+        );
     }
     if let unfinished @ 1.. = examiner.unfinished() {
         message += &format!(
             "\noverflows not verified on {unfinished}, which the checked build did not finish"
         );
     }
-    Ok((
-        if cpu > limit.0 / 2 {
-            Standing::Warning
-        } else {
-            Standing::Passed
-        },
-        message,
-    ))
+    let obstacle = (tally.large == 0)
+        .then(|| spec.obstacle_to_largest())
+        .flatten();
+    if obstacle.is_some() || 4 * tally.large < tally.large_passed_over {
+        let rule = obstacle.map(|rule| format!(" ({}:{}: {})", rule.file, rule.line, rule.message));
+        let gap = format!(
+            "large inputs not verified: few or none could be made{}; add a .gen case",
+            rule.unwrap_or_default()
+        );
+        return (Standing::Unverified, format!("{gap}\n{message}"));
+    }
+    match *cpu > limit.0 / 2 {
+        true => (Standing::Warning, message),
+        false => (Standing::Passed, message),
+    }
 }
 
 /// Keeps the shape, not the input. Returns the case's name and path.

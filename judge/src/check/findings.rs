@@ -55,7 +55,10 @@ pub fn of_cases(
     unfinished: usize,
 ) -> Result<Vec<Finding>> {
     let language = &grader.program.language;
-    let gap = match language.abilities.checks {
+    let gap = match grader.toolbox.checked()? {
+        None if language.abilities.checks.is_some() => {
+            Some("your compiler cannot make the checked build".into())
+        }
         None => Some(format!(
             "the judge has no checked build for {}",
             language.name

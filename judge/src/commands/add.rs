@@ -64,11 +64,22 @@ impl Addition<'_> {
     fn ensure_free(&self, store: &Store) -> Result<()> {
         if let Some(name) = self.wanted {
             store::check_name(name)?;
-            ensure!(
-                store.replaced_by(name)?.is_none() || self.arguments.force,
-                "{} already has a case `{name}`; choose another name, or replace it with --force",
-                self.toolbox.problem.name
-            );
+            if let Some(old) = store.replaced_by(name)? {
+                let problem = self.toolbox.problem;
+                let is_ours = old
+                    .path()
+                    .is_some_and(|path| path.starts_with(&problem.case_folder));
+                let force = if is_ours {
+                    ", or replace it with --force"
+                } else {
+                    ""
+                };
+                ensure!(
+                    self.arguments.force,
+                    "{} already has a case `{name}`; choose another name{force}",
+                    problem.name
+                );
+            }
         }
         Ok(())
     }

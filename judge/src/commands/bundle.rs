@@ -1,6 +1,6 @@
 //! `judge bundle`.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::context::CommandContext;
 use crate::build::{Checking, Purpose, Recipe};
@@ -18,6 +18,15 @@ pub fn bundle(arguments: &Bundle, reporter: &Reporter) -> Result<Exit> {
         ..Changes::default()
     };
     let context = CommandContext::of_one(&arguments.problem, &changes, reporter)?;
+    let language = context
+        .workspace
+        .config
+        .require_language(&context.problem().source)?;
+    ensure!(
+        language.abilities.has_crates,
+        "only Rust is bundled, and this is {}; paste in the files that it needs",
+        language.name
+    );
     let session = context.session(1, Cancel::default(), reporter)?;
     let toolbox = Toolbox::new(&session, context.problem(), Purpose::Solution);
     let text = toolbox.with_recipe(Checking::None, |recipe| {

@@ -134,8 +134,8 @@ impl CommandContext {
 }
 
 fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
-    let tolerance = changes.float_tolerance.map(|tolerance| tolerance.0);
-    let mut table = Table::comparing(changes.compare, tolerance, tolerance);
+    let mut table =
+        Table::comparing(changes.compare, None, None).with_tolerance(changes.float_tolerance);
     (table.time_limit, table.memory_limit) = (changes.time_limit, changes.memory_limit);
     table.bundle = changes.bundle.then_some(true);
     table.ignore_case = changes.ignore_case.then(|| toml::Spanned::new(0..0, true));
@@ -149,6 +149,8 @@ fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
         );
     }
     if let Some(path) = &changes.cases {
+        // They name the problem's own cases.
+        table.groups = Some(Vec::new());
         path.symlink_metadata()
             .with_context(|| format!("cannot read --cases {}", path.display()))?;
     }
@@ -183,9 +185,7 @@ fn flags_of(changes: &Changes) -> Vec<String> {
     add("--compare", changes.compare.map(|mode| mode.name().into()));
     add(
         "--float-tolerance",
-        changes
-            .float_tolerance
-            .map(|error| format!("{:e}", error.0)),
+        changes.float_tolerance.map(|error| error.to_string()),
     );
     words.extend(changes.ignore_case.then(|| "--ignore-case".into()));
     words.extend(changes.bundle.then(|| "--bundle".into()));

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::build::Checking;
 use crate::exit::Exit;
@@ -18,13 +18,13 @@ use crate::words::visible;
 pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Result<Exit> {
     let (toolbox, language) = (grader.toolbox, &grader.program.language);
     let (session, problem) = (toolbox.session, toolbox.problem);
-    ensure!(
-        !language.abilities.debugger_flags.is_empty(),
-        "the judge knows no debugger for {}",
-        language.name
-    );
     let program =
         toolbox.with_recipe(Checking::Debugger, |recipe| session.builder.build(&recipe))?;
+    if program.is_bundled() {
+        reporter.status(
+            "Lines are those of the bundle, which `list` shows; break at a function's name.".into(),
+        );
+    }
     let name = problem.settings.input_file.as_deref().unwrap_or("debug.in");
     let kept = session.cache.keep(
         &problem.name,

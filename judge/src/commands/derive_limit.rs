@@ -48,6 +48,10 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
             passed_over("it has several files");
             continue;
         };
+        if workspace.config.language_of(source).is_none() {
+            passed_over("judge.toml names no language for it");
+            continue;
+        }
         problem.source = source.clone();
         reporter.send(Event::Busy(&submission.name, None));
         let options = suite::Options {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::context::open_workspace;
 use super::derive_limit::derive_time_limit;
@@ -23,15 +23,18 @@ pub fn new(
     reporter: &Reporter,
     announce: &dyn Fn(&str, Made),
 ) -> Result<Exit> {
+    ensure!(
+        !arguments.add || arguments.derive_time_limit,
+        "a package makes a new problem; leave out --add, or take only its cases with `judge import`"
+    );
     let workspace = open_workspace(&[], reporter)?;
     let cache = workspace.cache()?;
     let unpacked = cache.stage()?;
     let package = read(path, unpacked.path(), reporter)
         .with_context(|| format!("cannot take the package {}", path.display()))?;
     let name = if arguments.add {
-        workspace
-            .select_one(arguments.name.as_deref(), &Overrides::default())?
-            .name
+        let problem = workspace.select_one(arguments.name.as_deref(), &Overrides::default())?;
+        scaffold::extend(&problem.name, &outline, true)?.name
     } else {
         let stem = files::real_path(path)?
             .file_stem()

@@ -3,12 +3,12 @@
 use std::io::IsTerminal;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::context::CommandContext;
 use super::debug;
 use super::paste::{Paste, STANDARD};
-use crate::build::Purpose;
+use crate::build::{Program, Purpose};
 use crate::cli::Try;
 use crate::exit::Exit;
 use crate::grade::{Answer, Failure, Graded, Grader, Material, Toolbox};
@@ -29,6 +29,12 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
             return Ok(failure.verdict.exit());
         }
     };
+    let language = &grader.program.language;
+    ensure!(
+        !arguments.debug || !language.abilities.debugger_flags.is_empty(),
+        "the judge knows no debugger for {}",
+        language.name
+    );
     let is_interactive = arguments.interactive
         || context.problem().settings.interactive
         || toolbox.tools.has(Role::Interactor);
@@ -52,7 +58,7 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
     }
     sys::catch_interrupts()?;
     let graded = match &input {
-        Some(input) => show_streams(grader.solve(input)?, reporter)?,
+        Some(input) => show_streams(grader.solve(input)?, grader.program, reporter)?,
         None => {
             reporter.prompt(&format!(
                 "You are the other side: type each reply, or {END_OF_INPUT} to end."
@@ -74,15 +80,26 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
     Ok(report.verdict.exit())
 }
 
-fn show_streams(graded: Graded, reporter: &Reporter) -> Result<Graded> {
-    for (stream, text) in [
-        (Stream::Output, graded.output.text()),
-        (Stream::Errors, &graded.stderr),
-    ] {
+fn show_streams(graded: Graded, program: &Program, reporter: &Reporter) -> Result<Graded> {
+    let pass_on = |stream, text: &Text| {
         text.for_each_chunk(|chunk| {
             reporter.pass_on(stream, chunk);
             Ok(())
-        })?;
+        })
+    };
+    pass_on(Stream::Output, graded.output.text())?;
+    // A crash is to name the user's own files, and not the copy or the bundle that ran.
+    match graded.failure.is_some() && graded.stderr.len() < 1 << 20 {
+        true => {
+            let said = program.localised(&String::from_utf8_lossy(&graded.stderr.bytes()?));
+            reporter.pass_on(
+                Stream::Errors,
+                format!("{}\n", said.trim_end())
+                    .trim_start_matches('\n')
+                    .as_bytes(),
+            );
+        }
+        false => pass_on(Stream::Errors, &graded.stderr)?,
     }
     Ok(graded)
 }

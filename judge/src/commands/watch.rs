@@ -131,6 +131,8 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
     }
     watcher.add_folder(&problem.tool_folder, DEPTH, &sources)?;
     if let Some(delivered) = &problem.delivered {
+        // Hidden, and so passed over below.
+        watcher.add_path(&problem.source.with_file_name(".cph"))?;
         delivered
             .files
             .iter()

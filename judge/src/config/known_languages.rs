@@ -75,6 +75,10 @@ pub struct Checks {
     pub debug_word: &'static str,
     pub assertions: &'static [&'static str],
     pub assertion_prefix: &'static str,
+    /// For an overflow that is meant.
+    pub how_to_wrap: &'static str,
+    /// Not every compiler of the language can make this build.
+    pub may_be_missing: bool,
 }
 
 const PYTHON_CRASH: &str = "Traceback (most recent call last):";
@@ -107,6 +111,20 @@ pub(super) const UNKNOWN: Abilities = Abilities {
 
 const C_FAMILY: Abilities = Abilities {
     alone: Alone::InCheck,
+    checks: Some(Checks {
+        overflow_flags: &[
+            "-fsanitize=signed-integer-overflow,bounds",
+            "-fno-sanitize-recover=all",
+        ],
+        assertion_flags: &[],
+        trace_flags: &[],
+        trace_variable: ("UBSAN_OPTIONS", "print_summary=0"),
+        debug_word: "NDEBUG",
+        assertions: &[],
+        assertion_prefix: "",
+        how_to_wrap: "use an unsigned type",
+        may_be_missing: true,
+    }),
     crash_messages: &[],
     search_variables: &["CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH"],
     trivial_program: Some("#include <stdio.h>\nint main(void) { return 0; }\n"),
@@ -138,6 +156,8 @@ pub(super) static BUILT_IN: &[BuiltIn] = &[
                 debug_word: "debug_assertions",
                 assertions: &["debug_assert", "debug_assert_eq", "debug_assert_ne"],
                 assertion_prefix: "debug_",
+                how_to_wrap: "use `wrapping_mul` or the like",
+                may_be_missing: false,
             }),
             crash_messages: &[],
             variable_reader: Some("env!(\""),

@@ -116,12 +116,24 @@ pub enum Protocol {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Tolerance(pub f64);
+pub struct Tolerance(f64);
+
+impl Tolerance {
+    /// Undoes that of a farther layer.
+    const NONE: Tolerance = Tolerance(-1.0);
+
+    pub fn amount(self) -> Option<f64> {
+        (self != Tolerance::NONE).then_some(self.0)
+    }
+}
 
 impl FromStr for Tolerance {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Tolerance, String> {
+        if text == "none" {
+            return Ok(Tolerance::NONE);
+        }
         let value = text.trim().parse::<f64>().ok();
         (value.filter(|value| value.is_finite() && *value >= 0.0))
             .map(Tolerance)
@@ -149,9 +161,26 @@ impl FromStr for FileName {
     }
 }
 
+impl std::fmt::Display for Tolerance {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.amount() {
+            Some(amount) => write!(f, "{amount:e}"),
+            None => f.write_str("none"),
+        }
+    }
+}
+
 deserialize_from_text!(Tolerance, FileName);
 
 impl Table {
+    pub fn with_tolerance(self, tolerance: Option<Tolerance>) -> Table {
+        let float_tolerance = tolerance.map(|tolerance| Spanned::new(0..0, tolerance));
+        Table {
+            float_tolerance,
+            ..self
+        }
+    }
+
     /// One that judge.toml does not hold: what a command line, or another tool's file, says.
     pub fn comparing(mode: Option<Mode>, absolute: Option<f64>, relative: Option<f64>) -> Table {
         let placeless = |tolerance| Spanned::new(0..0, Tolerance(tolerance));
@@ -172,8 +201,12 @@ impl Table {
             &self.float_relative_tolerance,
         ];
         let ignore_case = self.ignore_case.as_ref().filter(|value| *value.get_ref());
-        let span = (tolerances.into_iter().flatten().map(Spanned::span).next())
-            .or(ignore_case.map(Spanned::span))?;
+        let span = (tolerances
+            .into_iter()
+            .flatten()
+            .find(|value| value.get_ref().amount().is_some())
+            .map(Spanned::span))
+        .or(ignore_case.map(Spanned::span))?;
         (!mode.allows_leeway()).then_some((span.start, mode))
     }
 }
@@ -191,7 +224,7 @@ impl Rules {
             let found = layers
                 .iter()
                 .find_map(|table| pick(table).as_ref().or(table.float_tolerance.as_ref()));
-            found.map(|tolerance| tolerance.get_ref().0)
+            found.and_then(|tolerance| tolerance.get_ref().amount())
         };
         let written_mode = first!(layers.compare);
         // A site's comparison comes whole, and gives way to anything that the user asks for.
@@ -234,13 +267,15 @@ impl Rules {
 }
 
 impl Settings {
+    /// The first layer is the command line's.
     pub(super) fn of(layers: &[&Table], sites: &BTreeMap<String, Site>) -> Settings {
         let site = first!(layers.site).and_then(|name| sites.get(name.get_ref()));
         let memory_limit = first!(layers.memory_limit).unwrap_or(Size(256 << 20));
         // A group that names a comparison names all of it.
+        let (flags, written) = layers.split_at(1);
         let rules_of = |own: Table| match own.compare {
-            Some(_) => Rules::of(&[&own], None),
-            None => Rules::of(&[&[&own], layers].concat(), site),
+            Some(_) => Rules::of(&[flags, &[&own]].concat(), None),
+            None => Rules::of(&[flags, &[&own], written].concat(), site),
         };
         let groups = first!(layers.groups).unwrap_or_default();
         Settings {

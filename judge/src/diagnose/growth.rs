@@ -39,9 +39,9 @@ pub fn measure(
         .size
         .filter(|(_, size)| *size > 4)?;
     let limit = grader.toolbox.problem.settings.time_limit.0.as_secs_f64();
-    let message = match sample(grader, spec, shape)? {
+    let message = match sample(grader, spec, shape, limit)? {
         Err(size) => format!(
-            "it is too slow even at {name} = {size}, so look at the values, or for an endless loop"
+            "it is slow even at {name} = {size}, so look at the values, or for an endless loop"
         ),
         Ok(points) => describe(&points, &name, full as f64, limit)?,
     };
@@ -52,8 +52,13 @@ pub fn measure(
     })
 }
 
-/// The times at growing sizes; or the smallest size, where even that is too slow.
-fn sample(grader: &Grader, spec: &Spec, shape: &Shape) -> Option<Result<Vec<Point>, u64>> {
+/// The times at growing sizes; or the smallest size, where even that is slow.
+fn sample(
+    grader: &Grader,
+    spec: &Spec,
+    shape: &Shape,
+    limit: f64,
+) -> Option<Result<Vec<Point>, u64>> {
     let (mut points, mut base): (Vec<Point>, _) = (Vec::new(), None);
     let (mut scale, mut factor, mut refinements) = (1.0 / FIRST_DIVISOR, 2.0_f64, 0);
     let mut reached = scale;
@@ -75,6 +80,9 @@ fn sample(grader: &Grader, spec: &Spec, shape: &Shape) -> Option<Result<Vec<Poin
                 Some(_) => break,
                 None => {
                     let cpu = graded.usage.cpu.as_secs_f64();
+                    if base.is_none() && cpu > limit / 4.0 {
+                        return Some(Err(size));
+                    }
                     let seconds = cpu - *base.get_or_insert(cpu);
                     points.push(Point {
                         size: size as f64,
@@ -86,6 +94,10 @@ fn sample(grader: &Grader, spec: &Spec, shape: &Shape) -> Option<Result<Vec<Poin
                     }
                 }
             }
+        }
+        // The full size is known to be too slow.
+        if scale * factor >= 1.0 && measurable(&points).len() < 2 && refinements < REFINEMENTS {
+            (scale, factor, refinements) = (reached, factor.powf(0.25), refinements + 3);
         }
         scale *= factor;
     }

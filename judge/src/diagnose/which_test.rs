@@ -118,10 +118,8 @@ impl Search<'_> {
         let is_certain = !is_compared
             || test == 0
             || (printed == test && tokens(self.answer).count() == self.tests.count());
-        let starts_right =
-            || self.agrees(tokens(failing).nth(printed).unwrap_or_default(), printed) == Some(true);
         let is_as_long = || self.whole_output_tokens() == Some(tokens(self.answer).count());
-        Some(match is_certain || is_as_long() || starts_right() {
+        Some(match is_certain || is_as_long() {
             true => String::new(),
             false => format!(", unless test {test} printed too little or too much"),
         })
@@ -165,9 +163,25 @@ impl Search<'_> {
         }
     }
 
+    /// Whether a line of the answer ends after so many tokens, as one does after each test.
+    fn ends_a_line(&self, count: usize) -> bool {
+        let mut seen = 0;
+        for line in self.answer.split(|&byte| byte == b'\n') {
+            if seen >= count {
+                break;
+            }
+            seen += tokens(line).count();
+        }
+        // All on one line, it tells nothing.
+        seen == count || !self.answer.trim_ascii().contains(&b'\n')
+    }
+
     /// Whether the answer goes on with the tokens of `output`, after `skipped` of its own.
     fn agrees(&self, output: &[u8], skipped: usize) -> Option<bool> {
         (self.rules.mode != Mode::UnorderedLines).then_some(())?;
+        if !self.ends_a_line(skipped + tokens(output).count()) {
+            return Some(false);
+        }
         let expected: Vec<&[u8]> = tokens(self.answer)
             .skip(skipped)
             .take(tokens(output).count())

@@ -1,10 +1,10 @@
 //! The testlib and Kattis ways to call a checker, an interactor and a validator, and to read what
 //! it decided.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
-use super::material::Terms;
-use super::score::Reported;
+use super::material::{Terms, Worth};
+use super::reported::{self, Reported};
 use super::{Failure, Verdict, crash, limits, machine};
 use crate::build::Program;
 use crate::config::{Protocol, Settings};
@@ -55,7 +55,8 @@ pub struct Ruling {
     /// `None` accepts.
     pub failure: Option<Failure>,
     pub next_pass: Option<NextPass>,
-    pub reported: Option<Reported>,
+    /// With the tool's words.
+    pub reported: Option<(Reported, String)>,
     pub may_have_read_answer: bool,
     /// It read an answer, and there was none to give it.
     pub lacked_answer: bool,
@@ -111,7 +112,8 @@ impl<'a> Call<'a> {
         };
         let said = (feedback("judgemessage.txt").or_else(|| feedback("teammessage.txt")))
             .unwrap_or_else(|| excerpt(&finished.stderr));
-        let Some(verdict) = self.verdict(finished, &said)? else {
+        let reported = self.reported(finished)?;
+        let Some(verdict) = self.verdict(finished, reported)? else {
             let said = feedback("judgeerror.txt").unwrap_or(said);
             return Err(fault(
                 self.tool,
@@ -122,11 +124,17 @@ impl<'a> Call<'a> {
             ));
         };
         let role = self.role.name();
-        let reason = match said.is_empty() {
+        let mut reason = match said.is_empty() {
             true => format!("the {role} refused the output, and gave no reason"),
             false => format!("{role}: {said}"),
         };
-        let reported = self.reported(finished, &said, verdict)?;
+        if let (Some(Worth::AllOrNothing(points)), Some(Reported::Points(amount))) =
+            (self.pass.terms.worth, reported)
+        {
+            reason = format!("the {role} gives {amount} of {points} points, and the group's `scoring` is \"all\"\n{said}").trim_end().into();
+        }
+        let reported =
+            reported.filter(|_| matches!(self.pass.terms.worth, Some(Worth::Partial { .. })));
         let next_input = finished.left.take(NEXT_PASS).filter(|_| verdict.passed());
         Ok(Ruling {
             failure: (!verdict.passed()).then(|| verdict.because(reason)),
@@ -134,62 +142,39 @@ impl<'a> Call<'a> {
                 input,
                 feedback: std::mem::take(&mut finished.left.files),
             }),
-            reported,
+            reported: reported.map(|reported| (reported, said)),
             may_have_read_answer: finished.left.may_have_read,
             lacked_answer: false,
         })
     }
 
-    /// The score that the tool gives, where the case can earn a part of its worth.
-    fn reported(
-        &self,
-        finished: &mut Finished,
-        said: &str,
-        verdict: Verdict,
-    ) -> Result<Option<Reported>> {
-        if self.pass.terms.allows_partial != Some(true) {
-            return Ok(None);
+    /// The score that the tool gives, if any.
+    fn reported(&self, finished: &Finished) -> Result<Option<Reported>> {
+        let (role, worth) = (self.role.name(), self.pass.terms.worth);
+        let reported = match self.settings.protocol {
+            Protocol::Kattis if worth.is_none() || finished.usage.ending != Ending::Exited(42) => {
+                Ok(None)
+            }
+            Protocol::Kattis => reported::in_feedback(&finished.left.files, FEEDBACK),
+            Protocol::Testlib => reported::on_stderr(
+                &finished.stderr,
+                finished.usage.ending == Ending::Exited(POINTS_STATUS),
+            ),
+        };
+        let reported = reported.with_context(|| format!("the {role} gives a wrong score"))?;
+        if let (Some(Worth::Partial { most: Some(most) }), Some(Reported::Points(amount))) =
+            (worth, reported)
+        {
+            ensure!(
+                amount <= most * (1.0 + 1e-6),
+                "the {role} gives {amount} points, and the case is worth {most}; mend it, or the group's `out_of`"
+            );
         }
-        let number = |text: &str| {
-            let word = text
-                .split([' ', '\n', ')'])
-                .find(|word| !word.is_empty())
-                .unwrap_or_default();
-            let amount = word.parse().ok().filter(|amount: &f64| amount.is_finite());
-            amount.with_context(|| {
-                format!(
-                    "the {} gives the score {word:?}, which is no number",
-                    self.role.name()
-                )
-            })
-        };
-        let mut file = |name: &str| {
-            finished
-                .left
-                .take(&format!("{FEEDBACK}{name}"))
-                .filter(|_| verdict.passed())
-        };
-        Ok(Some(match self.settings.protocol {
-            Protocol::Kattis => match (file("score.txt"), file("score_multiplier.txt")) {
-                (Some(points), _) => Reported::Points(number(&excerpt(&points))?),
-                (None, Some(share)) => Reported::Share(number(&excerpt(&share))?.clamp(0.0, 1.0)),
-                (None, None) => return Ok(None),
-            },
-            Protocol::Testlib => match (
-                line_after(said, "partially correct ("),
-                line_after(said, "points "),
-            ) {
-                (Some(percent), _) => Reported::Share((number(percent)? / 100.0).clamp(0.0, 1.0)),
-                (None, Some(points)) if finished.usage.ending == Ending::Exited(POINTS_STATUS) => {
-                    Reported::Points(number(points)?)
-                }
-                _ => return Ok(None),
-            },
-        }))
+        Ok(reported)
     }
 
     /// `None` where the tool gave none.
-    fn verdict(&self, finished: &Finished, said: &str) -> Result<Option<Verdict>> {
+    fn verdict(&self, finished: &Finished, reported: Option<Reported>) -> Result<Option<Verdict>> {
         let Ending::Exited(status) = finished.usage.ending else {
             return Ok(None);
         };
@@ -204,21 +189,28 @@ impl<'a> Call<'a> {
                 return Ok(None);
             }
         }
-        Ok(match (self.settings.protocol, status) {
+        let passes_if = |is_enough| {
+            Some(if is_enough {
+                Verdict::Accepted
+            } else {
+                Verdict::WrongAnswer
+            })
+        };
+        match (self.settings.protocol, reported, self.pass.terms.worth) {
             // testlib's `_pc(N)` exits with N, whatever that means otherwise.
-            (Protocol::Testlib, _) if line_after(said, "partially correct (").is_some() => {
-                Some(Verdict::WrongAnswer)
+            (Protocol::Testlib, Some(Reported::Share(share)), Some(_)) => {
+                return Ok(passes_if(share >= 1.0));
             }
-            (Protocol::Testlib, POINTS_STATUS) => {
-                let allows_partial = self.pass.terms.allows_partial;
-                allows_partial.map(|allows| {
-                    if allows {
-                        Verdict::Accepted
-                    } else {
-                        Verdict::WrongAnswer
-                    }
-                })
+            (Protocol::Testlib, Some(Reported::Share(_)), None) => {
+                return Ok(Some(Verdict::WrongAnswer));
             }
+            (_, Some(reported), Some(Worth::AllOrNothing(points))) => {
+                return Ok(passes_if(reported.part_of(points) >= points - 1e-6));
+            }
+            (_, Some(_), Some(Worth::Partial { .. })) => return Ok(Some(Verdict::Accepted)),
+            _ => {}
+        }
+        Ok(match (self.settings.protocol, status) {
             (Protocol::Testlib, 0) | (Protocol::Kattis, 42) => Some(Verdict::Accepted),
             (Protocol::Testlib, 1) | (Protocol::Kattis, 43) => Some(Verdict::WrongAnswer),
             // 4 is output after the expected end, and 8 an end that came too early.
@@ -226,11 +218,6 @@ impl<'a> Call<'a> {
             _ => None,
         })
     }
-}
-
-/// The rest of the line that starts with these words.
-fn line_after<'a>(said: &'a str, start: &str) -> Option<&'a str> {
-    said.lines().find_map(|line| line.strip_prefix(start))
 }
 
 /// The end of a message, where a tool that logs as it goes gives its reason.
@@ -301,8 +288,8 @@ pub fn fault(
         Ending::Exited(status @ (42 | 43)) if settings.protocol == Protocol::Testlib => {
             format!("exit status {status}; if it is a Kattis tool, set protocol = \"kattis\" in judge.toml")
         }
-Ending::Exited(POINTS_STATUS) if settings.protocol == Protocol::Testlib => {
-            "exit status 7; if it gives points, put the case in a group with `points` and `scoring` in judge.toml".into()
+        Ending::Exited(POINTS_STATUS) if settings.protocol == Protocol::Testlib => {
+            "exit status 7; to give points, it must say `points N`, for a case in a group with `points` in judge.toml".into()
         }
         Ending::Exited(status) => format!("exit status {status}"),
         Ending::Crashed(crash) => format!("killed by {crash}"),

@@ -23,6 +23,23 @@ impl Panic {
     /// The first panic: later ones only pass it on, as `join().unwrap()` does.
     /// `source` is the solution's file, as panics name it.
     pub fn find(stderr: &str, source: &str) -> Option<Panic> {
+        Panic::of_rust(stderr, source).or_else(|| Panic::of_sanitizer(stderr))
+    }
+
+    /// `FILE:LINE:COLUMN: runtime error: MESSAGE`.
+    fn of_sanitizer(stderr: &str) -> Option<Panic> {
+        let (place, message) = stderr
+            .lines()
+            .find_map(|line| line.split_once(": runtime error: "))?;
+        let (file, line) = file_and_line(place)?;
+        Some(Panic {
+            file: file.into(),
+            line,
+            message: visible::shortened(message, 300),
+        })
+    }
+
+    fn of_rust(stderr: &str, source: &str) -> Option<Panic> {
         let mut headings = stderr.match_indices(" panicked at ");
         let (at, heading) = headings.find(|(at, _)| {
             let line = stderr[..*at].rsplit('\n').next();
@@ -75,7 +92,9 @@ impl Panic {
     }
 
     pub fn is_overflow(&self) -> bool {
-        self.message.starts_with("attempt to") && self.message.contains("overflow")
+        let starts = ["attempt to", "signed integer overflow"];
+        starts.iter().any(|start| self.message.starts_with(start))
+            && self.message.contains("overflow")
     }
 }
 

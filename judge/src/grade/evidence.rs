@@ -43,13 +43,14 @@ impl Grader<'_> {
             usage: Some(graded.usage),
             is_uncompared: graded.is_uncompared || ended_before_comparison,
             lacked_answer: graded.lacked_answer,
-            reported: graded.reported,
+            reported: graded.reported.take(),
             stderr_tail: self.stderr_tail(&graded)?,
             evidence: None,
             diagnoses: Vec::new(),
         };
         if let Some(failure) = graded.failure.take() {
             let mut evidence = self.evidence(name, material, &mut graded)?;
+            evidence.can_shrink = evidence.input.is_none() && self.can_shrink(failure.verdict);
             if failure.verdict == Verdict::RuntimeError {
                 self.add_panic(
                     &mut evidence,
@@ -112,6 +113,13 @@ impl Grader<'_> {
         let own = (panic.file == self.program.compiled_name).then_some(panic.line)?;
         let (number, text) = self.program.line(own)?;
         Some((number, visible::shortened(text.trim(), 300)))
+    }
+
+    fn can_shrink(&self, verdict: Verdict) -> bool {
+        let tools = &self.toolbox.tools;
+        let can_judge = tools.has(crate::problem::Role::Brute) || tools.gives_verdict();
+        tools.description.is_some()
+            && (verdict == Verdict::RuntimeError || (verdict == Verdict::WrongAnswer && can_judge))
     }
 
     fn evidence(&self, name: &str, material: &Material, graded: &mut Graded) -> Result<Evidence> {

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::answerless::Hearing;
 use super::convention::{self, Call, NextPass, Pass, Ruling};
-use super::score::Reported;
+use super::reported::Reported;
 use super::{Answer, Failure, Material, Toolbox, Verdict, crash, limits, machine};
 use crate::build::Program;
 use crate::compare::{self, Difference};
@@ -35,7 +35,8 @@ pub struct Graded {
     /// The tool that judged it read an answer, and there was none to give it.
     pub lacked_answer: bool,
     pub is_from_checked_build: bool,
-    pub(super) reported: Option<Reported>,
+    /// With the tool's words.
+    pub(super) reported: Option<(Reported, String)>,
     agreed: Position,
     next_pass: Option<NextPass>,
     pub(super) difference: Option<Difference>,
@@ -115,8 +116,11 @@ impl<'a> Grader<'a> {
                 feedback: &next.feedback,
                 ..first
             };
-            let earlier = graded.usage;
+            let (earlier, reported) = (graded.usage, graded.reported);
             graded = self.one_pass(pass, &material.answer, aim)?;
+            if graded.failure.is_none() {
+                graded.reported = graded.reported.or(reported);
+            }
             graded.usage.cpu = graded.usage.cpu.max(earlier.cpu);
             graded.usage.memory = graded.usage.memory.max(earlier.memory);
             if let Some(failure) = &mut graded.failure {
@@ -354,7 +358,7 @@ impl<'a> Grader<'a> {
                     true => error,
                     false => anyhow::anyhow!("{error:#}\nthe solution had ended by then; does the interactor expect that?"),
                 })?;
-                let reported = ruling.reported.filter(|_| own_failure.is_none());
+                let reported = ruling.reported.clone().filter(|_| own_failure.is_none());
                 Ruling {
                     failure: ruling.failure.or(own_failure),
                     reported,
@@ -373,7 +377,7 @@ impl Graded {
         let ruling = ruling.unwrap_or_default();
         (self.failure, self.next_pass) = (ruling.failure, ruling.next_pass);
         self.lacked_answer |= ruling.lacked_answer;
-        self.reported = ruling.reported.or(self.reported);
+        self.reported = ruling.reported.or(self.reported.take());
     }
 }
 

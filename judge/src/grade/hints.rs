@@ -51,6 +51,8 @@ pub fn for_compile_error(error: Error, toolbox: &Toolbox) -> Error {
             format!("{0} does not offer a crate `{name}`; if it does by now, add it to `crates` under [sites.{0}]", site.name)
         }
         (Some(name), None) => format!("no Cargo.toml gives a crate `{name}`; for a site's crates, set `site`, or give --site"),
+        (None, Some(site)) if problem.edition().0 != problem.crate_edition().0 && manifest.is_some() && !problem.has_own_crate => format!(
+            "it is built in edition {}, as on {}, and not in the {} of its Cargo.toml", problem.edition().0, site.name, problem.crate_edition().0),
         (None, _) => return error,
     };
     let (first, rest) = said.split_once('\n').unwrap_or((said, ""));
@@ -102,7 +104,11 @@ pub fn for_named_files(
         .iter()
         .filter_map(|(key, name)| Some(format!("{key} = {:?}", (*name)?)))
         .collect();
+    let is_local = program.source.contains("ONLINE_JUDGE") && settings.site.is_none();
     (!keys.is_empty()).then(|| {
+        if is_local {
+            return "it opens a file, perhaps unless ONLINE_JUDGE is defined; `site`, or --site, builds it as the site does".into();
+        }
         format!(
             "it opens a file; if the problem asks for that, set {} in judge.toml",
             keys.join(" and ")

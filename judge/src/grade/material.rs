@@ -44,8 +44,16 @@ impl Answer {
 pub(super) struct Terms<'a> {
     pub rules: Rules,
     pub checker_args: &'a [String],
-    /// `None` where it counts for no score. Else, whether it can earn a part of its worth.
-    pub allows_partial: Option<bool>,
+    /// `None` where it counts for no score.
+    pub worth: Option<Worth>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Worth {
+    /// A tool that reports less than this fails the case.
+    AllOrNothing(f64),
+    /// The case can earn a part, and a tool may report up to `most`.
+    Partial { most: Option<f64> },
 }
 
 impl Material {
@@ -60,7 +68,18 @@ impl Material {
 
     pub(super) fn terms<'a>(&self, settings: &'a Settings) -> Terms<'a> {
         let groups = || self.groups.iter().map(|&index| &settings.groups[index]);
-        let scored = groups().filter(|(_, group)| group.points.is_some());
+        let scored = || {
+            groups()
+                .map(|(_, group)| group)
+                .filter(|group| group.points.is_some())
+        };
+        let worth = match scored().find(|group| group.scoring != Scoring::All) {
+            Some(group) => Some(Worth::Partial { most: group.out_of }),
+            None => scored()
+                .filter_map(|group| group.out_of.or(group.points))
+                .reduce(f64::min)
+                .map(Worth::AllOrNothing),
+        };
         Terms {
             rules: groups()
                 .find_map(|(rules, _)| *rules)
@@ -68,7 +87,7 @@ impl Material {
             checker_args: groups()
                 .find_map(|(_, group)| group.checker_args.as_ref())
                 .unwrap_or(&settings.checker_args),
-            allows_partial: scored.map(|(_, group)| group.scoring != Scoring::All).max(),
+            worth,
         }
     }
 

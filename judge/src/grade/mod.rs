@@ -10,6 +10,7 @@ mod limits;
 mod machine;
 mod material;
 mod overflow;
+mod reported;
 mod reports;
 mod score;
 mod session;

@@ -68,6 +68,8 @@ impl<'a> Grader<'a> {
             )
         };
         panic.is_overflow()
+            || (panic.message.starts_with("index ")
+                && panic.message.contains(" out of bounds for type"))
             || ["assertion ", "unsafe precondition"]
                 .iter()
                 .any(|start| panic.message.starts_with(start))
@@ -133,11 +135,19 @@ impl<'a> Examiner<'a> {
             match checked.look_for_panic(material)? {
                 Checked::Clean => {}
                 Checked::Tripped(mut tripped, panic) => {
-                    let message = format!(
+                    let mut message = format!(
                         "panicked at {}: {}",
                         panic.place(checked.program),
                         panic.message
                     );
+                    let checks = checked.program.language.abilities.checks.as_ref();
+                    // A hash wraps on purpose, and a sum does not.
+                    if let Some(checks) = checks.filter(|_| {
+                        panic.is_overflow()
+                            && (panic.message.contains("multiply") || panic.message.contains(" * "))
+                    }) {
+                        message += &format!("\nif it is meant to wrap, {}", checks.how_to_wrap);
+                    }
                     (tripped.usage, tripped.failure) =
                         (graded.usage, Some(Verdict::RuntimeError.because(message)));
                     return Ok(*tripped);

@@ -1,7 +1,7 @@
 //! The plain data that reporters get.
 
 use super::crash::Panic;
-use super::score::Reported;
+use super::reported::Reported;
 use super::{Failure, Score, Verdict};
 use crate::compare::diff::Diff;
 use crate::exit::Exit;
@@ -22,7 +22,8 @@ pub struct CaseReport {
     pub is_uncompared: bool,
     /// The tool that judged it read an answer, and there was none to give it.
     pub lacked_answer: bool,
-    pub(super) reported: Option<Reported>,
+    /// With the tool's words.
+    pub(super) reported: Option<(Reported, String)>,
     pub stderr_tail: Vec<u8>,
     pub evidence: Option<Box<Evidence>>,
     pub diagnoses: Vec<Diagnosis>,
@@ -79,6 +80,8 @@ pub struct Evidence {
     /// The number and text of the line that panicked.
     pub source_line: Option<(usize, String)>,
     pub is_from_checked_build: bool,
+    /// The input is too long to show, and `judge shrink` has what it needs.
+    pub can_shrink: bool,
     /// Where the whole streams are kept, or else why not.
     pub stdout_path: Option<String>,
     pub stderr_path: Option<String>,

@@ -1,16 +1,9 @@
 //! From the verdicts of a problem's cases to its score.
 
+use super::reported::Reported;
 use super::{CaseReport, Verdict};
 use crate::config::{Group, Scoring, Settings};
 use crate::problem::cases::Case;
-
-/// What a checker or an interactor says that an output is worth.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Reported {
-    Points(f64),
-    /// From 0 to 1.
-    Share(f64),
-}
 
 pub struct Score {
     pub groups: Vec<GroupScore>,
@@ -26,6 +19,16 @@ pub struct GroupScore {
     pub failed: usize,
     /// A group that it requires, and that has failed.
     pub blocked_by: Option<String>,
+    pub shortfall: Option<Shortfall>,
+}
+
+/// A case that passes, and earns less than it could.
+pub struct Shortfall {
+    pub case: String,
+    pub earned: f64,
+    pub worth: f64,
+    /// The tool's words.
+    pub said: String,
 }
 
 impl GroupScore {
@@ -65,6 +68,7 @@ impl Score {
                 verdict: failures.next().unwrap_or(Verdict::Accepted),
                 cases: members.len(),
                 blocked_by,
+                shortfall: shortfall(group, &members),
             });
         }
         let mut is_scored = settings
@@ -88,23 +92,47 @@ impl Score {
     }
 }
 
-fn earned(group: &Group, members: &[&CaseReport]) -> f64 {
+/// What a case that is worth `worth` earns.
+fn amount(group: &Group, report: &CaseReport, worth: f64) -> f64 {
+    match (&report.reported, group.out_of) {
+        (Some((Reported::Points(amount), _)), Some(whole)) => worth * amount / whole,
+        (Some((reported, _)), _) => reported.part_of(worth),
+        (None, _) if report.verdict.passed() => worth,
+        (None, _) => 0.0,
+    }
+}
+
+fn case_worth(group: &Group, members: &[&CaseReport]) -> f64 {
     let points = group.points.unwrap_or(0.0);
-    let amounts = |worth: f64| {
-        members.iter().map(move |report| match report.reported {
-            Some(Reported::Share(share)) => worth * share,
-            Some(Reported::Points(amount)) => {
-                group.out_of.map_or(amount, |whole| worth * amount / whole)
-            }
-            None if report.verdict.passed() => worth,
-            None => 0.0,
-        })
-    };
+    match group.scoring {
+        Scoring::Sum => points / members.len() as f64,
+        Scoring::All | Scoring::Min => points,
+    }
+}
+
+/// Of the cases that pass with less than their worth, the one that earns least.
+fn shortfall(group: &Group, members: &[&CaseReport]) -> Option<Shortfall> {
+    let worth = case_worth(group, members);
+    let passed = members.iter().filter(|report| report.verdict.passed());
+    let amounts = passed.map(|report| (amount(group, report, worth), report));
+    let (earned, report) = amounts.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (_, said) = report.reported.as_ref().filter(|_| earned < worth - 1e-6)?;
+    Some(Shortfall {
+        case: report.name.clone(),
+        earned: tidy(earned),
+        worth: tidy(worth),
+        said: said.clone(),
+    })
+}
+
+fn earned(group: &Group, members: &[&CaseReport]) -> f64 {
+    let (points, worth) = (group.points.unwrap_or(0.0), case_worth(group, members));
+    let amounts = members.iter().map(|report| amount(group, report, worth));
     let earned = match group.scoring {
         Scoring::All if members.iter().all(|report| report.verdict.passed()) => points,
         Scoring::All => 0.0,
-        Scoring::Sum => amounts(points / members.len() as f64).sum(),
-        Scoring::Min => amounts(points).fold(points, f64::min),
+        Scoring::Sum => amounts.sum(),
+        Scoring::Min => amounts.fold(points, f64::min),
     };
     // Thirds must add up to the whole.
     if earned > points - 1e-6 {

@@ -92,14 +92,18 @@ impl<'a> Toolbox<'a> {
         once(&self.solution, || self.build_solution())
     }
 
-    /// `None` where the language has no checked build.
+    /// `None` where the language, or its compiler here, has no checked build.
     pub fn checked(&self) -> Result<Option<&Program>> {
         let language = self.session.config.require_language(&self.problem.source)?;
         let build =
             || self.with_recipe(Checking::All, |recipe| self.session.builder.build(&recipe));
-        (language.abilities.checks.as_ref())
-            .map(|_| once(&self.checked, build))
-            .transpose()
+        let Some(checks) = &language.abilities.checks else {
+            return Ok(None);
+        };
+        match once(&self.checked, build) {
+            Err(_) if checks.may_be_missing && !self.session.is_cancelled() => Ok(None),
+            built => built.map(Some),
+        }
     }
 
     /// Calls `work` with how the site compiles the solution.
@@ -152,6 +156,18 @@ impl<'a> Toolbox<'a> {
             show(source)
         );
         let abilities = self.session.config.require_language(source)?.abilities;
+        // Its edition and its crates count, unless a site gives both.
+        if let Some(path) = self
+            .problem
+            .manifest_path
+            .as_ref()
+            .filter(|path| path.is_file())
+            && abilities.has_crates
+            && self.problem.settings.site.is_none()
+            && !self.problem.has_own_crate
+        {
+            crate::manifest::Manifest::read(path)?;
+        }
         let is_stricter = self.purpose == Purpose::Submission && abilities.alone == Alone::InCheck;
         self.with_recipe(Checking::None, |recipe| match builder.build(&recipe) {
             Err(error) if abilities.has_crates => Err(hints::for_compile_error(error, self)),
@@ -260,7 +276,18 @@ impl<'a> Toolbox<'a> {
             bundles: false,
             compiler: None,
         };
-        self.session.builder.build(&recipe).map_err(|error| {
+        let build = |recipe: &Recipe| self.session.builder.build(recipe);
+        let built = match build(&recipe) {
+            // It may use the library that the solution does.
+            Err(error) if self.problem.settings.bundle && error.is::<CompileError>() => {
+                build(&Recipe {
+                    bundles: true,
+                    ..recipe
+                })
+            }
+            built => built,
+        };
+        built.map_err(|error| {
             let message = format!("{}: {}", tool.role.name(), trouble::describe(&error));
             Verdict::JudgeError.because(message).into()
         })

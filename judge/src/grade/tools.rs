@@ -44,7 +44,11 @@ impl Toolbox<'_> {
     /// Succeeds where the validators find the input valid, or with none, the description does.
     pub fn validate(&self, material: &Material) -> Result<()> {
         if let Some(objection) = self.objection(material)? {
-            bail!(objection);
+            let remedy = material
+                .shape
+                .as_ref()
+                .map(|_| "\nthe judge saved this extreme input earlier; delete its .gen file");
+            bail!("{objection}{}", remedy.unwrap_or_default());
         }
         if !self.tools.has(Role::Validator)
             && let Some(spec) = self.description()?

@@ -40,6 +40,20 @@ impl Problem {
         let mut collection = self.cases_on_disk()?;
         for (index, (_, group)) in self.settings.groups.iter().enumerate() {
             let chosen = filter::chosen(group.patterns(), &collection.cases);
+            // A list of names is checked as a whole: one by one, it would take their square.
+            for pattern in group
+                .patterns()
+                .iter()
+                .filter(|_| (2..=20).contains(&group.patterns().len()))
+            {
+                ensure!(
+                    filter::chosen(std::slice::from_ref(pattern), &collection.cases)
+                        .contains(&true),
+                    "`{}` in the group `{}` matches no case; mend its `cases` in judge.toml",
+                    visible::line(pattern),
+                    group.name()
+                );
+            }
             ensure!(
                 chosen.contains(&true),
                 "the group `{}` has no case; mend its `cases` in judge.toml",

@@ -124,6 +124,9 @@ impl Delivered {
     pub(super) fn warnings(&self, most: usize) -> Vec<String> {
         let left = &self.delivery.left;
         let mut warnings = self.delivery.notes.clone();
+        if self.delivery.package.is_some() {
+            warnings.push(format!("{} is a whole package, of which only the cases are used; `judge new --from` takes its comparison, limits and tools too", self.origin));
+        }
         warnings.extend(
             left.iter()
                 .take(most)

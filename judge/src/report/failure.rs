@@ -77,6 +77,23 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
             evidence.not_kept.iter().map(visible::line).collect(),
         );
     }
+    if case
+        .evidence
+        .as_ref()
+        .is_some_and(|evidence| evidence.can_shrink)
+        && !case.name.starts_with('-')
+    {
+        let mut words = problem.arguments.clone();
+        words.insert(1, case.name.clone());
+        section(
+            "shrink",
+            vec![format!(
+                "{} shrink{}",
+                program_name(),
+                visible::more_words(&words)
+            )],
+        );
+    }
     section("rerun", vec![command(problem, case)]);
     lines
 }

@@ -165,7 +165,22 @@ fn score(score: &Score) -> Vec<String> {
         let cases = visible::count(group.cases, "case");
         let remark = match (&group.blocked_by, group.failed) {
             (Some(other), 0) => format!("{cases}; it requires {}", visible::line(other)),
-            (_, 0) => cases,
+            (_, 0) => match group.shortfall.as_ref().filter(|_| !group.is_full()) {
+                Some(least) => {
+                    let said =
+                        least.said.lines().last().map(|line| {
+                            format!(": {}", visible::shortened(&visible::line(line), 100))
+                        });
+                    format!(
+                        "{cases}; {} earns {} of {}{}",
+                        visible::line(&least.case),
+                        least.earned,
+                        least.worth,
+                        said.unwrap_or_default()
+                    )
+                }
+                None => cases,
+            },
             (_, failed) => format!("{failed} of {cases} failed"),
         };
         let name = style::padded(&visible::line(&group.name), width);

@@ -48,7 +48,8 @@ impl NewSettings {
             ("compare", self.compare.map(|mode| mode.name().into())),
             (
                 "float_tolerance",
-                self.float_tolerance.map(|tolerance| tolerance.0.into()),
+                self.float_tolerance
+                    .map(|tolerance| tolerance.amount().map_or("none".into(), Into::into)),
             ),
             ("ignore_case", self.ignore_case.then_some(true.into())),
             (

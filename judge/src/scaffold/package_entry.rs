@@ -42,7 +42,7 @@ pub fn entry(package: &Package) -> Table {
         ("interactive", settings.interactive.then_some(true.into())),
         (
             "passes",
-            (settings.passes > 1).then(|| i64::from(settings.passes.min(255)).into()),
+            (settings.passes > 1).then(|| i64::from(settings.passes).into()),
         ),
         ("input_file", settings.input_file.as_ref().map(Into::into)),
         ("output_file", settings.output_file.as_ref().map(Into::into)),
@@ -85,6 +85,10 @@ fn add_checking(table: &mut Table, checking: &Checking, is_groups: bool) {
             table["ignore_case"] = value(comparison.ignore_case);
             let (absolute, relative) =
                 (comparison.absolute_tolerance, comparison.relative_tolerance);
+            if !is_groups && (absolute.is_none() || relative.is_none()) {
+                // Or one under [defaults] would hold.
+                table["float_tolerance"] = value("none");
+            }
             let tolerances = match absolute == relative {
                 true => vec![("float_tolerance", absolute)],
                 false => vec![

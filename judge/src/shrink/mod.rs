@@ -221,7 +221,7 @@ impl<O: Oracle> Shrinker<'_, O> {
             if value > 3
                 && !self.record().is_count(place)
                 && self
-                    .take_first(&[Edit::Set(place, value / 2), Edit::Set(place, value - 1)])
+                    .take_first(&lower_values(value).map(|lower| Edit::Set(place, lower)))
                     .is_some()
             {
                 improved = true;
@@ -241,6 +241,11 @@ impl<O: Oracle> Shrinker<'_, O> {
         }
         improved
     }
+}
+
+/// For a value above 3. Some keep its parity, on which a failure can hang.
+fn lower_values(value: u64) -> [u64; 6] {
+    [2, 3, value / 2, value / 2 + 1, value - 2, value - 1]
 }
 
 #[cfg(test)]
@@ -299,6 +304,11 @@ mod tests {
         fn a_threshold_is_found_exactly(mut list in prop::collection::vec(any::<u64>(), 0..40), limit in 1..=u64::MAX) {
             list.insert(list.len() / 2, u64::MAX);
             prop_assert_eq!(shrunk(&list, |list| list.iter().any(|&value| value >= limit)), [limit]);
+        }
+
+        #[test]
+        fn an_odd_value_stays_odd(half in 50..u64::MAX / 2) {
+            prop_assert_eq!(shrunk(&[2 * half + 1], |list| list.iter().any(|&value| value % 2 == 1 && value > 100)), [101]);
         }
 
         #[test]

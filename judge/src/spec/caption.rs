@@ -97,6 +97,7 @@ fn of_numbers(style: Style) -> String {
         Style::Equal | Style::Middle => "all equal".into(),
         Style::Distinct => "as distinct as can be".into(),
         Style::Few => "of few values".into(),
+        Style::Prime => "all the greatest prime".into(),
         Style::High => "near the greatest".into(),
         Style::Spike => "all least but the last".into(),
         Style::Exactly(number) => format!("all {number}"),
@@ -109,7 +110,7 @@ fn of_letters(style: Style) -> String {
     match style {
         Style::Min | Style::Equal => "of the first letter".into(),
         Style::Max => "of the last letter".into(),
-        Style::Middle | Style::Exactly(_) => "of one letter".into(),
+        Style::Middle | Style::Prime | Style::Exactly(_) => "of one letter".into(),
         Style::Distinct => "periodic".into(),
         Style::Few => "of two letters".into(),
         Style::Random => "at random".into(),

@@ -35,6 +35,7 @@ pub fn shapes(rules: &Rules) -> Result<Vec<Shape>, Stuck> {
     };
     list.tiny();
     list.most_telling();
+    list.primes();
     list.graphs();
     list.queries();
     list.pulled_apart();
@@ -172,6 +173,18 @@ impl List<'_> {
             let is_all_full = |field: &Field| matches!(field.role, Role::Tests { full } if full >= field.hull.high);
             let is_new = scalars != Style::Max || !self.rules.fields.iter().any(is_all_full);
             self.shapes.extend(is_new.then_some(many));
+        }
+    }
+
+    fn primes(&mut self) {
+        let is_large = |field: &Field| {
+            matches!(field.role, Role::Scalar | Role::Data)
+                && field.digits() == 0
+                && field.end.is_none()
+                && field.hull.high >= 1_000_000
+        };
+        if self.rules.fields.iter().any(is_large) {
+            self.add(&|shape| (shape.values, shape.scalars) = (Style::Prime, Style::Prime));
         }
     }
 

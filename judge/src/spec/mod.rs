@@ -153,6 +153,11 @@ impl Spec {
         catalogue::shapes(&self.rules).map_err(|stuck| self.stuck(stuck))
     }
 
+    /// The rule at which the making of a largest input fails, if it does.
+    pub fn obstacle_to_largest(&self) -> Option<Mistake> {
+        self.extreme(&Shape::largest(), 1.0).err()
+    }
+
     /// The input of a shape. A `scale` below 1 makes its sizes smaller, and nothing else.
     pub fn extreme(&self, shape: &Shape, scale: f64) -> Result<Extreme, Mistake> {
         let scaling = scaling::scaling(&self.rules, &self.sketch(shape)?.greatest, scale);

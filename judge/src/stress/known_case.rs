@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 
 use super::Outcome;
 use super::saving::{self, Keeping};
@@ -64,11 +64,16 @@ pub fn shrink_case(
         visible::count(first_tokens, "token"),
         search.conclude(&found),
     );
-    ensure!(
-        found.material.input.digest()? != original,
-        "no smaller input that fails in the same way was found; `{}` looks for a small one",
-        toolbox.problem.command("stress", "")
-    );
+    if found.material.input.digest()? == original {
+        let report = grader.report(&case.name, case.shown(), &found.material, found.graded)?;
+        let hunt = toolbox.problem.command("stress", "");
+        return Ok(Outcome {
+            failure: Some(report),
+            closing: format!(
+                "No smaller input that fails in the same way was found; `{hunt}` looks for a small one."
+            ),
+        });
+    }
     let keeping = Keeping {
         prefix: &format!("{}-small", case.name),
         command: toolbox

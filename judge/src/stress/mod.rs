@@ -23,7 +23,7 @@ pub struct Plan {
 }
 
 pub struct Outcome {
-    /// The case that was saved.
+    /// The smallest failing case.
     pub failure: Option<CaseReport>,
     /// What to tell the user last.
     pub closing: String,

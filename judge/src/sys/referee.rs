@@ -147,7 +147,10 @@ impl Referee {
     ) -> io::Result<()> {
         let passed = std::mem::take(&mut self.unsampled);
         let (own, theirs) = (solution.activity(), interactor.activity());
-        if theirs == Activity::Computing {
+        // On direct pipes, the two would be stuck by now, however busy the interactor is.
+        let floods =
+            solution.usage().is_none() && solution.backlog() > 0 && interactor.backlog() >= BACKLOG;
+        if theirs == Activity::Computing && !floods {
             self.silence = Duration::ZERO;
             return Ok(());
         }
@@ -157,6 +160,7 @@ impl Referee {
         let stall = match (own, theirs) {
             _ if solution.usage().is_some() => None,
             _ if interactor.usage().is_some() => Some(Stall::SolutionRests),
+            _ if floods => Some(Stall::BothSpeak),
             _ if solution.backlog() >= BACKLOG => Some(match interactor.backlog() {
                 0 => Stall::SolutionRests,
                 _ => Stall::BothSpeak,
@@ -173,6 +177,10 @@ impl Referee {
             if self.solution_idle > self.solution_limits.wall {
                 self.stall = self.stall.or(stall);
                 solution.stop(Stop::Wall)?;
+                if floods {
+                    self.interactor_was_overtaken = true;
+                    interactor.stop(Stop::Unwanted)?;
+                }
             }
         } else {
             self.interactor_idle += passed;

@@ -44,6 +44,13 @@ impl Workspace {
 
     pub(super) fn loose_problem(&self, file: &Path, overrides: &Overrides) -> Result<Problem> {
         let source = crate::paths::normalised(file);
+        if let Some(root) = self.other_root_above(file) {
+            anyhow::bail!(
+                "{} has its settings in {}; judge it with a command of its own",
+                show(&source),
+                show(&root.join(crate::config::FILE_NAME))
+            );
+        }
         self.config.require_language(&source)?;
         let (delivered, case_folder) = match &overrides.cases {
             Some(path) => layout::given_cases(path, source.with_extension("cases")),

@@ -52,7 +52,15 @@ impl Workspace {
             .filter(|path| path.extension().is_some() && !path.is_dir());
         match (Workspace::find_root(), file) {
             (Err(_), Some(file)) => Workspace::around(file),
-            (root, _) => Workspace::at(root?),
+            (Ok(root), Some(file)) => {
+                let here = Workspace::at(root)?;
+                let is_loose = file.is_file() && here.resolve(&wanted[0]).is_none();
+                match here.other_root_above(file).filter(|_| is_loose) {
+                    Some(root) => Workspace::at(root),
+                    None => Ok(here),
+                }
+            }
+            (root, None) => Workspace::at(root?),
         }
     }
 
@@ -77,6 +85,13 @@ impl Workspace {
             root,
             names,
         })
+    }
+
+    /// The folder of another judge.toml that holds for the file.
+    fn other_root_above(&self, file: &Path) -> Option<PathBuf> {
+        let is_ours =
+            |root: &Path| files::real_path(root).ok() == files::real_path(&self.root).ok();
+        root_above(&crate::paths::normalised(file)).filter(|root| !is_ours(root))
     }
 
     pub fn cache(&self) -> Result<Cache> {

@@ -69,7 +69,7 @@ impl Workspace {
     }
 
     /// Finds a problem by its name, its title, or a path inside it.
-    fn resolve(&self, wanted: &str) -> Option<&String> {
+    pub(super) fn resolve(&self, wanted: &str) -> Option<&String> {
         let by_path = || self.owner_of(&files::real_path(Path::new(wanted)).ok()?);
         let by_title = || {
             self.named(&files::slug(wanted))

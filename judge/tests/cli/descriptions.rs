@@ -242,3 +242,51 @@ fn the_wrong_test_of_many_is_shown_alone() {
         sandbox.judge("run").exits(1).says(words);
     }
 }
+
+#[test]
+fn a_test_that_prints_too_little_is_blamed_and_not_the_next() {
+    let solution = "fn main() {
+        for n in std::io::stdin().lines().skip(1).flatten() {
+            println!(\"{}\", if n == \"3\" { \"1 2\" } else { \"2\" });
+        }
+    }";
+    let sandbox = described(solution, "t: 1..9\nrepeat t:\n    n: 1..9\n", "");
+    sandbox.case("1", "3\n1\n3\n1\n", "2\n1 2 2\n2\n");
+    sandbox.judge("run").exits(1).says("test 2 of 3");
+}
+
+#[test]
+fn a_range_with_a_dash_and_a_flattened_power_are_mistakes() {
+    for (spec, fix) in [("n: 1-5", "two dots"), ("n: 1..2⋅105", "write `10^5`")] {
+        described(SUM, spec, "")
+            .judge("generate p")
+            .exits(2)
+            .says(fix);
+    }
+    described(SUM, "n: 1..(104+1)", "")
+        .judge("generate p --size max")
+        .exits(0)
+        .says("105");
+}
+
+#[test]
+fn with_no_large_input_the_extremes_are_not_called_passed() {
+    let sandbox = described(SUM, ARRAY, "");
+    sandbox.case("1", "1 1\n", "1\n");
+    let short =
+        "fn main() { assert!(std::io::read_to_string(std::io::stdin()).unwrap().len() < 99) }";
+    sandbox.tool("validator.rs", short);
+    sandbox
+        .judge("check")
+        .exits(0)
+        .says("?? large inputs not verified");
+    let rare =
+        "n: 1..2*10^5\nrepeat n:\n  a, b: 1..10^9\n  require a % b == 0 and a > b and b > 1\n";
+    let sandbox = described(SUM, rare, "");
+    sandbox.case("1", "1 4 2\n", "6\n");
+    sandbox
+        .judge("check")
+        .exits(0)
+        .says("?? large inputs not verified")
+        .says("input.spec:4");
+}

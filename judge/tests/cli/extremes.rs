@@ -174,3 +174,15 @@ fn a_checker_that_needs_no_answer_is_asked() {
         .says("WA")
         .says("on the extreme input with");
 }
+
+#[test]
+fn trial_division_of_a_prime() {
+    let body = "let n = next(); std::hint::black_box((2..=n).find(|divisor| n % divisor == 0));";
+    fails(
+        "n: 2..10^12",
+        "1000000000000",
+        body,
+        "TLE",
+        "n = 999999999989",
+    );
+}

@@ -11,8 +11,9 @@ use crate::common::*;
 /// Whether a script that expects `old` can go on with `new`.
 fn keeps(old: &Value, new: &Value, key: &str) -> bool {
     match (old, new) {
-        (Value::Object(old), Value::Object(new)) => (old.iter())
-            .all(|(key, old)| new.get(key).is_some_and(|new| keeps(old, new, key))),
+        (Value::Object(old), Value::Object(new)) => {
+            (old.iter()).all(|(key, old)| new.get(key).is_some_and(|new| keeps(old, new, key)))
+        }
         // A release may add checks.
         (Value::Array(old), Value::Array(new)) if key == "checks" => {
             (old.iter()).all(|old| new.iter().any(|new| keeps(old, new, "")))
@@ -39,11 +40,17 @@ fn its_workspace_and_its_script_work_unchanged() {
         let run = run.exits(step["status"].as_i64().unwrap() as i32);
         if let Some(old) = step.get("json") {
             let new = serde_json::from_str(&run.stdout).unwrap();
-            assert!(keeps(old, &new, ""), "judge {arguments}\nwas: {old}\nis:  {new}");
+            assert!(
+                keeps(old, &new, ""),
+                "judge {arguments}\nwas: {old}\nis:  {new}"
+            );
         }
     }
     for (path, text) in files {
         let (old, new) = (text.as_str().unwrap(), sandbox.read(path));
-        assert!(new == old || (path == "judge.toml" && old.lines().all(|line| new.contains(line))), "{path}");
+        assert!(
+            new == old || (path == "judge.toml" && old.lines().all(|line| new.contains(line))),
+            "{path}"
+        );
     }
 }

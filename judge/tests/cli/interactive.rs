@@ -140,3 +140,14 @@ fn a_solution_that_never_reads_the_replies_is_told_so() {
     )
     .has("1", "TLE", "both sides are stuck writing");
 }
+
+#[test]
+fn a_solution_that_floods_a_slow_interactor_gets_its_own_time_limit() {
+    let replier = "loop { line(); std::thread::sleep(std::time::Duration::from_millis(1)); println!(\"{:200}\", 0); }";
+    pair(
+        "loop { println!(\"1\") }",
+        replier,
+        "time_limit = '1s'\ntool_time_limit = '50min'",
+    )
+    .has("1", "TLE", "both sides are stuck writing");
+}

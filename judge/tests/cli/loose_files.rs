@@ -179,7 +179,13 @@ fn a_library_of_one_s_own_is_bundled_and_errors_point_into_it() {
 
     judge(&sandbox, "try a/src/main.rs --bundle", "0")
         .exits(1)
-        .says("panicked at lib/src/sums.rs:3");
+        .says("panicked at lib/src/sums.rs:3")
+        .never_says("main.rs:");
+    sandbox.write(
+        "a/src/main.tools/brute.rs",
+        solution.replace("mod read;", "#[path = \"../read.rs\"]\nmod read;"),
+    );
+    judge(&sandbox, "add a/src/main.rs --bundle --from brute", "1 4").exits(0);
     sandbox.write("lib/src/sums.rs", sums.replace("values[0]", "\"0\""));
     judge(&sandbox, "a/src/main.rs --bundle", "")
         .exits(1)
@@ -254,4 +260,36 @@ fn a_case_that_waives_its_answer_is_taken_as_one() {
         .says("without an answer");
     sandbox.judge("import p theirs").exits(0).never_says("Left");
     assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.noanswer"]);
+}
+
+#[test]
+fn a_file_has_the_settings_of_the_judge_toml_above_it() {
+    let sandbox = repository(&[
+        ("judge.toml", ""),
+        ("b.rs", ECHO),
+        ("other/judge.toml", "[defaults]\ntime_limit = '7s'"),
+        ("other/a.rs", ECHO),
+        ("other/a.in", "1"),
+        ("other/a.out", "1"),
+    ]);
+    sandbox.judge("other/a.rs").exits(0).says("/ 7 s");
+    sandbox
+        .judge("b.rs other/a.rs")
+        .exits(2)
+        .says("a command of its own");
+    sandbox.write("other/Cargo.toml", "[package");
+    sandbox.judge("other/a.rs").exits(2).says("Cargo.toml:1");
+}
+
+#[test]
+fn a_copied_folder_does_not_take_the_cph_file_of_the_original() {
+    let sandbox = repository(&[("old/a.rs", SUM), ("new/a.rs", ECHO)]);
+    let saved = serde_json::json!({"srcPath": sandbox.root.join("old/a.rs"), "tests": [{"input": "1", "output": "1"}]});
+    sandbox.write(
+        "new/.cph/.a.rs_0123456789abcdef0123456789abcdef.prob",
+        saved.to_string(),
+    );
+    judge(&sandbox, "new/a.rs", "").exits(2).says("no cases");
+    std::fs::remove_file(sandbox.root.join("old/a.rs")).unwrap();
+    judge(&sandbox, "new/a.rs", "").exits(0);
 }

@@ -27,6 +27,7 @@ mod packages;
 mod portability;
 mod processes;
 mod reports;
+mod scores;
 mod solutions;
 #[cfg(unix)]
 mod strays;

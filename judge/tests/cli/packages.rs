@@ -164,6 +164,11 @@ fn a_broken_package_leaves_nothing_and_what_is_not_supported_is_said_on_every_ru
         .says("warning: include");
     sandbox.solution(ECHO);
     sandbox.judge("run").exits(0).says("warning: p: include");
+    assert!(
+        sandbox.report().0["warnings"]
+            .to_string()
+            .contains("include")
+    );
 }
 
 #[test]
@@ -203,6 +208,20 @@ fn groups_can_be_set_by_hand() {
         .exits(0)
         .never_says("score");
 
+    sandbox
+        .judge("run p --cases testdata/p/small")
+        .exits(0)
+        .never_says("score");
+    sandbox.judge("run --case rough --compare exact").exits(1);
+
+    sandbox.write(
+        "judge.toml",
+        group("name = 'g'\ncases = ['small', 'lrage']"),
+    );
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("`lrage` in the group `g`");
     sandbox.write("judge.toml", group("name = 'smal'\npoints = 1"));
     sandbox
         .judge("run")
@@ -210,4 +229,21 @@ fn groups_can_be_set_by_hand() {
         .says("the group `smal` has no case");
     sandbox.write("judge.toml", group("name = 'small'\nrequires = ['other']"));
     sandbox.judge("run").exits(2).says("judge.toml:2");
+}
+
+#[test]
+fn a_package_s_comparison_owes_nothing_to_the_defaults() {
+    let sandbox = fresh();
+    sandbox.defaults("float_tolerance = 1e-6");
+    sandbox.write("x/problem.yaml", "name: X\n");
+    sandbox.write("x/data/secret/1.in", "1000000001\n");
+    sandbox.write("x/data/secret/1.ans", "1000000000\n");
+    sandbox.judge("new p --from x").exits(0);
+    sandbox.solution(ECHO);
+    sandbox.judge("run").exits(1).says("WA");
+    sandbox.judge("run --float-tolerance 1e-6").exits(0);
+    sandbox
+        .judge("new p --add --from x")
+        .exits(2)
+        .says("leave out --add");
 }

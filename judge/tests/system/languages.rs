@@ -162,7 +162,7 @@ fn a_header_is_part_of_the_key_wherever_it_lives_and_keeps_a_file_from_standing_
 #[test]
 fn check_claims_only_what_it_did_for_the_language() {
     let sandbox = summing();
-    for (file, source) in [("a.py", PYTHON), ("a.c", C), ("a.java", JAVA)] {
+    for (file, source) in [("a.py", PYTHON), ("a.java", JAVA)] {
         sandbox.write(file, source);
         let run = sandbox.judge(&format!("check --solution {file}")).exits(0);
         run.says("ok stands alone")
@@ -287,4 +287,39 @@ sys.exit(int(open(here + '/data/1.txt').read()) + beside.X + shared.X + searched
         .says("it seems to import lib/shared.py");
     sandbox.tool("validator.py", "import nosuch");
     sandbox.judge("check").exits(2).says("validator.py failed");
+}
+
+#[test]
+fn c_and_cpp_have_a_checked_build_where_the_compiler_can_make_one() {
+    let sandbox = summing();
+    sandbox.tool("input.spec", "n: 1..100\na[n]: 0..10^9\n");
+    let narrow = C.replace("long long", "int").replace("%lld", "%d");
+    sandbox.write("a.c", C);
+    sandbox
+        .judge("check --solution a.c")
+        .exits(0)
+        .says("with overflow checks too");
+    sandbox.write("a.cpp", &narrow);
+    sandbox
+        .judge("check --solution a.cpp")
+        .exits(1)
+        .says("a.cpp:2: signed integer overflow");
+    sandbox.write(
+        "a.c",
+        C.replace("sum += x", "seen[n] = 1, sum += x * seen[n]")
+            .replace("int main", "int seen[99]; int main"),
+    );
+    sandbox
+        .judge("check --solution a.c")
+        .exits(1)
+        .says("index 99 out of bounds");
+
+    sandbox.script(
+        "g++",
+        "case \"$*\" in *sanitize*) exit 1;; esac\nPATH=${PATH#*:} exec g++ \"$@\"",
+    );
+    sandbox
+        .judge("check --solution a.cpp")
+        .exits(0)
+        .says("your compiler cannot make the checked build");
 }

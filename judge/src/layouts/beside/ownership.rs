@@ -136,7 +136,10 @@ impl Owner {
         match &self.company {
             Company::SharedWith(_) | Company::Outside => false,
             // One `main.cpp` can serve a whole contest, with `a.in` and `b.in` beside it.
-            Company::OwnFolder(name) => ends_with_index(name) || !starts_with_index(case),
+            Company::OwnFolder(name) => {
+                !starts_with_index(case)
+                    || ends_with_index(name) && words(name).last() == words(case).first()
+            }
             Company::Alone => {
                 let is_siblings = |name: &String| starts_like_a_sibling(name, case);
                 // In `test/`, `1.in` is a first case even for `1000.cpp`.

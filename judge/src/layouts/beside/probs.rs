@@ -9,12 +9,16 @@ use crate::layouts::delivery::Delivery;
 ///
 /// cph names a file after a hash of the source's full path, so one that has moved can have several.
 pub fn choose<'a>(source: &Path, candidates: &'a [PathBuf]) -> Option<&'a Path> {
-    if let [only] = candidates {
+    let candidates = Vec::from_iter(candidates.iter().filter(|it| !is_anothers(source, it)));
+    if let [only] = candidates[..] {
         return Some(only);
     }
     let scores: Vec<_> = candidates.iter().map(|it| likeness(source, it)).collect();
     let best = scores.iter().max()?;
-    let tied = candidates.iter().zip(&scores).filter(|it| it.1 == best);
+    let tied = candidates
+        .into_iter()
+        .zip(&scores)
+        .filter(|it| it.1 == best);
     let mut read = Vec::new();
     for (path, _) in tied {
         match cph::read(path) {
@@ -27,7 +31,20 @@ pub fn choose<'a>(source: &Path, candidates: &'a [PathBuf]) -> Option<&'a Path> 
     let agree = read
         .iter()
         .all(|(_, other)| is_same_problem(fullest, other));
-    agree.then_some(path)
+    agree.then_some(*path)
+}
+
+/// Whether it was saved for a source in another folder, which is still there.
+fn is_anothers(source: &Path, prob: &Path) -> bool {
+    let saved_for = cph::saved_for(prob)
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute());
+    let theirs = saved_for.and_then(|path| crate::files::real_path(&path).ok());
+    // A copy of the very same text is a copy of the problem.
+    theirs.is_some_and(|theirs| {
+        theirs.parent() != source.parent()
+            && std::fs::read(theirs).ok() != std::fs::read(source).ok()
+    })
 }
 
 /// Whether it is for this very file name, and how many parts the two paths end with in common.

@@ -116,7 +116,16 @@ impl Walk<'_> {
     fn name_outsider(&mut self, place: &str, is_folder: bool) {
         if is_folder || extension(place) == "in" {
             let feature = "only data/sample and data/secret hold cases, so it is left out";
-            self.omissions.add(Effect::Harmless, place, feature);
+            let name = file_name(place);
+            let tests_tools = ["invalid", "valid", "bad", "testing_tool", "fuzz"]
+                .iter()
+                .any(|start| name.starts_with(start));
+            let effect = if tests_tools {
+                Effect::Harmless
+            } else {
+                Effect::Lenient
+            };
+            self.omissions.add(effect, place, feature);
         }
     }
 
@@ -125,6 +134,19 @@ impl Walk<'_> {
         let (effect, feature) = match extension {
             "ans" => (Effect::Lenient, "an answer without an input is left out"),
             "interaction" => (Effect::Harmless, "a dialogue to read is not a case to run"),
+            _ if place
+                .to_lowercase()
+                .split('.')
+                .skip(1)
+                .any(|part| part == "in")
+                && !place.ends_with("statement")
+                && !place.ends_with("download") =>
+            {
+                (
+                    Effect::Lenient,
+                    "an input whose name does not end with .in is left out",
+                )
+            }
             _ => return,
         };
         if self.tree.file(&format!("{base}.in")).is_none() {

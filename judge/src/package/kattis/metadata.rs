@@ -96,7 +96,7 @@ pub fn settings(tree: &Tree, problem: &Document, kind: &Kind) -> Result<Settings
     let usual_multiplier = if kind.is_legacy { 5.0 } else { 2.0 };
     let resolution = problem.number("limits.time_resolution", SECONDS)?;
     let tool_seconds = problem.number("limits.validation_time", SECONDS)?;
-    let passes = problem.number("limits.validation_passes", 1.0..=10_000.0)?;
+    let passes = problem.number("limits.validation_passes", 1.0..=255.0)?;
     let url = problem.get(problem.spelling(&["source_url", "source.url"]));
     Ok(Settings {
         title: title(tree, problem, &ini).map(|title| printable(title.trim())),

@@ -13,7 +13,7 @@ mod tools;
 
 use anyhow::{Result, ensure};
 
-use super::model::{Group, Package};
+use super::model::{Group, Package, Rule};
 use super::tree::{Tree, extension};
 use super::unsupported::{Effect, Omissions};
 use constants::Constants;
@@ -28,7 +28,10 @@ const MAX_SCORED_FOLDERS: usize = 1000;
 pub fn read(tree: &Tree, omissions: &mut Omissions) -> Result<Package> {
     let text = tree.document("problem.yaml")?.unwrap_or_default();
     let problem = &Document::parse("problem.yaml", &text)?;
-    let kind = &metadata::kind(problem, omissions)?;
+    let mut kind = metadata::kind(problem, omissions)?;
+    // DOMjudge takes a validator's score without being told to.
+    kind.validator_scores |= kind.is_scored && tools::writes_scores(tree);
+    let kind = &kind;
     let mut settings = metadata::settings(tree, problem, kind)?;
     let constants = &Constants::of(problem);
 
@@ -57,6 +60,10 @@ pub fn read(tree: &Tree, omissions: &mut Omissions) -> Result<Package> {
     };
     let data = walk.data()?;
     let mut groups = scored_groups(problem, kind, &data, omissions)?;
+    if kind.validator_scores && !kind.is_legacy && !has_legacy_scores(&data) {
+        scores::bound_each_case(&mut groups);
+    }
+    name_other_scoring(tree, kind, &data, &groups, omissions);
     grouping::set_usual_arguments(&data, &mut settings);
     grouping::carry_arguments(&data, &settings, &mut groups);
     let cases = grouping::without_copies(&data, &mut groups)?;
@@ -124,6 +131,34 @@ fn scored_groups(
 /// Some packages name the current version, and keep the legacy grader's settings.
 fn has_legacy_scores(folder: &Folder) -> bool {
     folder.document.get("accept_score").is_some() || folder.folders.iter().any(has_legacy_scores)
+}
+
+fn name_other_scoring(
+    tree: &Tree,
+    kind: &Kind,
+    data: &Folder,
+    groups: &[Group],
+    omissions: &mut Omissions,
+) {
+    if let Some(place) = custom_grading(data).filter(|_| !kind.is_scored) {
+        omissions.add(
+            Effect::Verdicts,
+            place,
+            "a custom grader is not supported, so every case must pass",
+        );
+    }
+    let adds_up = |group: &Group| group.score.is_some_and(|score| score.rule == Rule::Sum);
+    if is_domjudge(tree) && has_legacy_scores(data) && groups.iter().any(adds_up) {
+        let feature = "`accept_score` counts for each case, as the format says; DOMjudge may count it once a group";
+        omissions.add(Effect::Scores, "data", feature);
+    }
+}
+
+fn custom_grading(folder: &Folder) -> Option<&str> {
+    match folder.document.text("grading") {
+        Ok(Some("custom")) => Some(&folder.document.place),
+        _ => folder.folders.iter().find_map(custom_grading),
+    }
 }
 
 fn folder_count(folder: &Folder) -> usize {

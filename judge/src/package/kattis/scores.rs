@@ -35,6 +35,19 @@ pub fn total(groups: &[Group]) -> f64 {
     scores.map(|score| score.points).sum()
 }
 
+/// No case may earn more than its own part of the points.
+pub fn bound_each_case(groups: &mut [Group]) {
+    for group in groups {
+        if let Some(score) = group.score.as_mut().filter(|score| score.points > 0.0) {
+            score.out_of = match score.rule {
+                Rule::All => None,
+                Rule::Sum => Some(score.points / group.cases.len() as f64),
+                Rule::Min => Some(score.points),
+            };
+        }
+    }
+}
+
 /// The keys below `scoring` are those of the format's drafts.
 pub fn groups(data: &Folder) -> Scoring<Vec<Group>> {
     let mut groups = Vec::new();

@@ -94,11 +94,14 @@ impl<'a> Search<'a> {
         tools
     }
 
-    /// Each file or folder in `folder` is a program, but for headers and notes.
+    /// Each file or folder in `folder` is a program, but for headers, notes and makefiles.
     fn programs_in(&self, folder: &'a str) -> Vec<(&'a str, Program<'a>)> {
         let children = self.tree.children(folder).into_iter();
         let (headers, mut places): (Vec<_>, Vec<_>) = children.partition(|place| is_header(place));
-        places.retain(|place| !matches!(extension(place), "md" | "txt") && stem(place) != "README");
+        places.retain(|place| {
+            !matches!(extension(place), "md" | "txt")
+                && !["README", "Makefile", "LICENSE"].contains(&stem(place))
+        });
         let mut programs = Vec::new();
         for place in places {
             let mut program = self.program(place);
@@ -138,6 +141,14 @@ impl<'a> Search<'a> {
             None
         }
     }
+}
+
+pub fn writes_scores(tree: &Tree) -> bool {
+    let mut files = OUTPUT_FOLDERS
+        .iter()
+        .flat_map(|folder| tree.files_at(folder));
+    // A shared header, such as validate.h, names the file whether or not it is used.
+    files.any(|file| !is_header(file) && tree.skim(file).contains("score.txt"))
 }
 
 fn takes_headers(place: &str) -> bool {

@@ -33,6 +33,16 @@ pub fn tests<'a>(
         false => examples(tree),
     };
     let listed = testset.all("tests/test");
+    let stated = testset
+        .text_of("test-count")
+        .and_then(|count| count.parse::<usize>().ok());
+    if stated.is_some_and(|count| count > listed.len()) {
+        omissions.add(
+            Effect::Lenient,
+            "problem.xml",
+            "it lists fewer tests than its <test-count>, and only those are taken",
+        );
+    }
     let width = listed.len().to_string().len().max(2);
     let mut tests = Vec::new();
     for (number, test) in (1..).zip(listed) {

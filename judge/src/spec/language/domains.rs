@@ -137,9 +137,16 @@ fn alternative(cursor: &mut Cursor, scope: &Scope) -> Result<Alternative, Flaw> 
     if let Some(word) = cursor.take_quoted() {
         return Ok(Alternative::Word(one_word(word, place)?));
     }
+    let is_dashed = matches!(cursor.peek(), Some(Symbol::Number(..))) && cursor.word(1) == "-";
     let low = expression(cursor, scope)?;
     let high = match cursor.take("..") {
         true => expression(cursor, scope)?,
+        false if is_dashed => {
+            return Err(place.flaw(
+                "this is a subtraction, and no range",
+                "write `LOW..HIGH`, with two dots",
+            ));
+        }
         false => low.clone(),
     };
     checked_range(low, high, place)

@@ -1,6 +1,7 @@
 //! Writes an input by the rules, from random, recorded or shaped values.
 
 mod dice;
+mod primes;
 mod random;
 mod repair;
 mod replay;

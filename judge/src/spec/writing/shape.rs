@@ -25,6 +25,8 @@ pub enum Style {
     High,
     /// The least, but for the last one.
     Spike,
+    /// The greatest prime.
+    Prime,
     /// As near to this as the rules allow.
     Exactly(i128),
 }
@@ -61,7 +63,7 @@ pub struct Shape {
     pub(in crate::spec) fields: Vec<(String, Style)>,
 }
 
-const STYLES: [(&str, Style); 12] = [
+const STYLES: [(&str, Style); 13] = [
     ("random", Style::Random),
     ("min", Style::Min),
     ("max", Style::Max),
@@ -74,6 +76,7 @@ const STYLES: [(&str, Style); 12] = [
     ("few", Style::Few),
     ("high", Style::High),
     ("spike", Style::Spike),
+    ("prime", Style::Prime),
 ];
 const TEST_COUNTS: [(&str, TestCount); 3] = [
     ("full", TestCount::Full),

@@ -1,6 +1,7 @@
 //! Proposes the values that a shape asks for.
 
 use super::dice::Dice;
+use super::primes::Primes;
 use super::random::pick_alternative;
 use super::shape::{Ranges, Shape, Style, TestCount};
 use super::source::{Slot, Source, Turn};
@@ -19,6 +20,7 @@ const STRIDE: u64 = 2_654_435_761;
 pub struct Shaped<'a> {
     shape: &'a Shape,
     dice: Dice,
+    primes: Primes,
     styles: Vec<Style>,
     /// No value of a field goes above its cap, unless a rule says so.
     caps: &'a [Option<i128>],
@@ -51,6 +53,7 @@ impl<'a> Shaped<'a> {
         Shaped {
             shape,
             dice: Dice(0),
+            primes: Primes::default(),
             styles: rules
                 .fields
                 .iter()
@@ -92,6 +95,7 @@ impl<'a> Shaped<'a> {
             Style::High => self
                 .dice
                 .within(Span::new(span.high - width / 16, span.high)),
+            Style::Prime => span.nearest(self.primes.up_to(span.high)),
             Style::Exactly(number) => number,
         }
     }
