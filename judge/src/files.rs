@@ -26,6 +26,11 @@ pub fn real_path(path: &Path) -> io::Result<PathBuf> {
     sys::real_path(path)
 }
 
+/// Whether this system lets a file or a folder have each name along a relative path.
+pub fn is_nameable(path: &str) -> bool {
+    (path.split('/')).all(|part| matches!(part, "." | "..") || sys::can_name_file(part))
+}
+
 /// Whether it is a link that leads nowhere.
 pub fn is_dangling(path: &Path) -> bool {
     path.is_symlink() && !path.exists()
@@ -76,8 +81,7 @@ pub fn put<F>(mut staged: NamedTempFile<F>, target: &Path) -> io::Result<()> {
 
 /// Writes a new file. Fails with `AlreadyExists` where there is one.
 pub fn create(target: &Path, text: &Text) -> io::Result<()> {
-    stage(target, text)?.persist_noclobber(target)?;
-    Ok(())
+    sys::put_new(stage(target, text)?, target)
 }
 
 /// Writes a file, in place of any that is there.

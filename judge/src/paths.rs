@@ -23,7 +23,7 @@ pub fn relative(from: &Path, to: &Path) -> Option<PathBuf> {
 
 /// Absolute, and without `..`, which cargo too resolves by the text alone.
 pub fn normalised(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let absolute = crate::sys::absolute(path).unwrap_or_else(|_| path.into());
     let mut clean = PathBuf::new();
     for component in absolute.components() {
         match component {

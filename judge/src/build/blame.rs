@@ -63,9 +63,9 @@ pub(super) fn failure(
     let source = String::from_utf8_lossy(&unit.text);
     let is_quoted = |line: &str| line.contains(" | ") || source.contains(line.trim());
     let own_lines = || said.lines().filter(|line| !is_quoted(line));
-    let trouble = TROUBLES
+    let trouble = sys::COMPILER_GAPS
         .iter()
-        .chain(sys::COMPILER_GAPS)
+        .chain(&TROUBLES)
         .find(|(words, _)| own_lines().any(|line| line.contains(words)));
     match (ending, trouble) {
         (_, Some((_, remedy))) => not_its_fault(remedy, &said),

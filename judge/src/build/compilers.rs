@@ -59,7 +59,7 @@ impl<'a> Compilers<'a> {
 
     /// A command's program: on PATH, or for a name with a slash, from the workspace's root.
     pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
-        let search = || match name.contains('/') {
+        let search = || match name.contains(std::path::is_separator) {
             true => which::which(self.root.join(name)).ok(),
             false => sys::find_program(name).and_then(|path| std::path::absolute(path).ok()),
         };

@@ -45,12 +45,16 @@ fn settings_file() -> Option<PathBuf> {
 pub fn deciding_folder(source: &Path, root: &Path) -> Option<PathBuf> {
     let settings = settings_file()
         .and_then(|path| fs::read_to_string(path).ok())
+        .and_then(|text| text.parse::<toml::Table>().ok())
         .unwrap_or_default();
+    let overrides = settings.get("overrides").and_then(toml::Value::as_table);
     let decides = |folder: &&Path| {
         TOOLCHAIN_FILES
             .iter()
             .any(|name| folder.join(name).exists())
-            || settings.contains(&format!("\"{}\"", folder.display()))
+            // Not by the text: on Windows, rustup writes `\\?\` before a path.
+            || (overrides.into_iter().flatten())
+                .any(|(path, _)| sys::is_same_file(Path::new(path), folder))
     };
     let folders = source.ancestors().skip(1);
     folders
@@ -80,7 +84,9 @@ fn toolchain_at(sysroot: &Text) -> Option<(PathBuf, String)> {
     let sysroot = String::from_utf8(sysroot.slice(0..sysroot.len()).ok()?).ok()?;
     let sysroot = Path::new(sysroot.trim_end());
     // The compiler proper is a library, whose name holds a hash of its build.
-    let libraries = fs::read_dir(sysroot.join("lib")).ok()?.flatten();
+    let libraries = fs::read_dir(sysroot.join(sys::LIBRARY_FOLDER))
+        .ok()?
+        .flatten();
     let mut names: Vec<_> = libraries.map(|entry| entry.file_name()).collect();
     names.sort();
     let rustc = rustc_in(sysroot);

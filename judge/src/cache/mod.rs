@@ -212,7 +212,12 @@ impl Cache {
         let owner = digest(&[source.as_os_str().as_encoded_bytes()]) as u32;
         let shelf = self.root.join(SHELVES[Shelf::Failed as usize]);
         let entry = shelf.join(format!("{}-{owner:08x}", files::slug(problem)));
-        let path = entry.join(name);
+        // Another tool's file can give a case any name.
+        let is_no_name = |part| matches!(part, "" | "..");
+        let path = match files::is_nameable(name) && !name.split('/').any(is_no_name) {
+            true => entry.join(name),
+            false => entry.join(format!("case-{}", files::slug(name))),
+        };
         // On ext4, a rename over a file first sends the new one to disk.
         let _ = fs::remove_file(&path);
         self.write_file(&path, text)?;

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 use crate::build::Checking;
 use crate::exit::Exit;
 use crate::grade::Grader;
+use crate::paths::with_slashes;
 use crate::report::Reporter;
 use crate::sys;
 use crate::text::Text;
@@ -35,16 +36,17 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     let stdin =
         Some(kept.as_path()).filter(|_| input.is_some() && problem.settings.input_file.is_none());
 
-    let wrapped = ["rust-gdb", "rust-lldb"]
-        .into_iter()
-        .filter(|_| language.abilities.has_crates);
+    let known = sys::debuggers(&program.executable()).iter().copied();
+    let plain: Vec<&str> = (known.clone().filter(|name| !name.starts_with("rust-"))).collect();
     let is_installed = |name: &&str| {
         which::which(name).is_ok() && which::which(name.trim_start_matches("rust-")).is_ok()
     };
-    let debugger = wrapped.chain(["gdb", "lldb"]).find(is_installed);
+    let debugger = known
+        .filter(|name| language.abilities.has_crates || plain.contains(name))
+        .find(is_installed);
     let folder = kept.parent().unwrap_or(&kept);
     let words = command(
-        debugger.unwrap_or("gdb"),
+        debugger.unwrap_or(plain[0]),
         &program.executable(),
         &program.snapshot_folder(),
         folder,
@@ -54,9 +56,9 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     // Piped input has used up standard input, which the debugger needs.
     if debugger.is_none() || !std::io::stdin().is_terminal() {
         let what = if debugger.is_none() {
-            "Install gdb or lldb, and then run"
+            format!("Install {}, and then run", plain.join(" or "))
         } else {
-            "In a terminal, run"
+            "In a terminal, run".into()
         };
         reporter.status(format!("{what}:"));
         reporter.raw(format!("{line}\n").as_bytes());
@@ -76,8 +78,8 @@ fn command(
     folder: &Path,
     stdin: Option<&Path>,
 ) -> Vec<String> {
-    let text = |path: &Path| path.to_string_lossy().into_owned();
-    let quoted = |path: &Path| visible::shell_word(&text(path));
+    let text = |path: &Path| with_slashes(path).to_string_lossy().into_owned();
+    let quoted = |path: &Path| sys::quoted_for_debugger(&text(path));
     let mut words = vec![debugger.to_string()];
     if debugger.ends_with("lldb") {
         words.extend([

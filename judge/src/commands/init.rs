@@ -48,7 +48,7 @@ fn describe_solutions(folder: &Path) -> Option<String> {
         .solutions
         .retain(|path| !path.starts_with(layout::PROBLEMS));
     let example = survey.with_cases.first().or(survey.solutions.first())?;
-    let example = visible::shell_word(&example.to_string_lossy());
+    let example = visible::shell_word(&crate::paths::with_slashes(example).to_string_lossy());
     Some(format!(
         "Found {}{}, {} of them with cases. `judge {example}` judges one where it lies;\n\
          `source` and `cases` under [problems.NAME] in judge.toml give it a name and settings.",

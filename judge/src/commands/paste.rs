@@ -1,6 +1,6 @@
 //! Reads a text that the user gives: from a file, from a pipe, or pasted at a prompt.
 
-use std::io::{IsTerminal, Read};
+use std::io::{BufRead, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -63,14 +63,19 @@ impl Paste<'_> {
 /// On a thread of its own, since an interrupt that the judge catches does not end a read.
 fn read_terminal() -> Result<Vec<u8>> {
     let (sender, receiver) = std::sync::mpsc::channel();
-    std::thread::spawn(move || {
-        let mut pasted = Vec::new();
-        sender.send(std::io::stdin().read_to_end(&mut pasted).map(|_| pasted))
-    });
+    std::thread::spawn(move || sender.send(read_lines(std::io::stdin().lock())));
     loop {
         ensure!(!sys::interrupted(), "interrupted");
         if let Ok(pasted) = receiver.recv_timeout(std::time::Duration::from_millis(50)) {
             return Ok(pasted?);
         }
     }
+}
+
+/// Not `read_to_end`, which starts with a small read: Windows's console then cuts the first line at 254
+/// characters, and not at `TERMINAL_LINE`.
+fn read_lines(mut terminal: impl BufRead) -> std::io::Result<Vec<u8>> {
+    let mut pasted = Vec::new();
+    while terminal.read_until(b'\n', &mut pasted)? > 0 && pasted.ends_with(b"\n") {}
+    Ok(pasted)
 }

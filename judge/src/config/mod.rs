@@ -220,5 +220,8 @@ fn reworded(message: &str) -> String {
             return format!("unknown {ours} `{name}`; {}", suggestion(name, &known));
         }
     }
+    if message.starts_with("missing escaped value") || message.contains("unicode value") {
+        return "between double quotes, `\\` starts an escape; in a path, write `/`".into();
+    }
     message.trim_end().into()
 }

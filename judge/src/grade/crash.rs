@@ -74,7 +74,7 @@ impl Panic {
         let frames = stderr
             .lines()
             .filter_map(|line| file_and_line(line.trim().strip_prefix("at ")?));
-        let mut own = frames.filter(|(file, _)| file.ends_with(source));
+        let mut own = frames.filter(|(file, _)| file.replace('\\', "/").ends_with(source));
         if self.file != source
             && let Some((_, line)) = own.next()
         {
@@ -98,10 +98,13 @@ impl Panic {
     }
 }
 
-/// Splits `file:line:column`.
+/// Splits `file:line:column`. Microsoft's debug information has no columns.
 fn file_and_line(place: &str) -> Option<(&str, usize)> {
-    let (file, line) = place.rsplit_once(':')?.0.rsplit_once(':')?;
-    Some((file, line.parse().ok()?))
+    fn split(place: &str) -> Option<(&str, usize)> {
+        let (start, number) = place.rsplit_once(':')?;
+        Some((start, number.parse().ok()?))
+    }
+    split(place.rsplit_once(':')?.0).or_else(|| split(place))
 }
 
 pub fn is_stack_overflow(usage: &Usage, stderr: &str, settings: &Settings) -> bool {
@@ -164,4 +167,23 @@ pub fn describe(
     } else {
         plain
     })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_backtrace_leads_to_the_source_on_every_system() {
+        for frame in [
+            "./src/main.rs:7:5",
+            r".\src\main.rs:7",
+            r"C:\p\src\main.rs:7",
+        ] {
+            let stderr = format!(
+                "thread 'main' panicked at /rustc/accum.rs:149:1:\noops\nstack backtrace:\n  \
+                 6: main::main\n      at {frame}\n"
+            );
+            let panic = super::Panic::find(&stderr, "src/main.rs").unwrap();
+            assert_eq!((&*panic.file, panic.line), ("src/main.rs", 7), "{frame}");
+        }
+    }
 }

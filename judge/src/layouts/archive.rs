@@ -51,6 +51,8 @@ pub fn unpack(archive: &Path, folder: &Path) -> Result<Vec<(String, String)>> {
         let stays_inside = |part| matches!(part, Component::Normal(_) | Component::CurDir);
         if !Path::new(&name).components().all(stays_inside) || name.contains('\0') {
             left.push((name, "its path leads outside the archive".into()));
+        } else if !files::is_nameable(&name) {
+            left.push((name, "this system forbids such a name".into()));
         } else if entry.is_symlink() {
             let mut target = String::new();
             let read = entry.take(MAX_LINK_BYTES).read_to_string(&mut target);
@@ -61,6 +63,9 @@ pub fn unpack(archive: &Path, folder: &Path) -> Result<Vec<(String, String)>> {
             let size = entry.size();
             match create(&folder.join(&name), entry.unix_mode()) {
                 Ok(file) => extract(&name, &mut entry, size, file)?,
+                Err(_) if folder.join(&name).is_file() => {
+                    left.push((name, "this disk takes it for an earlier entry".into()));
+                }
                 Err(error) => left.push((name, error.to_string())),
             }
         }

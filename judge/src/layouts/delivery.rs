@@ -99,6 +99,7 @@ pub(super) fn time_limit(seconds: f64) -> Option<Time> {
 
 impl Delivery {
     pub(super) fn leave(&mut self, path: &Path, why: &str) {
+        let path = crate::paths::with_slashes(path);
         self.left.push((path.to_string_lossy().into(), why.into()));
     }
 

@@ -26,7 +26,9 @@ fn inside(path: &Path) -> Option<PathBuf> {
     let mut plain = PathBuf::new();
     for part in path.components() {
         match part {
-            Component::Normal(name) => plain.push(name),
+            Component::Normal(name) if crate::sys::can_name_file(name.to_str()?) => {
+                plain.push(name);
+            }
             Component::CurDir => {}
             Component::ParentDir if plain.pop() => {}
             _ => return None,

@@ -241,7 +241,7 @@ fn write(new: &[(PathBuf, &Text)], old: &[&Path]) -> Result<()> {
     for (index, (file, path)) in staged.into_iter().enumerate() {
         if !old.is_empty() {
             files::put(file, path)?;
-        } else if let Err(error) = file.persist_noclobber(path) {
+        } else if let Err(error) = sys::put_new(file, path) {
             new[..index]
                 .iter()
                 .try_for_each(|(written, _)| std::fs::remove_file(written))?;

@@ -33,12 +33,9 @@ impl Problem {
         let folders = found.iter().cloned().chain(listing(&self.tool_folder));
         let inner: Vec<PathBuf> = folders.flat_map(|folder| listing(&folder)).collect();
         found.extend(inner);
-        found.extend(
-            self.delivered
-                .is_none()
-                .then(|| listing(&self.case_folder))
-                .unwrap_or_default(),
-        );
+        if self.delivered.is_none() {
+            found.extend(listing(&self.case_folder));
+        }
         found.retain(|path| *path != self.source);
         found
     }

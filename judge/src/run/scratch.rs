@@ -8,9 +8,9 @@ use std::time::{Duration, SystemTime};
 use anyhow::{Context, Result};
 
 use super::Task;
-use crate::paths;
 use crate::sys::{self, Job};
 use crate::text::{Spool, Text};
+use crate::{files, paths};
 
 /// The most files that are taken back from one folder.
 const MAX_FILES: usize = 100;
@@ -62,6 +62,12 @@ fn write_files(folder: &Path, task: &Task) -> io::Result<()> {
         .filter(|name| name.ends_with('/'))
     {
         fs::create_dir(folder.join(name))?;
+    }
+    let names = task.files.iter().map(|(name, _)| name);
+    if let Some(name) = (names.chain(&task.wanted_back)).find(|name| !files::is_nameable(name)) {
+        return Err(io::Error::other(format!(
+            "this system forbids the name {name}; choose another in judge.toml and in the source"
+        )));
     }
     for (name, text) in &task.files {
         let mut file = File::create(folder.join(name))?;

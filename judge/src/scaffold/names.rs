@@ -40,10 +40,9 @@ pub fn free_name(workspace: &Workspace, outline: &Outline, is_whole: bool) -> St
                     .symlink_metadata()
                     .is_ok()
         };
-        !taken.contains(name)
-            && !(is_whole && has_leftovers())
+        let is_taken = taken.contains(name) || is_anothers || (is_whole && has_leftovers());
+        !is_taken
             && crate::sys::can_name_file(name)
-            && !is_anothers
             && layout::problem_folder(&workspace.root, name)
                 .symlink_metadata()
                 .is_err()

@@ -27,11 +27,11 @@ pub use job::{
     StackBound, Stall, Stop, Stream, Usage,
 };
 pub use system::{
-    COMPILER_GAPS, COMPILER_VARIABLES, END_OF_INPUT, FIXED_VARIABLES, Launcher,
-    RUNTIMES_PRINT_CRLF, STACK_IS_BUILT_IN, SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES,
-    cache_home, can_name_file, catch_interrupts, ceiling, converse, copy_to_clipboard,
+    COMPILER_GAPS, COMPILER_VARIABLES, END_OF_INPUT, FIXED_VARIABLES, LIBRARY_FOLDER, Launcher,
+    RUNTIMES_PRINT_CRLF, STACK_IS_BUILT_IN, SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES, absolute,
+    cache_home, can_name_file, catch_interrupts, ceiling, converse, copy_to_clipboard, debuggers,
     find_program, free_space, ignore_interrupts_during, interrupted, is_same_file, keep_executable,
-    memory_file, quoted, read_at, real_path, rename, set_stack, stack_bound, stack_flag, start_up,
-    stdin_file, terminal_width, touch, unenforced_limits,
+    memory_file, put_new, quoted, quoted_for_debugger, read_at, real_path, rename, set_stack,
+    stack_bound, stack_flag, start_up, stdin_file, terminal_width, touch, unenforced_limits,
 };
 pub use watchdog::Cancel;

@@ -43,7 +43,7 @@ impl Workspace {
     }
 
     pub(super) fn loose_problem(&self, file: &Path, overrides: &Overrides) -> Result<Problem> {
-        let source = crate::paths::normalised(file);
+        let source = as_listed(crate::paths::normalised(file));
         if let Some(root) = self.other_root_above(file) {
             anyhow::bail!(
                 "{} has its settings in {}; judge it with a command of its own",
@@ -59,6 +59,7 @@ impl Workspace {
         let name = show(&source);
         let typed =
             crate::paths::relative(&std::env::current_dir()?, &source).unwrap_or(source.clone());
+        let typed = crate::paths::with_slashes(&typed);
         let typed = typed.to_string_lossy();
         // So that it is taken neither for a flag nor for a problem of that name.
         let needs_dot = typed.starts_with('-') || self.named(&files::slug(&typed)).is_some();
@@ -80,6 +81,17 @@ impl Workspace {
             .arguments
             .extend(overrides.arguments.iter().cloned());
         Ok(problem)
+    }
+}
+
+/// With the name that its folder has for it, where the disk also takes that in another case.
+fn as_listed(file: PathBuf) -> PathBuf {
+    let real = files::real_path(&file).unwrap_or_default();
+    match real.file_name().zip(file.file_name()) {
+        Some((own, typed)) if own.eq_ignore_ascii_case(typed) && !file.is_symlink() => {
+            file.with_file_name(own)
+        }
+        _ => file,
     }
 }
 

@@ -73,7 +73,7 @@ impl Workspace {
         let by_path = || self.owner_of(&files::real_path(Path::new(wanted)).ok()?);
         let by_title = || {
             self.named(&files::slug(wanted))
-                .filter(|_| !wanted.starts_with("./"))
+                .filter(|_| !Path::new(wanted).starts_with("."))
         };
         self.named(wanted).or_else(by_path).or_else(by_title)
     }
@@ -104,7 +104,9 @@ impl Workspace {
         let is_owner = |name: &&String| match self.config.source_of(name) {
             Some(source) => {
                 let source = crate::paths::normalised(&self.root.join(source));
-                source.file_name() == path.file_name() && crate::sys::is_same_file(&source, path)
+                let names = source.file_name().zip(path.file_name());
+                names.is_some_and(|(own, other)| own.eq_ignore_ascii_case(other))
+                    && crate::sys::is_same_file(&source, path)
             }
             None => {
                 let folder = layout::problem_folder(&self.root, name);

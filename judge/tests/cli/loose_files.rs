@@ -4,7 +4,7 @@ use crate::common::*;
 
 pub fn judge(sandbox: &Sandbox, arguments: &str, input: &str) -> Run {
     let mut command = sandbox.command(arguments);
-    command.env("XDG_CACHE_HOME", sandbox.root.with_file_name("cache"));
+    command.env(CACHE_HOME, sandbox.root.with_file_name("cache"));
     Run::of(command, input.as_bytes())
 }
 
@@ -208,7 +208,7 @@ fn a_crate_that_is_not_offered_is_ce_by_name() {
 
     let mut offline = sandbox.command("a.rs --site atcoder");
     offline
-        .env("XDG_CACHE_HOME", sandbox.root.join("cache"))
+        .env(CACHE_HOME, sandbox.root.join("cache"))
         .env("CARGO_HOME", sandbox.root.join("empty"))
         .env("CARGO_NET_OFFLINE", "true");
     Run::of(offline, b"")

@@ -64,3 +64,43 @@ fn a_device_s_name_is_given_to_no_case_and_no_problem() {
     sandbox.judge("new con").exits(0);
     assert!(sandbox.has("problems/con-2"));
 }
+
+#[test]
+#[cfg(windows)]
+fn names_from_elsewhere_reach_no_device_and_no_stream() {
+    use std::io::Write;
+    let sandbox = Sandbox::with(ECHO, "");
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let options = zip::write::SimpleFileOptions::default();
+    for name in ["t/1.in", "t/1.out", "t/1.IN", "t/nul.in", "t/2:x.in"] {
+        writer.start_file(name, options).unwrap();
+        writer.write_all(b"1\n").unwrap();
+    }
+    writer.add_symlink("t/3.in", "a/C:/1.in", options).unwrap();
+    sandbox.write("t.zip", writer.finish().unwrap().into_inner());
+    let run = sandbox.judge("import p t.zip").exits(0);
+    run.says("forbids such a name")
+        .says("an earlier entry")
+        .says("leads outside");
+    assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.out"]);
+
+    sandbox.defaults("input_file = 'nul.in'");
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("forbids the name nul.in");
+}
+
+#[test]
+#[cfg(windows)]
+fn a_path_means_its_problem_however_it_is_typed() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.write("t/1.in", "1\n");
+    sandbox.write("t/1.out", "1\n");
+    let mut command = sandbox.command(r"import '.\Problems\P\src\main.rs' '.\t'");
+    command.current_dir(sandbox.root.with_file_name("AÑO 1, {DIR}"));
+    Run::of(command, b"").exits(0).says("into testdata/p");
+    sandbox.write("A.rs", ECHO);
+    let typed = format!(r"'\\?\{}\a.RS' --cases t", sandbox.root.display());
+    sandbox.judge(&typed).exits(0).says("AC  A.rs");
+}

@@ -55,6 +55,13 @@ pub const ABORTED: &str = if cfg!(unix) {
     "exception 0x"
 };
 
+/// The variable that names the user's folder for caches.
+pub const CACHE_HOME: &str = if cfg!(unix) {
+    "XDG_CACHE_HOME"
+} else {
+    "LOCALAPPDATA"
+};
+
 pub struct Sandbox {
     pub root: PathBuf,
     _folder: tempfile::TempDir,

@@ -51,6 +51,19 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
     std::fs::rename(from, to)
 }
 
+/// Gives a staged file its name. Fails with `AlreadyExists` where that is taken.
+pub fn put_new(staged: tempfile::NamedTempFile, target: &Path) -> io::Result<()> {
+    staged.persist_noclobber(target)?;
+    Ok(())
+}
+
+/// The user's folder for caches.
+pub fn cache_home() -> Option<PathBuf> {
+    let stated = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+    (stated.filter(|folder| folder.is_absolute()))
+        .or_else(|| Some(std::env::home_dir()?.join(super::flavour::CACHES)))
+}
+
 /// Nothing is left to do once a program is linked: see `stack_flag`.
 pub fn set_stack(_program: &Path, _size: u64) -> io::Result<()> {
     Ok(())

@@ -27,14 +27,16 @@ mod macos_rules;
 
 use flavour::processes;
 
+pub use std::path::absolute;
+
 pub use clipboard::copy_to_clipboard;
 pub use files::{
-    can_name_file, free_space, is_same_file, keep_executable, memory_file, read_at, real_path,
-    rename, set_stack, terminal_width, touch,
+    cache_home, can_name_file, free_space, is_same_file, keep_executable, memory_file, put_new,
+    read_at, real_path, rename, set_stack, terminal_width, touch,
 };
 pub use flavour::{
-    COMPILER_GAPS, FIXED_VARIABLES, STACK_IS_BUILT_IN, cache_home, find_program, stack_bound,
-    stack_flag, unenforced_limits,
+    COMPILER_GAPS, FIXED_VARIABLES, STACK_IS_BUILT_IN, find_program, stack_bound, stack_flag,
+    unenforced_limits,
 };
 pub use launcher::Launcher;
 pub use relay::converse;
@@ -52,6 +54,8 @@ pub const COMPILER_VARIABLES: &[&str] = &[
     "MACOSX_DEPLOYMENT_TARGET",
     "NIX_*",
 ];
+/// Where a toolchain keeps its shared libraries.
+pub const LIBRARY_FOLDER: &str = "lib";
 /// The keys that end what is typed at a terminal.
 pub const END_OF_INPUT: &str = "Ctrl-D";
 pub const TEMPORARY_FOLDER_VARIABLES: &[&str] = &["TMPDIR"];
@@ -61,6 +65,16 @@ pub const RUNTIMES_PRINT_CRLF: bool = false;
 /// One word of a shell command.
 pub fn quoted(word: &str) -> String {
     shlex::try_quote(word).map_or_else(|_| word.into(), Into::into)
+}
+
+/// A path inside a command of gdb's or lldb's.
+pub fn quoted_for_debugger(path: &str) -> String {
+    quoted(path)
+}
+
+/// The debuggers for this executable, the best first.
+pub fn debuggers(_program: &std::path::Path) -> &'static [&'static str] {
+    flavour::DEBUGGERS
 }
 
 /// The judge's own standard input, for a program to read in its place.

@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 use std::ptr::null_mut;
 use std::time::{Duration, SystemTime};
 
+use tempfile::NamedTempFile;
 use windows_sys::Win32::Foundation::{ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION};
 use windows_sys::Win32::Storage::FileSystem::{
-    FILE_FLAG_BACKUP_SEMANTICS, FILE_WRITE_ATTRIBUTES, GetDiskFreeSpaceExW,
+    FILE_FLAG_BACKUP_SEMANTICS, FILE_WRITE_ATTRIBUTES, GetDiskFreeSpaceExW, MoveFileExW,
 };
 
 use super::checked;
@@ -33,9 +34,28 @@ pub fn is_same_file(left: &Path, right: &Path) -> bool {
     same_file::is_same_file(left, right).unwrap_or(false)
 }
 
-/// The absolute path with no links in it, and without the `\\?\` that many programs refuse.
+/// The absolute path, without the `\\?\` that many programs refuse.
+pub fn absolute(path: &Path) -> io::Result<PathBuf> {
+    std::path::absolute(dunce::simplified(path))
+}
+
+/// The absolute path with no links in it, but for those on the way to the working folder. Windows
+/// keeps that one as it was typed: in any case, through a junction, or on a drive that stands for a
+/// folder or a share. Paths that come from it must compare equal to these.
 pub fn real_path(path: &Path) -> io::Result<PathBuf> {
-    dunce::canonicalize(path)
+    real_path_from(&std::env::current_dir()?, path)
+}
+
+fn real_path_from(here: &Path, path: &Path) -> io::Result<PathBuf> {
+    let Ok(real) = path.canonicalize() else {
+        // Some drivers, such as those of RAM disks, cannot tell.
+        return path.metadata().and_then(|_| absolute(path));
+    };
+    let as_typed = |folder: &Path| {
+        let rest = real.strip_prefix(folder.canonicalize().ok()?).ok()?;
+        Some(folder.iter().chain(rest).collect())
+    };
+    Ok((here.ancestors().find_map(as_typed)).unwrap_or_else(|| dunce::simplified(&real).into()))
 }
 
 /// The user's folder for caches.
@@ -55,31 +75,57 @@ pub fn touch(path: &Path) -> io::Result<()> {
     options.open(path)?.set_modified(SystemTime::now())
 }
 
-/// Renames, in place of any file at `to`. Virus scanners hold new files open for a moment, and that
-/// forbids it, so it is tried for two seconds.
+/// Renames, in place of any file at `to`.
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    patiently(|| fs::rename(from, to), || !to.is_dir())
+}
+
+/// Gives a staged file its name. Fails with `AlreadyExists` where that is taken.
+pub fn put_new(mut staged: NamedTempFile, target: &Path) -> io::Result<()> {
+    // Only behind `\\?\` can a path have over 259 characters, and tempfile does not add that.
+    let from = staged.path().canonicalize();
+    let from = from.unwrap_or_else(|_| staged.path().into());
+    let to = from.with_file_name(target.file_name().unwrap_or_default());
+    let (from, to) = (wide(&from), wide(&to));
+    // SAFETY: both names end in a zero. With no flags, it replaces nothing.
+    let attempt = || checked(unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), 0) });
+    patiently(attempt, || true)?;
+    staged.disable_cleanup(true);
+    Ok(())
+}
+
+/// Virus scanners hold new files open for a moment, which forbids changing them. So that is tried for
+/// two seconds, while there `is_hope`.
+pub fn patiently<T>(
+    attempt: impl Fn() -> io::Result<T>,
+    is_hope: impl Fn() -> bool,
+) -> io::Result<T> {
     let is_held = |error: &io::Error| {
         let code = error.raw_os_error().map(i32::cast_unsigned);
-        matches!(code, Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION)) && !to.is_dir()
+        matches!(code, Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION)) && is_hope()
     };
     for doublings in 0..11 {
-        match fs::rename(from, to) {
+        match attempt() {
             Err(error) if is_held(&error) => {
                 std::thread::sleep(Duration::from_millis(1 << doublings));
             }
             outcome => return outcome,
         }
     }
-    fs::rename(from, to).map_err(|error| {
+    attempt().map_err(|error| {
         let advice = "it is read-only, or another program has it open; close that";
         io::Error::new(error.kind(), format!("{error}; {advice}"))
     })
 }
 
+fn wide(path: &Path) -> Vec<u16> {
+    path.as_os_str().encode_wide().chain([0]).collect()
+}
+
 /// The bytes that we can still write to the disk that holds `path`.
 pub fn free_space(path: &Path) -> Option<u64> {
     let folder = path.ancestors().find(|folder| folder.is_dir())?.join("");
-    let name: Vec<u16> = folder.as_os_str().encode_wide().chain([0]).collect();
+    let name = wide(&folder);
     let mut free = 0;
     // SAFETY: `name` ends in a zero, `free` is live, and the other two may be null.
     checked(unsafe { GetDiskFreeSpaceExW(name.as_ptr(), &mut free, null_mut(), null_mut()) })
@@ -102,6 +148,34 @@ mod tests {
         std::thread::sleep(Duration::from_millis(50));
         touch(folder.path()).unwrap();
         assert!(modified() > before);
+    }
+
+    #[test]
+    fn a_real_path_is_spelled_like_the_working_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir_all(folder.path().join("Contest/Here")).unwrap();
+        fs::write(folder.path().join("Contest/a.rs"), "").unwrap();
+        let typed = folder.path().join("CONTEST");
+        let real = real_path_from(&typed.join("here"), &folder.path().join("contest/a.rs"));
+        assert_eq!(real.unwrap().as_os_str(), typed.join("a.rs"));
+        assert!(real_path_from(&typed, &typed.join("b.rs")).is_err());
+    }
+
+    #[test]
+    fn a_new_file_can_have_a_long_path_and_replaces_none() {
+        let folder = tempfile::tempdir().unwrap();
+        let name = "n".repeat(200);
+        let target = folder.path().join(&name).join(&name);
+        let create = |text: &str| {
+            fs::create_dir_all(target.parent().unwrap())?;
+            let make = |path: &Path| fs::write(path, text).and_then(|()| File::open(path));
+            let staged = tempfile::Builder::new().make_in(target.parent().unwrap(), make)?;
+            put_new(staged, &target)
+        };
+        create("first").unwrap();
+        let error = create("second").unwrap_err();
+        assert_eq!(error.kind(), io::ErrorKind::AlreadyExists);
+        assert_eq!(fs::read(&target).unwrap(), b"first");
     }
 
     #[test]

@@ -18,11 +18,11 @@ pub use console::{
     terminal_width,
 };
 pub use files::{
-    cache_home, free_space, is_same_file, keep_executable, memory_file, read_at, real_path, rename,
-    touch,
+    absolute, cache_home, free_space, is_same_file, keep_executable, memory_file, put_new, read_at,
+    real_path, rename, touch,
 };
 pub use launcher::Launcher;
-pub use names::{can_name_file, find_program, quoted};
+pub use names::{can_name_file, debuggers, find_program, quoted, quoted_for_debugger};
 pub use relay::converse;
 pub use stack::{STACK_IS_BUILT_IN, set_stack, stack_bound, stack_flag};
 pub use statuses::{crash_kind, crash_name};
@@ -65,7 +65,13 @@ pub const COMPILER_VARIABLES: &[&str] = &[
     "WindowsSDKVersion",
 ];
 /// What a compiler says when it lacks something that sites have, and the remedy.
-pub const COMPILER_GAPS: &[(&str, &str)] = &[];
+pub const COMPILER_GAPS: &[(&str, &str)] = &[(
+    "linker `link.exe` not found",
+    "rustc has no linker; install Visual Studio's Build Tools for C++, or run `rustup default \
+     stable-gnu`",
+)];
+/// Where a toolchain keeps its shared libraries.
+pub const LIBRARY_FOLDER: &str = "bin";
 /// The keys that end what is typed at a terminal.
 pub const END_OF_INPUT: &str = "Ctrl-Z and Enter";
 /// Python would read and print in the system's code page.

@@ -53,6 +53,24 @@ pub fn quoted(word: &str) -> String {
     quoted + "'"
 }
 
+/// A path inside a command of gdb's or lldb's. Here gdb knows no single quotes, and no path has a
+/// double one.
+pub fn quoted_for_debugger(path: &str) -> String {
+    match quoted(path) == path {
+        true => path.into(),
+        false => format!("\"{path}\""),
+    }
+}
+
+/// The debuggers for this executable, the best first. rustup's `rust-gdb.exe` and `rust-lldb.exe` only
+/// fail, and gdb cannot read the symbols that Microsoft's linker writes.
+pub fn debuggers(program: &Path) -> &'static [&'static str] {
+    match program.with_extension("pdb").exists() {
+        true => &["lldb"],
+        false => &["gdb", "lldb"],
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

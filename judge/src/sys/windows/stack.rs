@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
+use super::files::patiently;
 use crate::sys::StackBound;
 
 /// Whether a program gets its stack when it is built, and not when it is started.
@@ -35,7 +36,7 @@ pub fn set_stack(program: &Path, size: u64) -> io::Result<()> {
     } else {
         u64::MAX
     };
-    let mut file = File::options().write(true).open(program)?;
+    let mut file = patiently(|| File::options().write(true).open(program), || true)?;
     file.seek(SeekFrom::Start(offset as u64))?;
     file.write_all(&size.min(most).to_le_bytes()[..width])
 }

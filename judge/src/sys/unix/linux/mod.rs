@@ -16,6 +16,9 @@ pub const COMPILER_GAPS: &[(&str, &str)] = &[];
 pub const STACK_IS_BUILT_IN: bool = false;
 /// The bytes in a unit of `ru_maxrss`.
 pub const PEAK_MEMORY_UNIT: u64 = 1024;
+/// The usual folder for caches, from the user's home.
+pub const CACHES: &str = ".cache";
+pub const DEBUGGERS: &[&str] = &["rust-gdb", "rust-lldb", "gdb", "lldb"];
 
 /// Orphans come to this process, so even one that left its process group can be found.
 pub fn adopt_orphans() -> io::Result<()> {
@@ -24,13 +27,6 @@ pub fn adopt_orphans() -> io::Result<()> {
 
 /// There are none: we adopt them.
 pub fn end_orphans(_leader: Pid) {}
-
-/// The user's folder for caches.
-pub fn cache_home() -> Option<PathBuf> {
-    let stated = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
-    (stated.filter(|folder| folder.is_absolute()))
-        .or_else(|| Some(std::env::home_dir()?.join(".cache")))
-}
 
 /// The program on PATH that goes by this name on the sites.
 pub fn find_program(name: &str) -> Option<PathBuf> {

@@ -4,7 +4,6 @@ pub mod processes;
 mod rules;
 
 use std::io;
-use std::path::PathBuf;
 
 use rustix::process::Pid;
 
@@ -17,12 +16,19 @@ pub const COMPILER_GAPS: &[(&str, &str)] = &[
     ("'bits/stdc++.h' file not found", GET_GCC),
     ("'bits/extc++.h' file not found", GET_GCC),
     ("'ext/pb_ds/assoc_container.hpp' file not found", GET_GCC),
+    ("invalid active developer path", GET_TOOLS),
+    ("No developer tools were found", GET_TOOLS),
 ];
+const GET_TOOLS: &str = "Apple's compilers and linker are missing; run `xcode-select --install`";
 const GET_GCC: &str = "Apple's g++ is Clang, which lacks GCC's own headers; run `brew install gcc`";
 /// Whether a program gets its stack when it is built, and not when it is started.
 pub const STACK_IS_BUILT_IN: bool = true;
 /// The bytes in a unit of `ru_maxrss`.
 pub const PEAK_MEMORY_UNIT: u64 = 1;
+/// The usual folder for caches, from the user's home.
+pub const CACHES: &str = "Library/Caches";
+/// lldb comes with Apple's compilers, and gdb runs no program for Apple silicon.
+pub const DEBUGGERS: &[&str] = &["rust-lldb", "lldb"];
 
 /// macOS has no way to: orphans go to launchd.
 pub fn adopt_orphans() -> io::Result<()> {
@@ -32,11 +38,6 @@ pub fn adopt_orphans() -> io::Result<()> {
 /// Ends what `leader` started, even where that has left its process group and lost its parent.
 pub fn end_orphans(leader: Pid) {
     rules::end_session(leader, &processes::all());
-}
-
-/// The user's folder for caches.
-pub fn cache_home() -> Option<PathBuf> {
-    Some(std::env::home_dir()?.join("Library/Caches"))
 }
 
 /// The limits that this system does not let the judge keep, as a sentence.
