@@ -3,6 +3,7 @@
 //! Wine can start a Linux program, but can neither wait for it nor give it a pipe. So a shell script
 //! runs the compiler, and leaves its streams and its status in files.
 
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -61,8 +62,9 @@ fn compile(work: &Path) -> io::Result<i32> {
 }
 
 fn main() -> io::Result<()> {
-    let work = Path::new(r"Z:\tmp").join(format!("wine-rustc-{}", std::process::id()));
-    let _ = fs::remove_dir_all(&work);
+    // Not by the process's id: Wine soon reuses it, and the script of a killed one still runs.
+    let name = format!("wine-rustc-{:x}", RandomState::new().hash_one(0));
+    let work = Path::new(r"Z:\tmp").join(name);
     fs::create_dir(&work)?;
     let status = compile(&work);
     let _ = fs::remove_dir_all(&work);
