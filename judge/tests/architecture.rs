@@ -162,6 +162,10 @@ fn each_secret_has_one_keeper() {
             if keeper == "config" && ["layouts", "package"].contains(&module_of(file).as_str()) {
                 continue;
             }
+            // There it is the name of a program, and not of a language.
+            if keeper == "config" && Path::new(file).ends_with("sys/windows/names.rs") {
+                continue;
+            }
             let leak = words
                 .iter()
                 .find(|word| module_of(file) != keeper && code.contains(**word));

@@ -126,7 +126,7 @@ fn nothing_is_replaced_and_what_is_left_is_explained() {
     sandbox
         .judge("import p nowhere")
         .exits(2)
-        .says("cannot import nowhere");
+        .says("cannot take cases from nowhere");
 }
 
 #[test]

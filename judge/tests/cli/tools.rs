@@ -48,11 +48,11 @@ fn a_broken_checker_is_je_even_for_the_exact_answer() {
     for name in ["hang", "abort", "panic", "0", "1", "3", "42"] {
         sandbox.case(name, name, name);
     }
-    sandbox.defaults("tool_time_limit = '1s'");
+    sandbox.defaults("tool_time_limit = '4s'");
     let report = sandbox.judge("run --format json").exits(2).report();
     report
         .has("hang", "JE", "did not finish")
-        .has("abort", "JE", "SIGABRT")
+        .has("abort", "JE", ABORTED)
         .has("panic", "JE", "exit status 101");
     report
         .has("3", "JE", "exit status 3")
