@@ -79,7 +79,7 @@ impl<'a> Unit<'a> {
                 (Purpose::Solution, Alone::Always)
                     | (Purpose::Submission, Alone::Always | Alone::InCheck)
             );
-        let is_copied = is_lone || language.abilities.names_file_after_class;
+        let is_copied = is_lone || bundle.is_some() || language.abilities.names_file_after_class;
         let file_name = Path::new(path.file_name().unwrap_or_default());
         let outside = if is_copied { file_name } else { path };
         let mut unit = Unit {

@@ -44,6 +44,9 @@ pub fn examine(examiner: &Examiner, report: &mut ProblemReport, sink: &dyn Sink)
     Ok(())
 }
 
+/// No more large inputs than these may mean that the rules let no others be made.
+const FEW: usize = 3;
+
 /// What came of the inputs that did not fail.
 #[derive(Default)]
 struct Tally {
@@ -106,14 +109,17 @@ fn attempt(
     sink: &dyn Sink,
 ) -> Result<Option<Hit>> {
     let is_large = usize::from(!shape.is_tiny());
-    let Ok(Extreme {
-        text, description, ..
-    }) = spec.extreme(shape, 1.0)
-    else {
+    let impossible = || {
         let mut tally = tally.lock();
         tally.impossible += 1;
         tally.large_passed_over += is_large;
-        return Ok(None);
+        Ok(None)
+    };
+    let Ok(Extreme {
+        text, description, ..
+    }) = spec.unread_extreme(shape, 1.0)
+    else {
+        return impossible();
     };
     sink.send(Event::Step(&description));
     let mut material = Material::new(Text::Memory(text), Answer::Waived);
@@ -125,7 +131,12 @@ fn attempt(
         tally.large_passed_over += is_large;
         return Ok(None);
     }
-    let graded = examiner.grade(&material)?;
+    let graded = examiner.grade(&material);
+    let has_passed = graded.as_ref().is_ok_and(|graded| graded.failure.is_none());
+    if !has_passed && spec.fits(&material.input.bytes()?).is_err() {
+        return impossible();
+    }
+    let graded = graded?;
     let mut tally = tally.lock();
     tally.tried += 1;
     tally.large += is_large;
@@ -183,7 +194,7 @@ fn summary(examiner: &Examiner, spec: &Spec, tally: Tally) -> (Standing, String)
             "\noverflows not verified on {unfinished}, which the checked build did not finish"
         );
     }
-    let obstacle = (tally.large == 0)
+    let obstacle = (tally.large <= FEW)
         .then(|| spec.obstacle_to_largest())
         .flatten();
     if obstacle.is_some() || 4 * tally.large < tally.large_passed_over {

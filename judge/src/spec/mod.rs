@@ -2,7 +2,7 @@
 //! and the extreme inputs, all from a few lines.
 //!
 //! `language` makes `rules` of the text; `reading` and `writing` each walk them. Whatever is
-//! written is read before it is handed out, so no illegal input leaves this module.
+//! written is read back before it is handed out or counts against a solution.
 
 mod caption;
 mod catalogue;
@@ -160,11 +160,17 @@ impl Spec {
 
     /// The input of a shape. A `scale` below 1 makes its sizes smaller, and nothing else.
     pub fn extreme(&self, shape: &Shape, scale: f64) -> Result<Extreme, Mistake> {
+        let extreme = self.unread_extreme(shape, scale)?;
+        read_back(&self.rules, &extreme.text).map_err(|flaw| self.listing.mistake(flaw))?;
+        Ok(extreme)
+    }
+
+    /// In about half the time. Ask whether it `fits` before anything is held against a solution.
+    pub fn unread_extreme(&self, shape: &Shape, scale: f64) -> Result<Extreme, Mistake> {
         let scaling = scaling::scaling(&self.rules, &self.sketch(shape)?.greatest, scale);
         let mut source = Shaped::new(&self.rules, shape, &scaling.caps);
         let written = writing::write(&self.rules, &mut source, Budget::WHOLE, &Cell::new(0));
         let Written { text, greatest, .. } = written.map_err(|stuck| self.stuck(stuck))?;
-        read_back(&self.rules, &text).map_err(|flaw| self.listing.mistake(flaw))?;
         let size = scaling.leading.and_then(|id| {
             let value = u64::try_from(greatest[id]?).ok()?;
             Some((self.rules.fields[id].shown_name(), value))

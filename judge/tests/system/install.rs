@@ -19,6 +19,10 @@ fn install(script: &str) {
         "CARGO_TARGET_DIR",
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"),
     );
+    shell
+        .env("CARGO_PROFILE_DEV_DEBUG", "false")
+        .env("CARGO_PROFILE_DEV_LTO", "off")
+        .env("CARGO_INCREMENTAL", "0");
     Run::of(shell, b"").exits(0);
     drop(source);
 
@@ -30,7 +34,9 @@ fn install(script: &str) {
 
 #[test]
 fn from_a_git_url() {
-    install(r#"cargo install --locked --debug --git "file://$PWD" --root "$1" judge"#);
+    install(
+        r#"cargo install --locked --debug --config profile.dev.package.judge.opt-level=0 --git "file://$PWD" --root "$1" judge"#,
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! peak memory starts from its parent's size, and a launcher outlives a killed judge to clean up.
 
 mod clipboard;
+mod eager;
 mod files;
 mod launcher;
 mod messages;

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::io;
 
-use super::pipes::{Interest, Sink, Source, wait_for};
+use super::eager::EagerWaiter;
+use super::pipes::{Interest, Sink, Source};
 use super::{Launcher, processes};
 use crate::sys::referee::{self, Activity, BACKLOG, Party, Referee};
 use crate::sys::watchdog::Watchdog;
@@ -24,6 +25,7 @@ pub fn converse(
     let (hear_solution, hear_interactor) = (solution.2, interactor.2);
     let mut interactor = Piped::start(Side::Interactor, interactor.0, &interactor_job)?;
     let mut solution = Piped::start(Side::Solution, solution.0, &solution_job)?;
+    let mut waiter = EagerWaiter::default();
     loop {
         if solution.is_done()
             && interactor.is_done()
@@ -33,7 +35,8 @@ pub fn converse(
             conversation.interactor.judge_was_suspended = watchdog.was_suspended;
             return Ok(conversation);
         }
-        let [solution_ready, interactor_ready] = wait(&solution, &interactor, &referee)?;
+        let [solution_ready, interactor_ready] =
+            wait(&mut waiter, &solution, &interactor, &referee)?;
         let passed = watchdog.beat()?;
         solution.serve(solution_ready, &mut interactor, &mut referee, hear_solution)?;
         interactor.serve(
@@ -54,13 +57,18 @@ struct Ready {
     has_ended: bool,
 }
 
-fn wait(solution: &Piped, interactor: &Piped, referee: &Referee) -> io::Result<[Ready; 2]> {
+fn wait(
+    waiter: &mut EagerWaiter,
+    solution: &Piped,
+    interactor: &Piped,
+    referee: &Referee,
+) -> io::Result<[Ready; 2]> {
     let interests = [
         solution.interests(interactor),
         interactor.interests(solution),
     ];
     let flat: [_; 8] = std::array::from_fn(|index| interests[index / 4][index % 4]);
-    let ready = wait_for(flat, referee.patience())?;
+    let ready = waiter.wait(flat, referee.patience())?;
     Ok([0, 4].map(|first| Ready {
         has_output: ready[first],
         has_errors: ready[first + 1],
