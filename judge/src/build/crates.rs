@@ -1,16 +1,15 @@
 //! The crates that a Rust source uses. Cargo builds them once; rustc alone then compiles the source.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
-use serde_json::Value;
+use anyhow::{Result, bail};
 use toml_edit::{Array, DocumentMut, InlineTable, value};
 
 use super::Builder;
 use super::compilers::{COMPILER_LIMITS, Compiler};
+use super::libraries::{Libraries, STUB};
 use super::unit::Unit;
 use crate::cache::{self, Shelf};
 use crate::manifest::{self, Dependency};
@@ -65,9 +64,6 @@ impl Offer {
     }
 }
 
-/// The libraries for rustc: each with the name that code has for it, or as a dependency of those, none.
-type Libraries = Vec<(Option<String>, PathBuf)>;
-
 impl Builder<'_> {
     /// The flags that give rustc the unit's crates.
     pub(super) fn crate_flags(
@@ -91,32 +87,20 @@ impl Builder<'_> {
         let recorded = self.cache.read(Shelf::Crates, key);
         let recorded = recorded
             .and_then(|record| serde_json::from_reader::<_, Libraries>(record.reader()).ok());
-        let libraries =
-            match recorded.filter(|libraries| libraries.iter().all(|(_, path)| path.is_file())) {
-                Some(libraries) => libraries,
-                None => {
-                    let libraries = self.build_crates(unit, (&manifest, &lock), rustc, &target)?;
-                    self.cache.note_growth_of(&target);
-                    self.cache.write(
-                        Shelf::Crates,
-                        key,
-                        &Text::Memory(serde_json::to_vec(&libraries)?),
-                    )?;
-                    libraries
-                }
-            };
-        let folders: BTreeSet<&Path> = libraries
-            .iter()
-            .filter_map(|(_, path)| path.parent())
-            .collect();
-        let mut flags: Vec<String> = folders
-            .iter()
-            .map(|folder| format!("-Ldependency={}", folder.display()))
-            .collect();
-        flags.extend(libraries.iter().filter_map(|(name, path)| {
-            Some(format!("--extern={}={}", name.as_ref()?, path.display()))
-        }));
-        Ok(flags)
+        let libraries = match recorded.filter(Libraries::are_there) {
+            Some(libraries) => libraries,
+            None => {
+                let libraries = self.build_crates(unit, (&manifest, &lock), rustc, &target)?;
+                self.cache.note_growth_of(&target);
+                self.cache.write(
+                    Shelf::Crates,
+                    key,
+                    &Text::Memory(serde_json::to_vec(&libraries)?),
+                )?;
+                libraries
+            }
+        };
+        Ok(libraries.flags)
     }
 
     fn build_crates(
@@ -194,15 +178,13 @@ impl Builder<'_> {
         }
         let messages = finished.stdout.into_text();
         let messages = String::from_utf8_lossy(&messages.slice(0..messages.len())?).into_owned();
-        libraries(
+        Libraries::read(
             &messages,
             &unit.crates,
             &fs::read_to_string(stub.path().join("Cargo.lock"))?,
         )
     }
 }
-
-const STUB: &str = "judge-crates";
 
 fn stub_manifest(crates: &[Dependency]) -> String {
     let mut manifest = DocumentMut::new();
@@ -229,90 +211,4 @@ fn stub_manifest(crates: &[Dependency]) -> String {
         manifest["dependencies"][&used.key] = value(entry);
     }
     manifest.to_string()
-}
-
-/// Reads what cargo says that it has built.
-fn libraries(messages: &str, crates: &[Dependency], lock: &str) -> Result<Libraries> {
-    let lock: toml::Table = lock.parse()?;
-    let packages = lock
-        .get("package")
-        .and_then(toml::Value::as_array)
-        .into_iter()
-        .flatten();
-    let mut stubs =
-        packages.filter(|package| package.get("name").and_then(toml::Value::as_str) == Some(STUB));
-    // Each is a name, with the version behind it where there are several.
-    let direct = stubs
-        .next()
-        .and_then(|stub| stub.get("dependencies")?.as_array());
-    let direct: Vec<&str> = direct
-        .into_iter()
-        .flatten()
-        .filter_map(toml::Value::as_str)
-        .collect();
-    let artifacts: Vec<Artifact> = messages.lines().filter_map(Artifact::parse).collect();
-    let mut libraries: Libraries = artifacts
-        .iter()
-        .map(|artifact| (None, artifact.file.clone()))
-        .collect();
-    for used in crates {
-        let versions = direct
-            .iter()
-            .filter_map(|entry| entry.strip_prefix(&format!("{} ", used.package)));
-        let version = versions.filter_map(|rest| rest.split(' ').next()).next();
-        let is_it = |artifact: &&Artifact| {
-            artifact.package == used.package
-                && version.is_none_or(|version| version == artifact.version)
-        };
-        // It is built a second time, unoptimised, where a macro needs it too.
-        let artifact = artifacts
-            .iter()
-            .filter(is_it)
-            .max_by_key(|artifact| artifact.is_optimised);
-        let artifact =
-            artifact.with_context(|| format!("the crate {} has no library", used.package))?;
-        let name = if used.is_renamed() {
-            &used.name
-        } else {
-            &artifact.name
-        };
-        libraries.push((Some(name.clone()), artifact.file.clone()));
-    }
-    Ok(libraries)
-}
-
-struct Artifact {
-    package: String,
-    version: String,
-    /// As code names it.
-    name: String,
-    file: PathBuf,
-    is_optimised: bool,
-}
-
-impl Artifact {
-    /// `None` for a message about anything but a library.
-    fn parse(line: &str) -> Option<Artifact> {
-        let message: Value = serde_json::from_str(line).ok()?;
-        let (source, end) = message["package_id"].as_str()?.rsplit_once('#')?;
-        // The name is left out where the source's URL ends in it.
-        let (package, version) = end
-            .split_once('@')
-            .or_else(|| Some((source.split('?').next()?.rsplit('/').next()?, end)))?;
-        let is_library =
-            |file: &&str| file.ends_with(".rlib") || file.ends_with(std::env::consts::DLL_SUFFIX);
-        let file = message["filenames"]
-            .as_array()?
-            .iter()
-            .filter_map(Value::as_str)
-            .find(is_library)?;
-        Some(Artifact {
-            package: package.into(),
-            version: version.into(),
-            name: message["target"]["name"].as_str()?.replace('-', "_"),
-            file: file.into(),
-            is_optimised: message["profile"]["opt_level"] != "0",
-        })
-        .filter(|artifact| artifact.package != STUB)
-    }
 }

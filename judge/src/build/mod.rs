@@ -7,6 +7,7 @@ mod crates;
 mod dependencies;
 mod folding;
 mod helpers;
+mod libraries;
 mod neighbours;
 mod placeholders;
 mod program;

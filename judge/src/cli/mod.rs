@@ -11,14 +11,22 @@ use clap::{Parser, Subcommand};
 use crate::report::{Colour, Format};
 pub use arguments::*;
 
-/// Builds your solution as the site does, runs it on its cases, and shows what went wrong.
+/// Builds your solution as the site does, runs it, and shows what went wrong.
 #[derive(Parser)]
 #[command(
     name = "judge",
     version,
     max_term_width = 100,
-    after_help = "Examples: `judge a.rs` judges a file, and `judge` alone a workspace or the problem that you are in.
-Exit status: 0 passed; 1 a solution failed; 2 something else is at fault; 130 interrupted."
+    // It fits a screen of 80 by 24.
+    help_template = "{about}
+Usage: judge [FILE | COMMAND] [OPTIONS]
+Commands:
+{subcommands}
+
+Examples: `judge a.rs` judges a file; `judge` alone, this workspace or problem.
+`judge COMMAND --help` lists a command's options; `judge -V` gives the version.
+Exit status: 0 passed; 1 a solution failed; 2 another fault; 130 interrupted.
+"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -195,11 +203,11 @@ impl Command {
 /// Reads the command line, or ends the process with the help or a usage error.
 pub fn parse(arguments: Vec<OsString>) -> Cli {
     Cli::try_parse_from(with_default_command(arguments)).unwrap_or_else(|mut error| {
-        // An unknown command that resembles none of ours is most often a problem's name.
-        if error.kind() == ErrorKind::InvalidSubcommand
-            && error.get(ContextKind::SuggestedSubcommand).is_none()
-        {
-            let tip = "to judge a problem, use 'judge run NAME'".into();
+        // An unknown command is most often the name of a problem or a file.
+        if error.kind() == ErrorKind::InvalidSubcommand {
+            let tip =
+                "to judge a problem, use 'judge run NAME'; for a file, give its extension too"
+                    .into();
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip]));
         }
         error.exit()

@@ -41,6 +41,13 @@ impl CommandContext {
             &selection.problems,
             &overrides(&selection.changes, &workspace.config)?,
         )?;
+        warn_of_other_sources(
+            &selection.problems,
+            &problems,
+            &workspace,
+            &selection.changes,
+            reporter,
+        );
         CommandContext::new(workspace, problems, &selection.changes)
     }
 
@@ -52,7 +59,9 @@ impl CommandContext {
         let workspace = open_workspace(name.as_slice(), reporter)?;
         let problem =
             workspace.select_one(name.as_deref(), &overrides(changes, &workspace.config)?)?;
-        CommandContext::new(workspace, vec![problem], changes)
+        let problems = vec![problem];
+        warn_of_other_sources(name.as_slice(), &problems, &workspace, changes, reporter);
+        CommandContext::new(workspace, problems, changes)
     }
 
     fn new(
@@ -129,6 +138,33 @@ impl CommandContext {
                 words::suggestion(text, &names)
             ),
             count => bail!("`{shown}` names {count} cases; name one"),
+        }
+    }
+}
+
+/// Any file in a problem's folder names that problem, even a second solution.
+fn warn_of_other_sources(
+    words: &[String],
+    problems: &[Problem],
+    workspace: &Workspace,
+    changes: &Changes,
+    reporter: &Reporter,
+) {
+    for path in words
+        .iter()
+        .map(Path::new)
+        .filter(|_| changes.solution.is_none())
+    {
+        let is_source = path.is_file() && workspace.config.language_of(path).is_some();
+        if is_source
+            && !problems
+                .iter()
+                .any(|problem| crate::sys::is_same_file(&problem.source, path))
+        {
+            let word = visible::shell_word(&path.to_string_lossy());
+            reporter.warn(format!(
+                "{word} is not judged: it only names its problem, whose own source is; to judge it, give `--solution {word}`"
+            ));
         }
     }
 }

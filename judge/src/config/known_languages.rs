@@ -130,7 +130,8 @@ const C_FAMILY: Abilities = Abilities {
     trivial_program: Some("#include <stdio.h>\nint main(void) { return 0; }\n"),
     depfile_flags: (&["-MD", "-MF", "{depfile}"], &["cc", "++", "clang"]),
     links_sources: true,
-    tool_flags: &["-I{source_dir}"],
+    // Without the second, testlib demands CRLF on Windows, and the judge gives LF everywhere.
+    tool_flags: &["-I{source_dir}", "-DFOR_LINUX"],
     debugger_flags: &["-g", "-O0"],
     link_flag_prefix: Some(""),
     ..UNKNOWN

@@ -7,6 +7,19 @@ use crate::build::{CompileError, Program};
 use crate::config::Settings;
 use crate::run::Output;
 
+/// For a source that does not compile as it is saved.
+pub fn for_encoding(error: &Error, source: &std::path::Path) -> Option<Error> {
+    let CompileError(said) = error.downcast_ref()?;
+    let bytes = std::fs::read(source).ok()?;
+    let is_wide = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
+    let is_refused = str::from_utf8(&bytes).is_err() && said.contains("UTF-8");
+    let message = format!(
+        "{} does not compile\nit is in another encoding; save it as UTF-8",
+        crate::paths::show(source)
+    );
+    (is_wide || is_refused).then(|| CompileError(message).into())
+}
+
 /// Adds to a compile error what the source uses and the site will not have.
 pub fn for_compile_error(error: Error, toolbox: &Toolbox) -> Error {
     let Some(CompileError(said)) = error.downcast_ref() else {

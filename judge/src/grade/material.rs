@@ -152,12 +152,10 @@ impl Toolbox<'_> {
                 Answer::Known(self.cached_brute_answer(&material.input)?)
             }
             None => {
-                let file = case.path().map_or("its answer".into(), |path| {
-                    show(&path.with_extension("out"))
-                });
                 ensure!(
                     self.tools.gives_verdict(),
-                    "no answer: {file} is missing; write it, or remove the case"
+                    "no answer: {}",
+                    lacking_answer(case)
                 );
                 Answer::Missing
             }
@@ -184,5 +182,19 @@ impl Toolbox<'_> {
                 self.run_tool(&task, Text::empty())?,
             )
         })
+    }
+}
+
+fn lacking_answer(case: &Case) -> String {
+    let usual = case.path().map(|input| input.with_extension("out"));
+    match usual {
+        // gcc gives its programs that name.
+        Some(path) if path.ends_with("a.out") && path.is_file() => format!(
+            "{} is not text, and may be a compiled program; save the answer as {}",
+            show(&path),
+            show(&path.with_extension("ans"))
+        ),
+        Some(path) => format!("{} is missing; write it, or remove the case", show(&path)),
+        None => "its answer is missing; write it, or remove the case".into(),
     }
 }

@@ -1,6 +1,6 @@
 //! Reads the score that a checker or an interactor gives an output.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use crate::text::Text;
 
@@ -48,6 +48,9 @@ pub fn on_stderr(stderr: &Text, has_points: bool) -> Result<Option<Reported>> {
     let after = |start| said.lines().find_map(|line| line.strip_prefix(start));
     Ok(match (after("partially correct ("), after("points ")) {
         (Some(percent), _) => Some(Reported::Share((number(percent)? / 100.0).clamp(0.0, 1.0))),
+        (None, Some(points)) if has_points && points.starts_with("points_info=") => {
+            bail!("testlib's `quitpi` is not supported; use `quitp`")
+        }
         (None, Some(points)) if has_points => Some(Reported::Points(number(points)?)),
         _ => None,
     })

@@ -169,7 +169,7 @@ impl<'a> Toolbox<'a> {
             crate::manifest::Manifest::read(path)?;
         }
         let is_stricter = self.purpose == Purpose::Submission && abilities.alone == Alone::InCheck;
-        self.with_recipe(Checking::None, |recipe| match builder.build(&recipe) {
+        let built = self.with_recipe(Checking::None, |recipe| match builder.build(&recipe) {
             Err(error) if abilities.has_crates => Err(hints::for_compile_error(error, self)),
             Err(error) if is_stricter && error.is::<CompileError>() => {
                 builder.build(&Recipe {
@@ -180,7 +180,8 @@ impl<'a> Toolbox<'a> {
                 Err(CompileError(error.to_string().replacen("does not compile", advice, 1)).into())
             }
             built => built,
-        })
+        });
+        built.map_err(|error| hints::for_encoding(&error, source).unwrap_or(error))
     }
 
     /// The description of the input, if there is one.

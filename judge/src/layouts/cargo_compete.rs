@@ -22,7 +22,11 @@ pub fn is_suite(path: &Path) -> bool {
         let value = line.strip_prefix("type:").unwrap_or_default();
         TYPES.iter().any(|name| value.contains(name))
     };
-    read_document(path, MAX_BYTES).is_ok_and(|text| text.lines().any(names_a_type))
+    let text = read_document(path, MAX_BYTES).or_else(|_| {
+        let start = crate::text::Text::open(path)?.slice(0..4096)?;
+        anyhow::Ok(String::from_utf8_lossy(&start).into_owned())
+    });
+    text.is_ok_and(|text| text.lines().any(names_a_type))
 }
 
 pub fn read(path: &Path) -> Result<Delivery> {

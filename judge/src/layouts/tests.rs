@@ -133,6 +133,9 @@ proptest! {
     fn every_file_is_used_once_or_named(paths in prop::collection::btree_set(
         "((in|out|input|é)_?/){0,2}[x1](in|Out|ans|I|\\.a|\\.txt|\\.in|\\.out|\\.gen|\\.|_|1|é){0,3}", 0..12,
     )) {
+        // Only names that every disk keeps, and keeps apart.
+        let (mut paths, mut folded) = (paths, std::collections::HashSet::new());
+        paths.retain(|path| !path.ends_with('.') && folded.insert(path.to_lowercase()));
         let folder = folder_of(&Vec::from_iter(paths.clone()).join(" "));
         let delivery = read_in(&folder, "");
         let used = delivery.offers.iter().flat_map(Offer::files);

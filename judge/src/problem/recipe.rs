@@ -23,6 +23,8 @@ impl Generation {
         ensure!(file.len() <= MAX_BYTES, "it is over 64 KiB; {REMEDY}");
         let text = String::from_utf8(file.slice(0..file.len())?).ok();
         let text = text.with_context(|| format!("it is not text; {REMEDY}"))?;
+        // As pasted from a page.
+        let text = text.trim_start().replace('\u{a0}', " ");
         // A line such as `#!/bin/sh` stays a comment.
         let named = text
             .strip_prefix(MARK)

@@ -82,10 +82,22 @@ impl Workspace {
         let shown = visible::line(wanted);
         match self.config.language_of(Path::new(wanted)) {
             Some(_) => format!("there is no file {shown}, nor a problem of that name"),
-            None => format!(
-                "no problem `{shown}` in {PROBLEMS}/; {}",
-                self.choices(wanted)
-            ),
+            None => {
+                let here = working_folder()
+                    .ok()
+                    .and_then(|folder| self.owner_of(&folder));
+                let tip = here.map(|name| {
+                    format!(
+                        "\nbefore a case's name, give the problem's, even here: {}",
+                        visible::shell_word(name)
+                    )
+                });
+                format!(
+                    "no problem `{shown}` in {PROBLEMS}/; {}{}",
+                    self.choices(wanted),
+                    tip.unwrap_or_default()
+                )
+            }
         }
     }
 

@@ -136,6 +136,12 @@ fn a_name_that_is_a_problem_and_a_file_means_the_problem() {
         sandbox.write(file, "broken");
         sandbox.judge(&format!("run {file}")).exits(0).says("AC  p");
     }
+    sandbox
+        .judge("problems/p/other.rs")
+        .says("`--solution problems/p/other.rs`");
+    sandbox
+        .judge("problems/p/src/main.rs")
+        .never_says("warning");
 }
 
 #[test]
@@ -292,4 +298,20 @@ fn a_copied_folder_does_not_take_the_cph_file_of_the_original() {
     judge(&sandbox, "new/a.rs", "").exits(2).says("no cases");
     std::fs::remove_file(sandbox.root.join("old/a.rs")).unwrap();
     judge(&sandbox, "new/a.rs", "").exits(0);
+}
+
+#[test]
+fn a_file_in_a_legacy_encoding_is_named() {
+    let sandbox = repository(&[("a.rs", ECHO), ("a.in", "1"), ("a.out", "1")]);
+    sandbox.write("testcases/a.yml", b"type: Batch\n# caf\xe9\n");
+    judge(&sandbox, "a.rs", "").exits(2).says("a.yml");
+    std::fs::remove_file(sandbox.root.join("testcases/a.yml")).unwrap();
+    sandbox.write("a.out", b"\x7fELF\x02\0\0\0");
+    judge(&sandbox, "a.rs", "")
+        .exits(2)
+        .says("save the answer as a.ans");
+    sandbox.write("a.rs", b"fn main() {} // caf\xe9");
+    judge(&sandbox, "a.rs", "")
+        .exits(1)
+        .says("save it as UTF-8");
 }

@@ -167,6 +167,19 @@ fn a_report_that_cannot_be_written_is_an_error() {
 }
 
 #[test]
+fn the_help_fits_a_screen() {
+    let help = Sandbox::empty()
+        .judge("--help")
+        .exits(0)
+        .says("stress")
+        .stdout;
+    assert!(
+        help.lines().count() < 24 && help.lines().all(|line| line.len() <= 80),
+        "{help}"
+    );
+}
+
+#[test]
 fn every_command_has_an_example_and_a_completion() {
     let sandbox = Sandbox::empty();
     let help = sandbox.judge("--help").exits(0).says("Example").stdout;

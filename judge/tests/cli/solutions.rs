@@ -257,6 +257,7 @@ fn template_with(statements: &str) -> String {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn the_template_is_short_and_does_nothing_unedited() {
     assert!(TEMPLATE.lines().count() <= 50);
     let sandbox = Sandbox::empty();

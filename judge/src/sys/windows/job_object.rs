@@ -6,6 +6,7 @@ use std::ptr::{null, null_mut};
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use windows_sys::Win32::Foundation::WAIT_TIMEOUT;
 use windows_sys::Win32::System::JobObjects::{
     AssignProcessToJobObject, CreateJobObjectW, JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION,
     JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, JOBOBJECT_BASIC_ACCOUNTING_INFORMATION,
@@ -13,7 +14,9 @@ use windows_sys::Win32::System::JobObjects::{
     JobObjectBasicProcessIdList, JobObjectExtendedLimitInformation, QueryInformationJobObject,
     SetInformationJobObject, TerminateJobObject,
 };
-use windows_sys::Win32::System::Threading::GetCurrentProcess;
+use windows_sys::Win32::System::Threading::{
+    GetCurrentProcess, OpenProcess, PROCESS_SYNCHRONIZE, WaitForSingleObject,
+};
 
 use super::checked;
 
@@ -42,6 +45,18 @@ pub fn enclose_the_judge() {
         job.add(unsafe { GetCurrentProcess() }).ok()?;
         Some(job)
     });
+}
+
+fn has_ended(id: u32) -> bool {
+    // SAFETY: it takes only integers.
+    let handle = unsafe { OpenProcess(PROCESS_SYNCHRONIZE, 0, id) };
+    if handle.is_null() {
+        return true;
+    }
+    // SAFETY: the handle is new, and ours alone.
+    let process = unsafe { OwnedHandle::from_raw_handle(handle) };
+    // SAFETY: the handle is open.
+    unsafe { WaitForSingleObject(process.as_raw_handle(), 0) != WAIT_TIMEOUT }
 }
 
 impl JobObject {
@@ -74,7 +89,8 @@ impl JobObject {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.accounts().ActiveProcesses == 0
+        // A process that has ended may count as active for as long as we hold a handle to it.
+        self.accounts().ActiveProcesses == 0 || self.members().into_iter().all(has_ended)
     }
 
     /// Of all its processes, living or not.

@@ -1,9 +1,11 @@
 //! `judge add`.
 
+mod refused;
+
 use std::io::IsTerminal;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::context::{self, CommandContext};
 use super::paste::{Paste, STANDARD};
@@ -18,7 +20,6 @@ use crate::report::Reporter;
 use crate::suite;
 use crate::sys::{self, Cancel, END_OF_INPUT};
 use crate::text::{Text, clean};
-use crate::words::{trouble, visible};
 
 pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
@@ -210,55 +211,5 @@ impl Addition<'_> {
                 )?))
             }
         }
-    }
-
-    /// Keeps what the user gave and has in no file, and adds to the error how to try it again.
-    fn set_aside(
-        &self,
-        error: anyhow::Error,
-        input: &Text,
-        answer: Option<&Text>,
-    ) -> anyhow::Error {
-        let problem = self.toolbox.problem;
-        let why = format!("the case was not added: {}", trouble::describe(&error));
-        let expected = self.arguments.expected.as_deref();
-        if self.input_source().is_file()
-            && answer.is_none_or(|_| expected.is_some_and(Path::is_file))
-        {
-            return anyhow!(why);
-        }
-        let kept = store::set_aside(problem, input, answer).context("and it could not be kept");
-        let advice = kept.map(|paths| {
-            let flags = ["--input", "--expected"].iter().zip(&paths);
-            let flags: String = flags
-                .map(|(flag, path)| format!(" {flag} {}", visible::shell_word(&show(path))))
-                .collect();
-            let name = self
-                .wanted
-                .map(|name| format!(" {}", visible::shell_word(name)))
-                .unwrap_or_default();
-            let force = if self.arguments.force { " --force" } else { "" };
-            let lacks_answer = answer.is_none()
-                && self.arguments.from.is_none()
-                && !self.toolbox.tools.has(Role::Brute)
-                && !self.toolbox.tools.gives_verdict();
-            let source = match self.arguments.from {
-                Some(AnswerSource::Brute) => " --from brute",
-                Some(AnswerSource::Solution) => " --from solution",
-                None if lacks_answer => " --expected -",
-                None => "",
-            };
-            format!(
-                "it is kept; once this is mended, `{}` adds it",
-                problem.command("add", &format!("{name}{force}{flags}{source}"))
-            )
-        });
-        let advice = advice.unwrap_or_else(|error| trouble::describe(&error));
-        // An interrupt hides the error.
-        if sys::interrupted() {
-            self.reporter
-                .warn(format!("the case was not added, but {advice}"));
-        }
-        anyhow!("{why}\n{advice}")
     }
 }

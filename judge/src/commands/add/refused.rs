@@ -1,0 +1,65 @@
+//! What becomes of a case that cannot be added.
+
+use std::path::Path;
+
+use anyhow::{Context, anyhow};
+
+use super::Addition;
+use crate::cli::AnswerSource;
+use crate::paths::show;
+use crate::problem::{Role, store};
+use crate::sys;
+use crate::text::Text;
+use crate::words::{trouble, visible};
+
+impl Addition<'_> {
+    /// Keeps what the user gave and has in no file, and adds to the error how to try it again.
+    pub(super) fn set_aside(
+        &self,
+        error: anyhow::Error,
+        input: &Text,
+        answer: Option<&Text>,
+    ) -> anyhow::Error {
+        let problem = self.toolbox.problem;
+        let why = format!("the case was not added: {}", trouble::describe(&error));
+        let expected = self.arguments.expected.as_deref();
+        if self.input_source().is_file()
+            && answer.is_none_or(|_| expected.is_some_and(Path::is_file))
+        {
+            return anyhow!(why);
+        }
+        let kept = store::set_aside(problem, input, answer).context("and it could not be kept");
+        let advice = kept.map(|paths| {
+            let flags = ["--input", "--expected"].iter().zip(&paths);
+            let flags: String = flags
+                .map(|(flag, path)| format!(" {flag} {}", visible::shell_word(&show(path))))
+                .collect();
+            let name = self
+                .wanted
+                .map(|name| format!(" {}", visible::shell_word(name)))
+                .unwrap_or_default();
+            let force = if self.arguments.force { " --force" } else { "" };
+            let lacks_answer = answer.is_none()
+                && self.arguments.from.is_none()
+                && !self.toolbox.tools.has(Role::Brute)
+                && !self.toolbox.tools.gives_verdict();
+            let source = match self.arguments.from {
+                Some(AnswerSource::Brute) => " --from brute",
+                Some(AnswerSource::Solution) => " --from solution",
+                None if lacks_answer => " --expected -",
+                None => "",
+            };
+            format!(
+                "it is kept; once this is mended, `{}` adds it",
+                problem.command("add", &format!("{name}{force}{flags}{source}"))
+            )
+        });
+        let advice = advice.unwrap_or_else(|error| trouble::describe(&error));
+        // An interrupt hides the error.
+        if sys::interrupted() {
+            self.reporter
+                .warn(format!("the case was not added, but {advice}"));
+        }
+        anyhow!("{why}\n{advice}")
+    }
+}
