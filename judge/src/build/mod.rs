@@ -133,14 +133,18 @@ impl<'a> Builder<'a> {
             ),
         };
         if let Some(rustc) = compiler.as_ref().filter(|_| !unit.crates.is_empty()) {
-            unit.compile
-                .extend(self.crate_flags(&unit, &(recipe.crates)(), rustc)?);
+            unit.path_flags = self.crate_flags(&unit, &(recipe.crates)(), rustc)?;
         }
         let how = format!(
             "{:?}",
             (
                 (unit.path, &unit.name, unit.is_lone, unit.stack),
-                (&unit.compile, &unit.placeholders, &unit.environment),
+                (
+                    &unit.compile,
+                    &unit.path_flags,
+                    &unit.placeholders,
+                    &unit.environment
+                ),
                 (compiler.as_ref().map(|compiler| &compiler.identity), &run),
                 (
                     helpers::digest(),

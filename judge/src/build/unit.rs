@@ -50,6 +50,8 @@ pub(super) struct Unit<'a> {
     /// Files that it may use, and that no compiler will list.
     pub neighbours: Vec<PathBuf>,
     pub compile: Vec<String>,
+    /// They follow `compile`, and hold paths, in which braces are no placeholders.
+    pub path_flags: Vec<String>,
     /// The size of the stack that is built into it.
     pub stack: Option<u64>,
     pub environment: Variables,
@@ -97,6 +99,7 @@ impl<'a> Unit<'a> {
             is_copied,
             neighbours: Vec::new(),
             compile: language.compile.clone(),
+            path_flags: Vec::new(),
             stack: None,
             environment: Vec::new(),
             placeholders: Placeholders::default().with("edition", recipe.edition.0),

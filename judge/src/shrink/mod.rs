@@ -312,6 +312,17 @@ mod tests {
         }
 
         #[test]
+        fn equal_values_fall_together_in_few_steps(limit in 1u64 << 40..1 << 41) {
+            let tries = std::cell::Cell::new(0);
+            let fails = |list: &[u64]| {
+                tries.set(tries.get() + 1);
+                assert!(tries.get() < 20_000);
+                matches!(list, [first, second] if first == second && *first >= limit)
+            };
+            prop_assert_eq!(shrunk(&[1 << 41, 1 << 41], fails), [limit, limit]);
+        }
+
+        #[test]
         fn a_tie_shrinks_to_two_zeros(mut list in prop::collection::vec(0..1_000_000u64, 1..40)) {
             list.push(list[0]);
             let has_tie = |list: &[u64]| (0..list.len()).any(|index| list[..index].contains(&list[index]));

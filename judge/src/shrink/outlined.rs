@@ -90,20 +90,15 @@ pub fn equal_values(record: &Record, place: usize) -> Vec<Edit> {
     if value == 0 || equals.next() != Some(place) || equals.next().is_none() {
         return Vec::new();
     }
-    let mut lower = vec![
-        0,
-        1.min(value - 1),
-        value / 2,
-        value - value.div_ceil(8),
-        value - 1,
-    ];
-    lower.dedup();
     let replace = |to| {
         changed(record, all.clone(), &|choice| {
             if choice == value { to } else { choice }
         })
     };
-    lower.into_iter().filter_map(replace).collect()
+    super::passes::values_below(value)
+        .into_iter()
+        .filter_map(replace)
+        .collect()
 }
 
 /// Makes the values 0, 1, 2… in the order that they had, for failures that hang on order alone.

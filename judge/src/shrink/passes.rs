@@ -118,15 +118,25 @@ fn merge_items(record: &Record, place: usize) -> Vec<Edit> {
         .collect()
 }
 
+/// In ever finer steps, or a value a little above its threshold would creep down to it by ones.
+pub fn values_below(value: u64) -> Vec<u64> {
+    let steps = (0..value.ilog2())
+        .rev()
+        .step_by(2)
+        .map(|power| value - (1 << power));
+    let mut lower = vec![0, 1.min(value - 1), value / 2];
+    lower.extend(steps.chain([value - 1]));
+    lower.dedup();
+    lower
+}
+
 fn equal_values(record: &Record, place: usize) -> Vec<Edit> {
     let value = record.choices[place];
     let (before, after) = (&record.choices[..place], &record.choices[place + 1..]);
     if value < 2 || before.contains(&value) || !after.contains(&value) {
         return Vec::new();
     }
-    let mut lower = vec![0, 1, value / 2, value - 1];
-    lower.dedup();
-    lower
+    values_below(value)
         .into_iter()
         .map(|to| Edit::Replace(value, to))
         .collect()

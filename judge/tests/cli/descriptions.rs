@@ -115,7 +115,8 @@ fn stress_needs_only_a_brute_and_without_one_says_what_it_sought() {
         .judge("stress p --seed 1 --seconds 100")
         .exits(1)
         .says("with overflow")
-        .says("rerun   judge check");
+        .says("rerun   judge check")
+        .never_says("cut short");
     assert_eq!(
         sandbox
             .read("testdata/p/stress-1.in")
