@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use super::pipes::{Interest, wait_for};
 
 /// How long it looks before it sleeps.
-const SPIN: Duration = Duration::from_micros(300);
+const SPIN: Duration = Duration::from_micros(800);
 /// A longer wait means that a program is thinking, and a longer yield that another wants this core.
 const SLOW: Duration = Duration::from_millis(1);
-const LONGEST_REST: u32 = 1 << 14;
+const LONGEST_REST: u32 = 1 << 11;
 
 #[derive(Default)]
 pub struct EagerWaiter {
@@ -46,10 +46,12 @@ impl EagerWaiter {
 
     /// On a crowded core each yield loses a whole time slice, where a sleeper would be woken at once.
     fn give_way(&mut self) {
-        let before = Instant::now();
+        let (before, switches) = (Instant::now(), super::flavour::thread_switches());
         std::thread::yield_now();
-        if before.elapsed() > SLOW {
-            self.next_rest = (2 * self.next_rest).clamp(256, LONGEST_REST);
+        // A virtual machine can also stand still as a whole.
+        let was_displaced = || switches.is_none() || switches != super::flavour::thread_switches();
+        if before.elapsed() > SLOW && was_displaced() {
+            self.next_rest = (2 * self.next_rest).clamp(32, LONGEST_REST);
             self.rest = self.next_rest;
         }
     }

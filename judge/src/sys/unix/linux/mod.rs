@@ -25,6 +25,15 @@ pub fn adopt_orphans() -> io::Result<()> {
     rustix::process::set_child_subreaper(Some(rustix::process::getpid())).map_err(Into::into)
 }
 
+/// How often this thread has had to leave its core to another.
+pub fn thread_switches() -> Option<libc::c_long> {
+    // SAFETY: rusage holds only integers, for which zero is a valid value.
+    let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
+    // SAFETY: the pointer leads to a live value of the type that the call fills.
+    let status = unsafe { libc::getrusage(libc::RUSAGE_THREAD, &mut usage) };
+    (status == 0).then_some(usage.ru_nivcsw)
+}
+
 /// There are none: we adopt them.
 pub fn end_orphans(_leader: Pid) {}
 

@@ -35,6 +35,11 @@ pub fn adopt_orphans() -> io::Result<()> {
     Ok(())
 }
 
+/// macOS counts them only for the whole process.
+pub fn thread_switches() -> Option<libc::c_long> {
+    None
+}
+
 /// Ends what `leader` started, even where that has left its process group and lost its parent.
 pub fn end_orphans(leader: Pid) {
     rules::end_session(leader, &processes::all());
