@@ -106,6 +106,32 @@ pub fn link_or_replace(target: &Path, text: &Text) -> io::Result<()> {
     replace(target, text)
 }
 
+/// The wanted files down to `depth` folders below `root`. Links are followed, and one that leads
+/// nowhere counts as a file.
+pub fn below(
+    root: &Path,
+    depth: usize,
+    is_wanted: fn(&Path) -> bool,
+) -> impl Iterator<Item = walkdir::Result<PathBuf>> {
+    let walk = walkdir::WalkDir::new(root)
+        .follow_links(true)
+        .min_depth(1)
+        .max_depth(depth);
+    let wanted = walk
+        .into_iter()
+        .filter_entry(move |entry| is_wanted(entry.path()));
+    wanted.filter_map(move |entry| match entry {
+        Ok(entry) if entry.file_type().is_dir() => None,
+        Ok(entry) => Some(Ok(entry.into_path())),
+        Err(error) => match error.path().filter(|_| error.depth() > 0) {
+            // Such as an editor's lock.
+            Some(path) if !is_wanted(path) => None,
+            Some(path) if !path.exists() => Some(Ok(path.into())),
+            _ => Some(Err(error)),
+        },
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

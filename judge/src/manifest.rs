@@ -67,16 +67,26 @@ struct Workspace {
     document: Value,
 }
 
+/// The manifest in the folder of `source`, or the nearest above it.
+pub fn nearest(source: &Path) -> Option<PathBuf> {
+    paths_above(source).next()
+}
+
+fn paths_above(source: &Path) -> impl Iterator<Item = PathBuf> {
+    let paths = source
+        .ancestors()
+        .skip(1)
+        .map(|folder| folder.join(FILE_NAME));
+    paths.filter(|path| path.is_file())
+}
+
 impl Manifest {
     /// The nearest manifest with a `[package]`, in the folder of `source` or above it.
     pub fn above(source: &Path) -> Result<Option<Manifest>> {
-        for folder in normalised(source).ancestors().skip(1) {
-            let path = folder.join(FILE_NAME);
-            if path.is_file() {
-                let document = parse(&path)?;
-                if document.get("package").is_some() {
-                    return Manifest::from_document(path, &document).map(Some);
-                }
+        for path in paths_above(&normalised(source)) {
+            let document = parse(&path)?;
+            if document.get("package").is_some() {
+                return Manifest::from_document(path, &document).map(Some);
             }
         }
         Ok(None)

@@ -43,14 +43,28 @@ pub struct Offer {
     pub lock_file: Option<PathBuf>,
 }
 
+/// A library's name can lack the end of its package's, as in ac-library-rs.
+fn short_name(offered: &Dependency) -> Option<&str> {
+    offered.name.strip_suffix("_rs")
+}
+
 impl Offer {
+    /// Every name by which code can mean one of them.
+    pub(super) fn names(&self) -> Vec<String> {
+        let names = |offered: &Dependency| {
+            [
+                Some(offered.name.clone()),
+                short_name(offered).map(Into::into),
+            ]
+        };
+        self.crates.iter().flat_map(names).flatten().collect()
+    }
+
     /// Those that code means by these names.
     pub(super) fn named(&self, names: &[(String, usize)]) -> Vec<Dependency> {
         let mut chosen = Vec::new();
         for (name, _) in names {
-            // A library's name can lack the end of its package's, as in ac-library-rs.
-            let is_short_for =
-                |offered: &&Dependency| offered.name.strip_suffix("_rs") == Some(name);
+            let is_short_for = |offered: &&Dependency| short_name(offered) == Some(name);
             let found = self.crates.iter().find(|offered| offered.name == *name);
             chosen.extend(
                 found

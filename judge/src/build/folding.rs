@@ -23,17 +23,10 @@ pub fn fold(
         .split("--cfg ")
         .skip(1)
         .filter_map(|rest| rest.split(' ').next());
-    let offered = (recipe.crates)()
-        .crates
-        .into_iter()
-        .map(|offered| offered.name);
-    let site_crates: Vec<String> = offered
-        .flat_map(|name| [name.trim_end_matches("_rs").into(), name])
-        .collect();
     let options = bundle::Options {
         edition: recipe.edition.0,
         cfgs: &cfgs.map(String::from).collect::<Vec<_>>(),
-        site_crates: &site_crates,
+        site_crates: &(recipe.crates)().names(),
     };
     let folded = bundle::fold(recipe.source, &options);
     note_read(

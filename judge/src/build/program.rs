@@ -159,10 +159,6 @@ impl Program {
             .map_or(&self.original, |bundle| bundle.text.as_bytes())
     }
 
-    pub fn is_bundled(&self) -> bool {
-        self.bundle.is_some()
-    }
-
     /// What it printed, with the user's own files in place of their snapshots.
     pub fn localised(&self, message: &str) -> String {
         if let Some(bundle) = &self.bundle {

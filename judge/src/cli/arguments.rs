@@ -21,6 +21,26 @@ pub struct Judging {
     pub format: Format,
 }
 
+// The limits and the comparison. As a doc comment, this would be a command's help.
+#[derive(Args, Default)]
+pub struct Rules {
+    /// CPU time, such as 2s or 500ms
+    #[arg(long, value_name = "TIME")]
+    pub time_limit: Option<Time>,
+    /// Peak memory, such as 256MB
+    #[arg(long, value_name = "SIZE")]
+    pub memory_limit: Option<Size>,
+    /// How outputs are compared
+    #[arg(long, value_name = "MODE")]
+    pub compare: Option<Mode>,
+    /// The error that a number may have, such as 1e-6
+    #[arg(long, value_name = "ERROR")]
+    pub float_tolerance: Option<Tolerance>,
+    /// Let letters differ in case
+    #[arg(long)]
+    pub ignore_case: bool,
+}
+
 /// What a command can change of a problem, for this once.
 #[derive(Args, Default)]
 #[command(next_help_heading = "In place of judge.toml's settings")]
@@ -31,24 +51,11 @@ pub struct Changes {
     /// The cases: a folder, a zip archive or another tool's file
     #[arg(long, value_name = "PATH")]
     pub cases: Option<PathBuf>,
-    /// CPU time, such as 2s or 500ms
-    #[arg(long, value_name = "TIME")]
-    pub time_limit: Option<Time>,
-    /// Peak memory, such as 256MB
-    #[arg(long, value_name = "SIZE")]
-    pub memory_limit: Option<Size>,
+    #[command(flatten)]
+    pub rules: Rules,
     /// The online judge, such as atcoder
     #[arg(long)]
     pub site: Option<String>,
-    /// How outputs are compared
-    #[arg(long, value_name = "MODE")]
-    pub compare: Option<Mode>,
-    /// The error that a number may have, such as 1e-6
-    #[arg(long, value_name = "ERROR")]
-    pub float_tolerance: Option<Tolerance>,
-    /// Let letters differ in case
-    #[arg(long)]
-    pub ignore_case: bool,
     /// Fold the source's modules and libraries into one file
     #[arg(long)]
     pub bundle: bool,
@@ -227,21 +234,8 @@ pub struct New {
     /// Run the package's accepted submissions, and set the time limit from the slowest
     #[arg(long, requires = "from", conflicts_with = "time_limit")]
     pub derive_time_limit: bool,
-    /// CPU time, such as 2s or 500ms
-    #[arg(long, value_name = "TIME")]
-    pub time_limit: Option<Time>,
-    /// Peak memory, such as 256MB
-    #[arg(long, value_name = "SIZE")]
-    pub memory_limit: Option<Size>,
-    /// How outputs are compared
-    #[arg(long, value_name = "MODE")]
-    pub compare: Option<Mode>,
-    /// The error that a number may have, such as 1e-6
-    #[arg(long, value_name = "ERROR")]
-    pub float_tolerance: Option<Tolerance>,
-    /// Let letters differ in case
-    #[arg(long)]
-    pub ignore_case: bool,
+    #[command(flatten)]
+    pub rules: Rules,
     /// How its checker, interactor and validator are called
     #[arg(long)]
     pub protocol: Option<Protocol>,

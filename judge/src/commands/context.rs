@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
+use super::changes::{overrides, substitute};
 use crate::cache::Cache;
 use crate::cli::{Changes, Selection};
-use crate::config::{Config, Table};
 use crate::exit::Exit;
-use crate::files;
 use crate::grade::{ProblemReport, Session};
 use crate::problem::cases::Case;
 use crate::problem::{Filter, Problem};
@@ -36,19 +35,13 @@ pub fn open_workspace(wanted: &[String], reporter: &Reporter) -> Result<Workspac
 
 impl CommandContext {
     pub fn of_many(selection: &Selection, reporter: &Reporter) -> Result<CommandContext> {
-        let workspace = open_workspace(&selection.problems, reporter)?;
-        let problems = workspace.select(
-            &selection.problems,
-            &overrides(&selection.changes, &workspace.config)?,
-        )?;
-        warn_of_other_sources(
-            &selection.problems,
-            &problems,
-            &workspace,
+        let wanted = &selection.problems;
+        CommandContext::open(
+            wanted,
             &selection.changes,
             reporter,
-        );
-        CommandContext::new(workspace, problems, &selection.changes)
+            |workspace, overrides| workspace.select(wanted, overrides),
+        )
     }
 
     pub fn of_one(
@@ -56,19 +49,22 @@ impl CommandContext {
         changes: &Changes,
         reporter: &Reporter,
     ) -> Result<CommandContext> {
-        let workspace = open_workspace(name.as_slice(), reporter)?;
-        let problem =
-            workspace.select_one(name.as_deref(), &overrides(changes, &workspace.config)?)?;
-        let problems = vec![problem];
-        warn_of_other_sources(name.as_slice(), &problems, &workspace, changes, reporter);
-        CommandContext::new(workspace, problems, changes)
+        CommandContext::open(
+            name.as_slice(),
+            changes,
+            reporter,
+            |workspace, overrides| Ok(vec![workspace.select_one(name.as_deref(), overrides)?]),
+        )
     }
 
-    fn new(
-        workspace: Workspace,
-        mut problems: Vec<Problem>,
+    fn open(
+        wanted: &[String],
         changes: &Changes,
+        reporter: &Reporter,
+        select: impl FnOnce(&Workspace, &Overrides) -> Result<Vec<Problem>>,
     ) -> Result<CommandContext> {
+        let workspace = open_workspace(wanted, reporter)?;
+        let mut problems = select(&workspace, &overrides(changes, &workspace.config)?)?;
         ensure!(
             changes.cases.is_none() || problems.len() == 1,
             "--cases gives one problem's cases; name that problem"
@@ -79,6 +75,8 @@ impl CommandContext {
                 "--solution stands for one problem's solution; name that problem"
             );
             substitute(&mut problems[0], solution)?;
+        } else {
+            warn_of_other_sources(wanted, &problems, &workspace, reporter);
         }
         Ok(CommandContext {
             cache: workspace.cache()?,
@@ -147,14 +145,9 @@ fn warn_of_other_sources(
     words: &[String],
     problems: &[Problem],
     workspace: &Workspace,
-    changes: &Changes,
     reporter: &Reporter,
 ) {
-    for path in words
-        .iter()
-        .map(Path::new)
-        .filter(|_| changes.solution.is_none())
-    {
+    for path in words.iter().map(Path::new) {
         let is_source = path.is_file() && workspace.config.language_of(path).is_some();
         if is_source
             && !problems
@@ -167,79 +160,6 @@ fn warn_of_other_sources(
             ));
         }
     }
-}
-
-fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
-    let mut table =
-        Table::comparing(changes.compare, None, None).with_tolerance(changes.float_tolerance);
-    (table.time_limit, table.memory_limit) = (changes.time_limit, changes.memory_limit);
-    table.bundle = changes.bundle.then_some(true);
-    table.ignore_case = changes.ignore_case.then(|| toml::Spanned::new(0..0, true));
-    if let Some(site) = &changes.site {
-        table.site = Some(toml::Spanned::new(0..0, config.site(site)?.name.clone()));
-    }
-    if let Some((_, mode)) = table.futile_leeway(&Table::default()) {
-        bail!(
-            "--compare {} allows no tolerance, and cannot ignore case; use lines or tokens",
-            mode.name()
-        );
-    }
-    if let Some(path) = &changes.cases {
-        // They name the problem's own cases.
-        table.groups = Some(Vec::new());
-        path.symlink_metadata()
-            .with_context(|| format!("cannot read --cases {}", path.display()))?;
-    }
-    Ok(Overrides {
-        table,
-        cases: changes.cases.as_deref().map(crate::paths::normalised),
-        arguments: flags_of(changes),
-    })
-}
-
-/// The words that ask for the same changes again.
-fn flags_of(changes: &Changes) -> Vec<String> {
-    let mut words = Vec::new();
-    let mut add = |flag, value: Option<String>| {
-        if let Some(value) = value {
-            words.extend(visible::flag(flag, &value));
-        }
-    };
-    add(
-        "--cases",
-        changes
-            .cases
-            .as_ref()
-            .map(|path| path.to_string_lossy().into()),
-    );
-    add("--time-limit", changes.time_limit.map(|time| time.exact()));
-    add(
-        "--memory-limit",
-        changes.memory_limit.map(|size| size.exact()),
-    );
-    add("--site", changes.site.clone());
-    add("--compare", changes.compare.map(|mode| mode.name().into()));
-    add(
-        "--float-tolerance",
-        changes.float_tolerance.map(|error| error.to_string()),
-    );
-    words.extend(changes.ignore_case.then(|| "--ignore-case".into()));
-    words.extend(changes.bundle.then(|| "--bundle".into()));
-    words
-}
-
-fn substitute(problem: &mut Problem, solution: &Path) -> Result<()> {
-    let shown = solution.to_string_lossy();
-    problem.source =
-        files::real_path(solution).with_context(|| format!("cannot read --solution {shown}"))?;
-    ensure!(
-        problem.source.is_file(),
-        "--solution {shown} is not a file; name a source file"
-    );
-    problem
-        .arguments
-        .extend(visible::flag("--solution", &shown));
-    Ok(())
 }
 
 pub fn options(selection: &Selection) -> Options {

@@ -21,7 +21,7 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     let (session, problem) = (toolbox.session, toolbox.problem);
     let program =
         toolbox.with_recipe(Checking::Debugger, |recipe| session.builder.build(&recipe))?;
-    if program.is_bundled() {
+    if program.is_bundle() {
         reporter.status(
             "Lines are those of the bundle, which `list` shows; break at a function's name.".into(),
         );

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, bail};
 
+use super::context::CommandContext;
 use crate::cli;
 use crate::events::{Event, Sink};
-use crate::grade::Session;
 use crate::package::Package;
 use crate::report::Reporter;
 use crate::scaffold::{self, NewSettings, Outline};
@@ -20,16 +20,13 @@ const GENEROUS: Time = Time(std::time::Duration::from_secs(60));
 /// Runs the accepted submissions, and sets the limit that the package's format makes of the slowest.
 pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> Result<()> {
     let workspace = Workspace::open()?;
-    let cache = workspace.cache()?;
-    let announce = Box::new(|text| reporter.status(text));
-    let session = Session::new(
-        &workspace.root,
-        &workspace.config,
-        &cache,
-        cli::default_jobs(),
-        Cancel::default(),
-        announce,
-    )?;
+    let context = CommandContext {
+        cache: workspace.cache()?,
+        problems: vec![workspace.problem(name)],
+        workspace,
+    };
+    let session = context.session(cli::default_jobs(), Cancel::default(), reporter)?;
+    let workspace = &context.workspace;
     let mut slowest = None;
     for submission in package
         .submissions

@@ -58,7 +58,7 @@ pub fn new(
     } else if package
         .settings
         .time_limit
-        .or(arguments.time_limit)
+        .or(arguments.rules.time_limit)
         .is_none()
     {
         let limit = Workspace::open()?.problem(&name).settings.time_limit;

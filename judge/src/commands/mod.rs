@@ -2,6 +2,7 @@
 
 mod add;
 mod bundle;
+mod changes;
 mod check;
 mod clean;
 mod context;

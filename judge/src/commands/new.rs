@@ -16,11 +16,11 @@ pub fn new(arguments: New, reporter: &Reporter) -> Result<Exit> {
     let outline = Outline {
         title: arguments.name.clone().unwrap_or_default(),
         entry: NewSettings {
-            time_limit: arguments.time_limit,
-            memory_limit: arguments.memory_limit,
-            compare: arguments.compare,
-            float_tolerance: arguments.float_tolerance,
-            ignore_case: arguments.ignore_case,
+            time_limit: arguments.rules.time_limit,
+            memory_limit: arguments.rules.memory_limit,
+            compare: arguments.rules.compare,
+            float_tolerance: arguments.rules.float_tolerance,
+            ignore_case: arguments.rules.ignore_case,
             protocol: arguments.protocol,
             site: arguments.site.clone(),
             url: arguments.url.clone(),

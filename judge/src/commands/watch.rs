@@ -104,7 +104,8 @@ fn round(
 fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> Result<()> {
     watcher.add_path(&problem.source)?;
     problem
-        .manifest_path
+        .cargo_toml
+        .path
         .iter()
         .try_for_each(|path| watcher.add_path(path))?;
     // A header or a module that is missing so far.

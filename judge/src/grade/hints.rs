@@ -38,7 +38,7 @@ pub fn for_compile_error(error: Error, toolbox: &Toolbox) -> Error {
         .find(is_missing);
     let manifest = problem.manifest();
     let is_own = |name: &String| {
-        manifest.as_ref().is_some_and(|manifest| {
+        manifest.is_some_and(|manifest| {
             manifest
                 .library
                 .as_ref()

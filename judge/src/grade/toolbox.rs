@@ -141,8 +141,9 @@ impl<'a> Toolbox<'a> {
                 lock_file: Some(manifest.workspace_root.join("Cargo.lock")),
                 crates: manifest
                     .dependencies
-                    .into_iter()
+                    .iter()
                     .filter(|used| used.path.is_none())
+                    .cloned()
                     .collect(),
             })
     }
@@ -157,16 +158,11 @@ impl<'a> Toolbox<'a> {
         );
         let abilities = self.session.config.require_language(source)?.abilities;
         // Its edition and its crates count, unless a site gives both.
-        if let Some(path) = self
-            .problem
-            .manifest_path
-            .as_ref()
-            .filter(|path| path.is_file())
-            && abilities.has_crates
+        if abilities.has_crates
             && self.problem.settings.site.is_none()
             && !self.problem.has_own_crate
         {
-            crate::manifest::Manifest::read(path)?;
+            self.problem.cargo_toml.read()?;
         }
         let is_stricter = self.purpose == Purpose::Submission && abilities.alone == Alone::InCheck;
         let built = self.with_recipe(Checking::None, |recipe| match builder.build(&recipe) {

@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail, ensure};
-use walkdir::WalkDir;
 
 use super::cases::{Case, EXTENSIONS, Half, NO_ANSWER};
 use super::{Delivered, Problem, filter};
@@ -39,16 +38,10 @@ impl Problem {
     pub fn cases(&self) -> Result<Collection> {
         let mut collection = self.cases_on_disk()?;
         for (index, (_, group)) in self.settings.groups.iter().enumerate() {
-            let chosen = filter::chosen(group.patterns(), &collection.cases);
-            // A list of names is checked as a whole: one by one, it would take their square.
-            for pattern in group
-                .patterns()
-                .iter()
-                .filter(|_| (2..=20).contains(&group.patterns().len()))
-            {
-                ensure!(
-                    filter::chosen(std::slice::from_ref(pattern), &collection.cases)
-                        .contains(&true),
+            let filter::Choice { chosen, unmatched } =
+                filter::choose(group.patterns(), &collection.cases);
+            if let (Some(pattern), true) = (unmatched, chosen.contains(&true)) {
+                bail!(
                     "`{}` in the group `{}` matches no case; mend its `cases` in judge.toml",
                     visible::line(pattern),
                     group.name()
@@ -80,8 +73,9 @@ fn in_folder(folder: &Path) -> Result<Collection> {
         return Ok(collection);
     }
     let mut by_stem: HashMap<PathBuf, Case> = HashMap::new();
-    for path in files_below(folder) {
-        let path = path?;
+    let is_visible = |path: &Path| !path.file_name().is_some_and(files::is_hidden);
+    for path in files::below(folder, usize::MAX, is_visible) {
+        let path = path.map_err(|error| anyhow!("cannot read {}: {error}", show(folder)))?;
         let extension = files::extension(&path);
         if !EXTENSIONS.contains(&extension.as_str()) && !is_lost_folder(&path) {
             if looks_like_a_case(&path) || files::is_dangling(&path) {
@@ -119,25 +113,6 @@ fn in_folder(folder: &Path) -> Result<Collection> {
     collection.answers_alone.sort_by(|a, b| a.name.cmp(&b.name));
     collection.unused.sort();
     Ok(collection)
-}
-
-/// Links are followed. One that leads nowhere counts as a file.
-fn files_below(folder: &Path) -> impl Iterator<Item = Result<PathBuf>> {
-    let walk = WalkDir::new(folder)
-        .follow_links(true)
-        .min_depth(1)
-        .into_iter();
-    let visible = walk.filter_entry(|entry| !files::is_hidden(entry.file_name()));
-    visible.filter_map(move |entry| match entry {
-        Ok(entry) if entry.file_type().is_dir() => None,
-        Ok(entry) => Some(Ok(entry.into_path())),
-        Err(error) => match error.path() {
-            // An editor's lock.
-            Some(path) if path.file_name().is_some_and(files::is_hidden) => None,
-            Some(path) if !path.exists() => Some(Ok(path.into())),
-            _ => Some(Err(anyhow!("cannot read {}: {error}", show(folder)))),
-        },
-    })
 }
 
 /// It stands for the cases that it held, as a case that cannot be read.

@@ -1,5 +1,6 @@
 //! A problem: a source, its cases, its tools and its settings, wherever those come from.
 
+mod cargo_toml;
 pub mod cases;
 mod collection;
 mod delivered;
@@ -14,6 +15,7 @@ use std::path::PathBuf;
 use crate::config::{Edition, Settings};
 use crate::manifest::Manifest;
 use crate::words::visible;
+pub use cargo_toml::CargoToml;
 pub use delivered::Delivered;
 pub use filter::Filter;
 pub use tools::{DESCRIPTION, Role, ToolSource, Tools};
@@ -24,8 +26,7 @@ pub struct Problem {
     pub arguments: Vec<String>,
     /// The file that is judged.
     pub source: PathBuf,
-    /// The Cargo.toml that goes with the source, whether or not there is one.
-    pub manifest_path: Option<PathBuf>,
+    pub cargo_toml: CargoToml,
     /// That Cargo.toml is for this source alone.
     pub has_own_crate: bool,
     /// Its cases in our own layout, and where new ones go.
@@ -40,13 +41,15 @@ pub struct Problem {
 
 impl Problem {
     /// `None` also for one that cannot be read: cargo will say why.
-    pub fn manifest(&self) -> Option<Manifest> {
-        Manifest::read(self.manifest_path.as_ref()?).ok()
+    pub fn manifest(&self) -> Option<&Manifest> {
+        self.cargo_toml.read().ok()?
     }
 
     /// The edition of the crate, which its tools are written in.
     pub fn crate_edition(&self) -> Edition {
-        let written = self.manifest().and_then(|manifest| manifest.edition);
+        let written = self
+            .manifest()
+            .and_then(|manifest| manifest.edition.as_ref());
         (written.and_then(|edition| edition.parse().ok())).unwrap_or_default()
     }
 

@@ -78,7 +78,11 @@ fn is_same_address(config: &Config, left: &str, right: &str) -> bool {
 pub fn find(workspace: &Workspace, outline: &Outline) -> Option<String> {
     let title = visible::line(&outline.title);
     let is_it = |problem: &Problem| {
-        let own_title = || problem.manifest().and_then(|manifest| manifest.description);
+        let own_title = || {
+            problem
+                .manifest()
+                .and_then(|manifest| manifest.description.clone())
+        };
         match (&problem.settings.url, &outline.entry.url) {
             // Some pages hold many problems. One that the user made has their own title, or none.
             (Some(own), Some(url)) if is_same_address(&workspace.config, own, url) => {

@@ -6,7 +6,7 @@ use super::Overrides;
 use crate::config::{Config, Table};
 use crate::layouts::Finder;
 use crate::manifest;
-use crate::problem::{Delivered, Problem};
+use crate::problem::{CargoToml, Delivered, Problem};
 
 pub const PROBLEMS: &str = "problems";
 pub const TESTDATA: &str = "testdata";
@@ -80,9 +80,10 @@ fn assemble(
             .into_iter()
             .chain(overrides.arguments.iter().cloned())
             .collect(),
-        manifest_path: source
-            .as_deref()
-            .map_or(Some(folder.join(manifest::FILE_NAME)), manifest_above),
+        cargo_toml: CargoToml::at(match &source {
+            Some(source) => manifest::nearest(source),
+            None => Some(folder.join(manifest::FILE_NAME)),
+        }),
         has_own_crate: source.is_none(),
         source: source.unwrap_or_else(|| folder.join(SOURCE)),
         case_folder,
@@ -105,14 +106,6 @@ pub(super) fn given_cases(path: &Path, usual: PathBuf) -> (Delivered, PathBuf) {
 /// For a source that has no folder to itself.
 pub(super) fn tools_beside(source: &Path) -> PathBuf {
     source.with_extension(TOOLS)
-}
-
-pub(super) fn manifest_above(source: &Path) -> Option<PathBuf> {
-    let mut manifests = source
-        .ancestors()
-        .skip(1)
-        .map(|folder| folder.join(manifest::FILE_NAME));
-    manifests.find(|path| path.is_file())
 }
 
 /// The name of the problem whose source or test folder would hold `path`.

@@ -7,9 +7,9 @@ use anyhow::{Context, Result};
 use super::{Overrides, Workspace, layout, root_above};
 use crate::cache::Cache;
 use crate::config::Config;
-use crate::manifest::Manifest;
+use crate::manifest::{self, Manifest};
 use crate::paths::show;
-use crate::problem::{Delivered, Problem};
+use crate::problem::{CargoToml, Delivered, Problem};
 use crate::{files, sys};
 
 impl Workspace {
@@ -68,7 +68,7 @@ impl Workspace {
             settings: self
                 .config
                 .layered(None, &overrides.table, &delivered.settings()),
-            manifest_path: layout::manifest_above(&source),
+            cargo_toml: CargoToml::at(manifest::nearest(&source)),
             has_own_crate: false,
             tool_folder: layout::tools_beside(&source),
             aside_folder: layout::tools_beside(&source).join(layout::NOT_ADDED),

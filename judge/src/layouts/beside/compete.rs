@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
+use crate::manifest;
 use crate::text::read_document;
 
 const MAX_BYTES: u64 = 8 << 20;
@@ -26,8 +27,8 @@ pub struct Manifests {
 impl Manifests {
     /// A broken manifest gives nothing: it is for cargo to report.
     pub fn target(&mut self, source: &Path) -> Option<Target> {
-        let mut folders = source.ancestors().skip(1).take(4);
-        let folder = folders.find(|folder| folder.join("Cargo.toml").is_file())?;
+        let manifest = manifest::nearest(source)?;
+        let folder = manifest.parent()?;
         let known = self.by_folder.entry(folder.into());
         let targets = known.or_insert_with(|| targets(folder).unwrap_or_default());
         targets.get(source).cloned()
@@ -39,7 +40,7 @@ fn text<'a>(value: &'a Value, key: &str) -> Option<&'a str> {
 }
 
 fn targets(folder: &Path) -> Option<HashMap<PathBuf, Target>> {
-    let manifest = read_document(&folder.join("Cargo.toml"), MAX_BYTES).ok()?;
+    let manifest = read_document(&folder.join(manifest::FILE_NAME), MAX_BYTES).ok()?;
     let manifest: Table = manifest
         .contains("cargo-compete")
         .then(|| manifest.parse().ok())??;

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use super::messages::{self, LAUNCHER_ARGUMENT, Order, Reply};
+use super::meter::descendants;
 use super::pipes::Interest;
-use super::processes;
+
 use crate::sys::{Job, Stop, Usage};
 
 const READ_SIZE: usize = 128 << 10;
@@ -83,7 +84,7 @@ impl Launcher {
 
     /// The program and all that it started.
     pub(super) fn programs(&self) -> Vec<i32> {
-        processes::descendants(self.process.id() as i32)
+        descendants(self.process.id() as i32)
     }
 }
 

@@ -28,8 +28,19 @@ pub fn end_descendants() -> Meter {
     }
 }
 
+/// Children, their children, and so on.
+pub fn descendants(ancestor: i32) -> Vec<i32> {
+    let mut found = processes::children(ancestor);
+    let mut next = 0;
+    while let Some(&process) = found.get(next) {
+        found.extend(processes::children(process));
+        next += 1;
+    }
+    found
+}
+
 fn own_descendants() -> Vec<i32> {
-    processes::descendants(std::process::id() as i32)
+    descendants(std::process::id() as i32)
 }
 
 /// The CPU time of the processes reaped so far, and the most memory seen.

@@ -5,18 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-/// Children, their children, and so on.
-pub fn descendants(ancestor: i32) -> Vec<i32> {
-    let mut found = children(ancestor);
-    let mut next = 0;
-    while let Some(&process) = found.get(next) {
-        found.extend(children(process));
-        next += 1;
-    }
-    found
-}
-
-fn children(parent: i32) -> Vec<i32> {
+pub fn children(parent: i32) -> Vec<i32> {
     if fs::exists("/proc/thread-self/children").unwrap_or(false) {
         let lists: Vec<String> = thread_files(parent, "children").collect();
         let words = lists.iter().flat_map(|list| list.split_whitespace());

@@ -4,18 +4,7 @@ use std::ffi::{c_int, c_void};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-/// Children, their children, and so on.
-pub fn descendants(ancestor: i32) -> Vec<i32> {
-    let mut found = children(ancestor);
-    let mut next = 0;
-    while let Some(&process) = found.get(next) {
-        found.extend(children(process));
-        next += 1;
-    }
-    found
-}
-
-fn children(parent: i32) -> Vec<i32> {
+pub fn children(parent: i32) -> Vec<i32> {
     // SAFETY: `listed` gives a buffer of that many bytes.
     listed(|buffer, bytes| unsafe { libc::proc_listchildpids(parent, buffer, bytes) })
 }
