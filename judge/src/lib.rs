@@ -1,44 +1,19 @@
-//! The inside of the `judge` command. It is no public interface: any release may change it.
+//! The `judge` command, around its engine. It is no public interface: any release may change it.
 //! docs/architecture.md maps the modules, and a test keeps them depending one way.
 
-mod build;
-mod bundle;
-mod cache;
 mod check;
 mod cli;
 mod commands;
-mod compare;
-mod config;
-mod diagnose;
-mod draft;
-mod events;
-mod exit;
-mod files;
-mod grade;
 mod intake;
-mod layouts;
-mod manifest;
 mod package;
-mod paths;
-mod problem;
 mod report;
-mod run;
 mod scaffold;
-mod shrink;
-mod spec;
-mod stress;
-mod suite;
-mod sys;
-#[cfg(test)]
-mod testing;
-mod text;
-mod units;
 mod watch;
-mod words;
 mod workspace;
-mod yaml;
 
-use exit::Exit;
+use engine::exit::Exit;
+use engine::{sys, words};
+
 use report::Reporter;
 
 #[doc(hidden)]

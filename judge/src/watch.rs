@@ -8,23 +8,23 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use engine::files;
+use engine::sys::{self, Cancel};
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use parking_lot::Mutex;
 use walkdir::WalkDir;
-
-use crate::files;
-use crate::sys::{self, Cancel};
 
 /// Editors save in several steps; this much quiet means that they are done.
 const SETTLE: Duration = Duration::from_millis(60);
 /// How many links in a row are followed.
 const MAX_LINKS: usize = 8;
 const REMEDY: &str =
-    "cannot watch the files; raise fs.inotify.max_user_watches and max_user_instances";
+    "cannot watch the files; on Linux, raise fs.inotify.max_user_watches and max_user_instances";
 
 /// What matters in one folder.
 #[derive(Default)]
 struct Interest {
+    /// In lower case: where the disk ignores it, an event can spell a name otherwise.
     names: HashSet<OsString>,
     /// Any file with one of these extensions. The empty one stands for any sub-folder too.
     extensions: HashSet<String>,
@@ -71,7 +71,9 @@ impl Watcher {
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
                 break;
             };
-            self.watch(folder, &mut |interest| interest.names.extend([name.into()]))?;
+            self.watch(folder, &mut |interest| {
+                interest.names.extend([name.to_ascii_lowercase()])
+            })?;
             match path.read_link() {
                 Ok(target) => path = folder.join(target),
                 Err(_) => break,
@@ -137,7 +139,7 @@ fn matters(interests: &Interests, path: &Path) -> bool {
     };
     // With no extension, what is gone may have been a folder, unless it is vim's numbered probe.
     let may_be_folder = || !path.is_file() && name != "4913";
-    interest.names.contains(name)
+    interest.names.contains(&name.to_ascii_lowercase())
         || (interest.extensions.contains(&extension)
             && !files::is_hidden(name)
             && (!extension.is_empty() || may_be_folder()))

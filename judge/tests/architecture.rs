@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 /// These import nothing of ours.
 const LEAVES: usize = 4;
 
-fn sources() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("src")
+fn package() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
 /// The modules in the order of the map's table. Each may import only those above it.
 fn order() -> Vec<String> {
-    let map = std::fs::read_to_string(sources().join("../../docs/architecture.md")).unwrap();
+    let map = std::fs::read_to_string(package().join("../docs/architecture.md")).unwrap();
     let table = map
         .split("\n## ")
         .find(|part| part.starts_with("The map"))
@@ -23,9 +23,16 @@ fn order() -> Vec<String> {
     names.map(String::from).collect()
 }
 
-/// Each file's path below src/, and its code less comments and unit tests.
+/// Each file's path below its crate's src/, and its code less comments and unit tests.
 fn files() -> Vec<(PathBuf, String)> {
-    let paths = walkdir::WalkDir::new(sources())
+    ["engine/src", "src"]
+        .into_iter()
+        .flat_map(|sources| files_in(&package().join(sources)))
+        .collect()
+}
+
+fn files_in(sources: &Path) -> Vec<(PathBuf, String)> {
+    let paths = walkdir::WalkDir::new(sources)
         .into_iter()
         .map(|entry| entry.unwrap().into_path());
     let is_code = |path: &PathBuf| {
@@ -46,10 +53,7 @@ fn files() -> Vec<(PathBuf, String)> {
         let code: Vec<&str> = code
             .filter(|line| !line.trim_start().starts_with("//"))
             .collect();
-        (
-            path.strip_prefix(sources()).unwrap().into(),
-            code.join("\n"),
-        )
+        (path.strip_prefix(sources).unwrap().into(), code.join("\n"))
     };
     paths.filter(is_code).map(read).collect()
 }
@@ -102,7 +106,7 @@ fn every_module_is_on_the_map_and_imports_only_those_above_it() {
             continue;
         }
         let own = place(&module).unwrap_or_else(|| panic!("`{module}` is not on the map"));
-        for import in imports(&code, "crate::") {
+        for import in &imports(&code, "crate::") | &imports(&code, "engine::") {
             if place(&import).is_some_and(|other| other > own || (other < own && own < LEAVES)) {
                 faults.push(format!("{} imports `{import}`", file.display()));
             }

@@ -3,22 +3,21 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use parking_lot::Mutex;
-
-use crate::diagnose;
-use crate::events::{Event, Sink};
-use crate::grade::{
+use engine::diagnose;
+use engine::events::{Event, Sink};
+use engine::grade::{
     Answer, CaseReport, Examiner, Finding, Graded, Material, ProblemReport, Standing, Toolbox,
 };
-use crate::paths::show;
-use crate::problem::recipe::Generation;
-use crate::problem::store::Store;
-use crate::problem::{DESCRIPTION, Role};
-use crate::spec::{Extreme, Shape, Spec};
-use crate::suite::schedule;
-use crate::text::Text;
-use crate::units::Time;
-use crate::words::visible;
+use engine::paths::show;
+use engine::problem::recipe::Generation;
+use engine::problem::store::Store;
+use engine::problem::{DESCRIPTION, Role};
+use engine::spec::{Extreme, Shape, Spec};
+use engine::suite::schedule;
+use engine::text::Text;
+use engine::units::Time;
+use engine::words::visible;
+use parking_lot::Mutex;
 
 /// Adds a finding to the report, and the first input that fails as a new case.
 pub fn examine(examiner: &Examiner, report: &mut ProblemReport, sink: &dyn Sink) -> Result<()> {

@@ -2,16 +2,15 @@
 //! file's language.
 
 use anyhow::Result;
-
-use crate::build::{Checking, CompileError, Program, Recipe, source};
-use crate::config::Site;
-use crate::grade::Standing::{Failed, Passed, Unverified, Warning};
-use crate::grade::{Finding, Grader, ProblemReport, Standing, Toolbox};
-use crate::manifest::Dependency;
-use crate::paths::show;
-use crate::problem::Problem;
-use crate::units::Size;
-use crate::words::visible;
+use engine::build::{Checking, CompileError, Program, Recipe, source};
+use engine::config::Site;
+use engine::grade::Standing::{Failed, Passed, Unverified, Warning};
+use engine::grade::{Finding, Grader, ProblemReport, Standing, Toolbox};
+use engine::manifest::Dependency;
+use engine::paths::show;
+use engine::problem::Problem;
+use engine::units::Size;
+use engine::words::visible;
 
 /// Will the site take a solution that has compiled here?
 pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {

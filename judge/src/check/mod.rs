@@ -4,13 +4,12 @@ mod extremes;
 mod findings;
 
 use anyhow::Result;
-
-use crate::build::{Program, Purpose};
-use crate::diagnose;
-use crate::events::{Event, Sink};
-use crate::grade::{Examiner, Failure, Grader, Part, ProblemReport, Session, Standing, Verdict};
-use crate::problem::{Problem, Role};
-use crate::suite::{self, Options, Planned, schedule};
+use engine::build::{Program, Purpose};
+use engine::diagnose;
+use engine::events::{Event, Sink};
+use engine::grade::{Examiner, Failure, Grader, Part, ProblemReport, Session, Standing, Verdict};
+use engine::problem::{Problem, Role};
+use engine::suite::{self, Options, Planned, schedule};
 
 /// A report, and for a problem that passed, what was judged.
 pub type Examined = (ProblemReport, Option<Submission>);

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use engine::config::{FileName, Mode, Protocol, Tolerance};
+use engine::problem::Role;
+use engine::units::{Size, Time};
 
-use crate::config::{FileName, Mode, Protocol, Tolerance};
-use crate::problem::Role;
 use crate::report::Format;
-use crate::units::{Size, Time};
 
 const MAX_JOBS: u16 = 64;
 

@@ -1,15 +1,15 @@
 //! `judge bundle`.
 
 use anyhow::{Result, ensure};
+use engine::build::{Checking, Purpose, Recipe};
+use engine::exit::Exit;
+use engine::grade::{Failure, Toolbox};
+use engine::sys::Cancel;
+use engine::text::Text;
 
 use super::context::CommandContext;
-use crate::build::{Checking, Purpose, Recipe};
 use crate::cli::{Bundle, Changes};
-use crate::exit::Exit;
-use crate::grade::{Failure, Toolbox};
 use crate::report::Reporter;
-use crate::sys::Cancel;
-use crate::text::Text;
 
 pub fn bundle(arguments: &Bundle, reporter: &Reporter) -> Result<Exit> {
     let changes = Changes {

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use engine::config::{Config, Table};
+use engine::files;
+use engine::problem::Problem;
+use engine::words::visible;
 
 use crate::cli::Changes;
-use crate::config::{Config, Table};
-use crate::files;
-use crate::problem::Problem;
-use crate::words::visible;
 use crate::workspace::Overrides;
 
 pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
@@ -37,7 +37,7 @@ pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
     }
     Ok(Overrides {
         table,
-        cases: changes.cases.as_deref().map(crate::paths::normalised),
+        cases: changes.cases.as_deref().map(engine::paths::normalised),
         arguments: flags_of(changes),
     })
 }

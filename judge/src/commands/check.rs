@@ -3,14 +3,14 @@
 use std::io::IsTerminal;
 
 use anyhow::{Result, ensure};
+use engine::exit::Exit;
+use engine::paths::show;
+use engine::sys::{self, Cancel};
+use engine::words::visible;
 
 use super::context::{self, CommandContext};
 use crate::cli::Check;
-use crate::exit::Exit;
-use crate::paths::show;
 use crate::report::Reporter;
-use crate::sys::{self, Cancel};
-use crate::words::visible;
 
 pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_many(&arguments.selection, reporter)?;

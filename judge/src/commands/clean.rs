@@ -1,9 +1,9 @@
 //! `judge clean`.
 
 use anyhow::Result;
+use engine::exit::Exit;
+use engine::paths::show;
 
-use crate::exit::Exit;
-use crate::paths::show;
 use crate::report::Reporter;
 use crate::workspace::Workspace;
 

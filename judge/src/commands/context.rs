@@ -3,19 +3,25 @@
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use engine::build::Helpers;
+use engine::cache::Cache;
+use engine::exit::Exit;
+use engine::grade::{ProblemReport, Session};
+use engine::problem::cases::Case;
+use engine::problem::{Filter, Problem};
+use engine::suite::Options;
+use engine::sys::Cancel;
+use engine::words::{self, visible};
 
 use super::changes::{overrides, substitute};
-use crate::cache::Cache;
 use crate::cli::{Changes, Selection};
-use crate::exit::Exit;
-use crate::grade::{ProblemReport, Session};
-use crate::problem::cases::Case;
-use crate::problem::{Filter, Problem};
 use crate::report::Reporter;
-use crate::suite::Options;
-use crate::sys::Cancel;
-use crate::words::{self, visible};
 use crate::workspace::{Overrides, Workspace};
+
+const HELPERS: Helpers = Helpers(&[
+    ("choices.rs", include_str!("../../helpers/choices.rs")),
+    ("tokens.rs", include_str!("../../helpers/tokens.rs")),
+]);
 
 pub struct CommandContext {
     pub workspace: Workspace,
@@ -102,6 +108,7 @@ impl CommandContext {
             &self.cache,
             jobs,
             cancel,
+            HELPERS,
             announce,
         )
     }
@@ -152,7 +159,7 @@ fn warn_of_other_sources(
         if is_source
             && !problems
                 .iter()
-                .any(|problem| crate::sys::is_same_file(&problem.source, path))
+                .any(|problem| engine::sys::is_same_file(&problem.source, path))
         {
             let word = visible::shell_word(&path.to_string_lossy());
             reporter.warn(format!(

@@ -5,15 +5,15 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use engine::build::Checking;
+use engine::exit::Exit;
+use engine::grade::Grader;
+use engine::paths::with_slashes;
+use engine::sys;
+use engine::text::Text;
+use engine::words::visible;
 
-use crate::build::Checking;
-use crate::exit::Exit;
-use crate::grade::Grader;
-use crate::paths::with_slashes;
 use crate::report::Reporter;
-use crate::sys;
-use crate::text::Text;
-use crate::words::visible;
 
 /// With `input`, the solution reads that; without, the terminal.
 pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Result<Exit> {

@@ -1,17 +1,17 @@
 //! `judge new --derive-time-limit`.
 
 use anyhow::{Context, Result, bail};
+use engine::events::{Event, Sink};
+use engine::suite;
+use engine::sys::Cancel;
+use engine::units::Time;
+use engine::words::visible;
 
 use super::context::CommandContext;
 use crate::cli;
-use crate::events::{Event, Sink};
 use crate::package::Package;
 use crate::report::Reporter;
 use crate::scaffold::{self, NewSettings, Outline};
-use crate::suite;
-use crate::sys::Cancel;
-use crate::units::Time;
-use crate::words::visible;
 use crate::workspace::Workspace;
 
 /// The time limit under which accepted submissions are measured.

@@ -3,17 +3,18 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use engine::exit::Exit;
+use engine::files;
+use engine::layouts;
+use engine::words::visible;
 
 use super::context::open_workspace;
 use super::derive_limit::derive_time_limit;
 use crate::cli::New;
-use crate::exit::Exit;
 use crate::package::{self, Package};
 use crate::report::Reporter;
 use crate::scaffold::{self, Made, Outline};
-use crate::words::visible;
 use crate::workspace::{Overrides, Workspace};
-use crate::{files, layouts};
 
 /// `announce` tells of the files that were made.
 pub fn new(

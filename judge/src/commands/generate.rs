@@ -3,17 +3,17 @@
 use std::hash::{BuildHasher, RandomState};
 
 use anyhow::{Context, Result};
+use engine::build::Purpose;
+use engine::exit::Exit;
+use engine::grade::Toolbox;
+use engine::spec::Shape;
+use engine::stress::{Origin, Supply};
+use engine::sys::Cancel;
+use engine::text::Text;
 
 use super::context::CommandContext;
-use crate::build::Purpose;
 use crate::cli::{Changes, Generate, InputSize};
-use crate::exit::Exit;
-use crate::grade::Toolbox;
 use crate::report::Reporter;
-use crate::spec::Shape;
-use crate::stress::{Origin, Supply};
-use crate::sys::Cancel;
-use crate::text::Text;
 
 /// Small enough for a generator that reads it into an int.
 pub fn fresh_seed() -> u64 {

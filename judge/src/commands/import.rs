@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use engine::exit::Exit;
+use engine::layouts;
+use engine::paths::show;
+use engine::words::visible;
 
 use super::context::open_workspace;
-use crate::exit::Exit;
 use crate::intake::{self, Tally};
-use crate::layouts;
-use crate::paths::show;
 use crate::report::Reporter;
-use crate::words::visible;
 use crate::workspace::Overrides;
 
 /// Lines of one kind in an import's report.

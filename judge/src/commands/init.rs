@@ -3,21 +3,22 @@
 use std::path::Path;
 
 use anyhow::Result;
+use engine::config::{self, Config};
+use engine::exit::Exit;
+use engine::layouts;
+use engine::words::visible;
 
-use crate::config::{self, Config};
-use crate::exit::Exit;
-use crate::layouts;
 use crate::report::Reporter;
 use crate::scaffold;
-use crate::words::visible;
 use crate::workspace::layout;
 
 pub fn init(folder: &Path, reporter: &Reporter) -> Result<Exit> {
     let made = scaffold::workspace(folder)?;
     let shown = visible::shell_word(&folder.to_string_lossy());
+    let argument = engine::sys::folder_argument(&visible::line(&*folder.to_string_lossy()));
     let (place, go) = match folder == Path::new(".") {
         true => ("this folder".into(), String::new()),
-        false => (shown.clone(), format!("`cd {shown}`, then ")),
+        false => (shown.clone(), format!("`cd {argument}`, then ")),
     };
     reporter.success(match made.kept.contains(&config::FILE_NAME) {
         true => format!("There is a workspace in {place} already."),
@@ -48,7 +49,7 @@ fn describe_solutions(folder: &Path) -> Option<String> {
         .solutions
         .retain(|path| !path.starts_with(layout::PROBLEMS));
     let example = survey.with_cases.first().or(survey.solutions.first())?;
-    let example = visible::shell_word(&crate::paths::with_slashes(example).to_string_lossy());
+    let example = visible::shell_word(&engine::paths::with_slashes(example).to_string_lossy());
     Some(format!(
         "Found {}{}, {} of them with cases. `judge {example}` judges one where it lies;\n\
          `source` and `cases` under [problems.NAME] in judge.toml give it a name and settings.",

@@ -1,10 +1,10 @@
 //! `judge list`.
 
 use anyhow::Result;
+use engine::exit::Exit;
+use engine::problem::{Role, Tools};
 
 use super::context::open_workspace;
-use crate::exit::Exit;
-use crate::problem::{Role, Tools};
 use crate::report::{Listed, Reporter};
 
 pub fn list(reporter: &Reporter) -> Result<Exit> {

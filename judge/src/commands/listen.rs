@@ -4,17 +4,19 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use anyhow::Result;
+use engine::exit::Exit;
+use engine::paths::show;
+use engine::sys;
+use engine::words::{trouble, visible};
 
 use super::context::open_workspace;
 use super::import::describe;
-use crate::exit::Exit;
+use crate::intake;
 use crate::intake::companion::Parsed;
 use crate::intake::server::{self, Arrival};
-use crate::paths::show;
 use crate::report::Reporter;
-use crate::words::{trouble, visible};
+use crate::scaffold;
 use crate::workspace::Workspace;
-use crate::{intake, scaffold, sys};
 
 pub fn listen(port: Option<u16>, reporter: &Reporter) -> Result<Exit> {
     open_workspace(&[], reporter)?;

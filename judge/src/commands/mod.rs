@@ -23,11 +23,11 @@ mod watch;
 
 use anyhow::Result;
 use clap::CommandFactory;
+use engine::exit::Exit;
+use engine::sys;
 
 use crate::cli::{Cli, Command};
-use crate::exit::Exit;
 use crate::report::Reporter;
-use crate::sys;
 
 pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
     let manner = command.manner();

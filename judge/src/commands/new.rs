@@ -1,12 +1,12 @@
 //! `judge new`.
 
 use anyhow::{Context, Result, ensure};
+use engine::exit::Exit;
+use engine::paths::show;
+use engine::problem::Role;
 
 use super::from_package;
 use crate::cli::{New, Starter};
-use crate::exit::Exit;
-use crate::paths::show;
-use crate::problem::Role;
 use crate::report::Reporter;
 use crate::scaffold::{self, Made, NewSettings, Outline};
 use crate::workspace::{Overrides, Workspace};

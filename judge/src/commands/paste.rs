@@ -4,10 +4,10 @@ use std::io::{BufRead, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use engine::sys::{self, END_OF_INPUT};
+use engine::text::{Text, clean};
 
 use crate::report::Reporter;
-use crate::sys::{self, END_OF_INPUT};
-use crate::text::{Text, clean};
 
 /// The path that stands for standard input.
 pub const STANDARD: &str = "-";
@@ -63,7 +63,9 @@ impl Paste<'_> {
 /// On a thread of its own, since an interrupt that the judge catches does not end a read.
 fn read_terminal() -> Result<Vec<u8>> {
     let (sender, receiver) = std::sync::mpsc::channel();
-    std::thread::spawn(move || sender.send(read_lines(std::io::stdin().lock())));
+    std::thread::spawn(move || {
+        sender.send(read_lines(std::io::stdin().lock(), sys::ENTER_ENDS_INPUT))
+    });
     loop {
         ensure!(!sys::interrupted(), "interrupted");
         if let Ok(pasted) = receiver.recv_timeout(std::time::Duration::from_millis(50)) {
@@ -74,8 +76,39 @@ fn read_terminal() -> Result<Vec<u8>> {
 
 /// Not `read_to_end`, which starts with a small read: Windows's console then cuts the first line at 254
 /// characters, and not at `TERMINAL_LINE`.
-fn read_lines(mut terminal: impl BufRead) -> std::io::Result<Vec<u8>> {
+fn read_lines(mut terminal: impl BufRead, enter_follows: bool) -> std::io::Result<Vec<u8>> {
     let mut pasted = Vec::new();
     while terminal.read_until(b'\n', &mut pasted)? > 0 && pasted.ends_with(b"\n") {}
+    // Left there, it would be the first line of the next text.
+    if enter_follows {
+        terminal.skip_until(b'\n')?;
+    }
     Ok(pasted)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufReader, Read};
+
+    use super::*;
+
+    /// Each read gives the next piece. An empty one is the key that ends a text.
+    struct Keys(std::array::IntoIter<&'static str, 6>);
+
+    impl Read for Keys {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            self.0.next().unwrap_or_default().as_bytes().read(buffer)
+        }
+    }
+
+    #[test]
+    fn the_enter_that_ends_a_text_belongs_to_none() {
+        let texts = |enter_follows| {
+            let mut keys = BufReader::new(Keys(["5 6\n", "", "\n", "11\n", "", "\n"].into_iter()));
+            [(); 2]
+                .map(|()| String::from_utf8(read_lines(&mut keys, enter_follows).unwrap()).unwrap())
+        };
+        assert_eq!(texts(true), ["5 6\n", "11\n"]);
+        assert_eq!(texts(false), ["5 6\n", "\n11\n"]);
+    }
 }

@@ -1,13 +1,13 @@
 //! `judge run`.
 
 use anyhow::Result;
+use engine::exit::Exit;
+use engine::suite;
+use engine::sys::Cancel;
 
 use super::context::{self, CommandContext};
 use crate::cli::Run;
-use crate::exit::Exit;
 use crate::report::Reporter;
-use crate::suite;
-use crate::sys::Cancel;
 
 pub fn run(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_many(&arguments.selection, reporter)?;

@@ -1,19 +1,19 @@
 //! `judge stress` and `judge shrink`.
 
 use anyhow::Result;
+use engine::build::Purpose;
+use engine::events::{Event, Sink};
+use engine::exit::Exit;
+use engine::grade::{Failure, Part, ProblemReport, Toolbox};
+use engine::problem::Role;
+use engine::stress::{self, Outcome, Plan};
+use engine::suite;
+use engine::sys::Cancel;
 
 use super::context::{self, CommandContext};
 use super::generate::fresh_seed;
-use crate::build::Purpose;
 use crate::cli::{Judging, Shrink, Stress};
-use crate::events::{Event, Sink};
-use crate::exit::Exit;
-use crate::grade::{Failure, Part, ProblemReport, Toolbox};
-use crate::problem::Role;
 use crate::report::Reporter;
-use crate::stress::{self, Outcome, Plan};
-use crate::suite;
-use crate::sys::Cancel;
 
 pub fn stress(arguments: &Stress, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;

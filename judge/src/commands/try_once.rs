@@ -4,18 +4,18 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use engine::build::{Program, Purpose};
+use engine::exit::Exit;
+use engine::grade::{Answer, Failure, Graded, Grader, Material, Toolbox};
+use engine::problem::Role;
+use engine::sys::{self, Cancel, END_OF_INPUT, Stream};
+use engine::text::Text;
 
 use super::context::CommandContext;
 use super::debug;
 use super::paste::{Paste, STANDARD};
-use crate::build::{Program, Purpose};
 use crate::cli::Try;
-use crate::exit::Exit;
-use crate::grade::{Answer, Failure, Graded, Grader, Material, Toolbox};
-use crate::problem::Role;
 use crate::report::Reporter;
-use crate::sys::{self, Cancel, END_OF_INPUT, Stream};
-use crate::text::Text;
 
 pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;

@@ -4,18 +4,18 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use engine::config::{self, Config};
+use engine::exit::Exit;
+use engine::grade::ProblemReport;
+use engine::problem::{Problem, cases};
+use engine::suite;
+use engine::sys::{self, Cancel};
+use engine::words::trouble;
 
 use super::context::{self, CommandContext};
 use crate::cli::Run;
-use crate::config::{self, Config};
-use crate::exit::Exit;
-use crate::grade::ProblemReport;
-use crate::problem::{Problem, cases};
 use crate::report::Reporter;
-use crate::suite;
-use crate::sys::{self, Cancel};
 use crate::watch::Watcher;
-use crate::words::trouble;
 use crate::workspace::{Workspace, layout};
 
 /// How far down folders of tools and cases are watched.
@@ -138,7 +138,7 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
             .files
             .iter()
             .try_for_each(|file| watcher.add_path(file))?;
-        let kinds = crate::layouts::case_extensions();
+        let kinds = engine::layouts::case_extensions();
         delivered
             .folders
             .iter()

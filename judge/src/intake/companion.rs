@@ -1,10 +1,10 @@
 //! A problem as the Competitive Companion extension sends it.
 
+use engine::config::FileName;
+use engine::layouts::Offer;
 use serde::Deserialize;
 
 use super::Sample;
-use crate::config::FileName;
-use crate::layouts::Offer;
 use crate::scaffold::{NewSettings, Outline};
 
 #[derive(Deserialize)]
@@ -93,7 +93,7 @@ impl Parsed {
             warnings.push("it is interactive, so it needs tools/interactor; its samples may be dialogues, not inputs".into());
         }
         let outline = Outline {
-            title: crate::words::visible::shortened(&self.name, 200),
+            title: engine::words::visible::shortened(&self.name, 200),
             entry,
             ..Outline::default()
         };

@@ -6,13 +6,13 @@ pub mod server;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use engine::layouts::{Content, Offer};
+use engine::problem::store::{self, Store};
+use engine::problem::{Problem, Tools};
+use engine::sys;
+use engine::text::Text;
+use engine::text::clean::{self, Changes};
 
-use crate::layouts::{Content, Offer};
-use crate::problem::store::{self, Store};
-use crate::problem::{Problem, Tools};
-use crate::sys;
-use crate::text::Text;
-use crate::text::clean::{self, Changes};
 use crate::workspace::Workspace;
 
 /// A test as Competitive Companion writes it.

@@ -7,10 +7,10 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
+use engine::units::Size;
+use engine::words::visible;
 
 use super::companion::Parsed;
-use crate::units::Size;
-use crate::words::visible;
 
 /// The extension sends every problem to all of these.
 const PORTS: [u16; 7] = [10043, 10045, 10042, 27121, 6174, 4244, 1327];
@@ -32,9 +32,11 @@ pub fn start(wanted: Option<u16>) -> Result<(u16, Receiver<Arrival>)> {
         .into_iter()
         .map(bind);
     let is_taken = |attempt: &io::Result<_>| {
-        attempt
-            .as_ref()
-            .is_err_and(|error| error.kind() == ErrorKind::AddrInUse)
+        attempt.as_ref().is_err_and(|error| match error.kind() {
+            // So Windows refuses the ports that Hyper-V has reserved.
+            ErrorKind::PermissionDenied => wanted.is_none(),
+            kind => kind == ErrorKind::AddrInUse,
+        })
     };
     let listeners = match (attempts.find(|attempt| !is_taken(attempt)), wanted) {
         (Some(Ok(listeners)), _) => listeners,

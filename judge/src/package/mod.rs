@@ -11,8 +11,8 @@ mod unsupported;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use engine::words::visible;
 
-use crate::words::visible;
 pub use model::*;
 use tree::Tree;
 pub use unsupported::Effect;
@@ -57,7 +57,7 @@ fn root(folder: &Path) -> Result<PathBuf> {
     let mut names = Vec::new();
     for item in folder.read_dir().context("cannot list it as a folder")? {
         let item = item?;
-        let is_hidden = crate::files::is_hidden(&item.file_name());
+        let is_hidden = engine::files::is_hidden(&item.file_name());
         if !is_hidden && item.file_type()?.is_dir() && is_marked(&item.path()) {
             names.push(item.file_name());
         }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use engine::units::{Size, Time};
+
 use super::unsupported::Unsupported;
-use crate::units::{Size, Time};
 
 /// Every `PathBuf` in it is absolute, free of links, and inside the package.
 pub struct Package {

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use engine::units::Time;
 
 use super::unsupported::printable;
-use crate::units::Time;
 
 pub const SECONDS: RangeInclusive<f64> = 0.001..=86_400.0;
 pub const POINTS: RangeInclusive<f64> = 0.0..=1e15;

@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use engine::text;
 
 use super::unsupported::printable;
-use crate::text;
 
 const MAX_NAMES: usize = 200_000;
 const MAX_DEPTH: usize = 24;
@@ -24,7 +24,7 @@ pub struct Tree {
 
 impl Tree {
     pub fn scan(root: &Path) -> Result<Tree> {
-        let root = crate::files::real_path(root)?;
+        let root = engine::files::real_path(root)?;
         let mut tree = Tree {
             root: root.clone(),
             files: BTreeMap::new(),
@@ -53,7 +53,7 @@ impl Tree {
                 printable(prefix)
             );
             let name = item.file_name().to_string_lossy().into_owned();
-            if crate::files::is_hidden(name.as_ref()) && name != ".timelimit" {
+            if engine::files::is_hidden(name.as_ref()) && name != ".timelimit" {
                 continue;
             }
             let place = format!("{prefix}{name}");
@@ -73,7 +73,7 @@ impl Tree {
         if !item.file_type().ok()?.is_symlink() {
             return Some(item.path());
         }
-        let path = crate::files::real_path(&item.path()).ok()?;
+        let path = engine::files::real_path(&item.path()).ok()?;
         path.starts_with(&self.root).then_some(path)
     }
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::fmt;
 
-use crate::words::visible;
+use engine::words::visible;
 
 /// Beyond this many, a feature is only counted, with the last one of the same effect.
 const MAX_FEATURES: usize = 50;

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use anstyle::Style;
+use engine::compare::diff::{Diff, Kind, Row};
+use engine::compare::is_space;
+use engine::words::visible::{self, Glyph};
 
 use super::style::{FAINT, GREEN, RED, paint, width_of};
-use crate::compare::diff::{Diff, Kind, Row};
-use crate::compare::is_space;
-use crate::words::visible::{self, Glyph};
 
 /// Stand-ins that were drawn, and their names.
 type Legend = BTreeMap<String, String>;

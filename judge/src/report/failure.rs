@@ -1,13 +1,14 @@
 //! One failed case in full.
 
+use engine::grade::{CaseReport, Evidence, ProblemReport};
+use engine::run::Transcript;
+use engine::sys::Side;
+use engine::units::Size;
+use engine::words::visible;
+
 use super::diff;
 use super::style::{self, program_name, prose};
 use super::style::{FAINT, STRONG, badge, fitted, paint};
-use crate::grade::{CaseReport, Evidence, ProblemReport};
-use crate::run::Transcript;
-use crate::sys::Side;
-use crate::units::Size;
-use crate::words::visible;
 
 /// The columns before a section's text.
 const MARGIN: usize = 14;

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use engine::config::Settings;
+use engine::grade::{CaseReport, GroupScore, ProblemReport, Score, Standing};
+use engine::units::{Size, Time};
+use engine::words::visible;
+
 use super::failure;
 use super::style::prose;
 use super::style::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
-use crate::config::Settings;
-use crate::grade::{CaseReport, GroupScore, ProblemReport, Score, Standing};
-use crate::units::{Size, Time};
-use crate::words::visible;
 
 /// Failures shown in full, and then in a line each.
 const DETAILED: usize = 2;

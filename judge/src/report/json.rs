@@ -2,10 +2,9 @@
 
 use std::time::Duration;
 
+use engine::grade::{CaseReport, GroupScore, ProblemReport, Standing};
+use engine::words::visible;
 use serde::Serialize;
-
-use crate::grade::{CaseReport, GroupScore, ProblemReport, Standing};
-use crate::words::visible;
 
 pub const VERSION: u32 = 1;
 

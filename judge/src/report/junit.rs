@@ -2,12 +2,12 @@
 
 use std::io;
 
+use engine::grade::{ProblemReport, Verdict};
+use engine::words::visible;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::failure;
-use crate::grade::{ProblemReport, Verdict};
-use crate::words::visible;
 
 struct Test {
     name: String,

@@ -1,10 +1,10 @@
 //! `judge list`.
 
+use engine::problem::{Problem, Role};
+use engine::words::visible;
 use serde_json::json;
 
 use super::style::{FAINT, padded, paint, width_of};
-use crate::problem::{Problem, Role};
-use crate::words::visible;
 
 pub struct Listed {
     pub problem: Problem,

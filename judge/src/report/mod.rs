@@ -13,13 +13,13 @@ mod terminal;
 
 use std::time::Instant;
 
+use engine::config::Settings;
+use engine::events::{Event, Sink};
+use engine::grade::{CaseReport, ProblemReport};
+use engine::sys::Stream;
+use engine::text::Text;
 use parking_lot::Mutex;
 
-use crate::config::Settings;
-use crate::events::{Event, Sink};
-use crate::grade::{CaseReport, ProblemReport};
-use crate::sys::Stream;
-use crate::text::Text;
 pub use listing::Listed;
 use style::{ERROR, GOOD, STRONG, WARNING, paint, prose};
 use terminal::Terminal;
@@ -212,7 +212,7 @@ impl Reporter {
         };
         let round = std::mem::replace(&mut *self.round.lock(), next);
         let skipped = &round.planned[reports.len().min(round.planned.len())..];
-        let error = error.or(crate::sys::interrupted().then_some("interrupted"));
+        let error = error.or(engine::sys::interrupted().then_some("interrupted"));
         let elapsed = round
             .started
             .map(|started| started.elapsed())

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use engine::config::Config;
+use engine::paths::show;
+use engine::problem::Problem;
+use engine::words::visible;
+
 use super::Reporter;
-use crate::config::Config;
 use crate::package::{Checking, Effect, Input, Package, Role};
-use crate::paths::show;
-use crate::problem::Problem;
-use crate::words::visible;
 
 impl Reporter {
     /// `problem` is the one that was made of it.

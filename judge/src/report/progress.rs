@@ -7,11 +7,11 @@ use std::io::{IsTerminal, Write};
 use std::sync::{Arc, LazyLock, Weak};
 use std::time::{Duration, Instant};
 
+use engine::sys;
+use engine::words::visible;
 use parking_lot::Mutex;
 
 use super::style;
-use crate::sys;
-use crate::words::visible;
 
 const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(80);

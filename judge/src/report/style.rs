@@ -3,11 +3,10 @@
 use std::fmt::Display;
 
 use anstyle::{AnsiColor, Style};
+use engine::grade::Verdict;
+use engine::run::environment;
+use engine::words::visible;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
-
-use crate::grade::Verdict;
-use crate::run::environment;
-use crate::words::visible;
 
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
@@ -36,7 +35,7 @@ pub fn badge(verdict: Verdict) -> String {
 /// The columns that a line may fill.
 pub fn columns() -> usize {
     let stated = || std::env::var("COLUMNS").ok()?.parse().ok();
-    (crate::sys::terminal_width().or_else(stated))
+    (engine::sys::terminal_width().or_else(stated))
         .unwrap_or(100)
         .clamp(40, 400)
 }

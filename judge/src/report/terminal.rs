@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 
 use base64::Engine;
+use engine::sys::Stream;
+use engine::words::visible;
 use parking_lot::Mutex;
 
 use super::progress::Progress;
-use crate::sys::Stream;
-use crate::words::visible;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum Colour {

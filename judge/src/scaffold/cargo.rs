@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use engine::config;
+use engine::files;
+use engine::manifest::{FILE_NAME, Manifest};
+use engine::paths::show;
+use engine::text::{self, Text, clean};
 use toml_edit::{Array, DocumentMut, value};
 use walkdir::WalkDir;
-
-use crate::manifest::{FILE_NAME, Manifest};
-use crate::paths::show;
-use crate::text::{self, Text, clean};
-use crate::{config, files};
 
 /// With more files than this below a folder, we take it that one is a manifest.
 const MAX_FILES: usize = 20_000;

@@ -1,13 +1,13 @@
 //! Writes a problem's entry into judge.toml, keeping the file's comments, order and encoding.
 
 use anyhow::{Context, Result};
+use engine::config::{self, Config, FileName, Mode, Protocol, Tolerance};
+use engine::files;
+use engine::problem::Problem;
+use engine::text::{self, Text, clean};
+use engine::units::{Size, Time};
 use toml_edit::{DocumentMut, Item, Table, Value};
 
-use crate::config::{self, Config, FileName, Mode, Protocol, Tolerance};
-use crate::files;
-use crate::problem::Problem;
-use crate::text::{self, Text, clean};
-use crate::units::{Size, Time};
 use crate::workspace::Workspace;
 
 /// The settings that a new problem can come with.

@@ -14,11 +14,11 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use engine::files;
+use engine::paths::show;
+use engine::problem::Role;
+use engine::text::Text;
 
-use crate::files;
-use crate::paths::show;
-use crate::problem::Role;
-use crate::text::Text;
 pub use entry::NewSettings;
 pub use names::find;
 pub use new_problem::{extend, problem};

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use engine::config::{self, Config};
+use engine::files;
+use engine::problem::Problem;
+use engine::words::visible;
+
 use super::Outline;
-use crate::config::{self, Config};
-use crate::files;
-use crate::problem::Problem;
-use crate::words::visible;
 use crate::workspace::{Workspace, layout};
 
 /// Names that cargo refuses or warns of for a package or a binary, and the judge's own.
@@ -42,7 +43,7 @@ pub fn free_name(workspace: &Workspace, outline: &Outline, is_whole: bool) -> St
         };
         let is_taken = taken.contains(name) || is_anothers || (is_whole && has_leftovers());
         !is_taken
-            && crate::sys::can_name_file(name)
+            && engine::sys::can_name_file(name)
             && layout::problem_folder(&workspace.root, name)
                 .symlink_metadata()
                 .is_err()

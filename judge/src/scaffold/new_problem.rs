@@ -4,19 +4,21 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use engine::cache::Cache;
+use engine::config::{self};
+use engine::files;
+use engine::manifest;
+use engine::paths::show;
+use engine::problem::Problem;
+use engine::text;
+use engine::words::visible;
 use toml_edit::{DocumentMut, value};
 
 use super::cargo::{self, CargoWorkspace, Holds};
 use super::entry::Change;
 use super::{Made, Outline, create, names, package_entry, package_files, starters};
-use crate::cache::Cache;
-use crate::config::{self};
 use crate::package::Package;
-use crate::paths::show;
-use crate::problem::Problem;
-use crate::words::visible;
 use crate::workspace::{Overrides, Workspace, layout};
-use crate::{files, manifest, text};
 
 const SOLUTION: &str = include_str!("../../templates/main.rs");
 

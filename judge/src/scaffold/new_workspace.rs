@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use anyhow::Result;
+use engine::cache;
+use engine::config;
+use engine::manifest;
 
 use super::cargo::{self, Holds};
 use super::create;
 use crate::workspace::layout::{PROBLEMS, TARGET, TESTDATA};
-use crate::{cache, config, manifest};
 
 #[derive(Default)]
 pub struct NewWorkspace {
@@ -17,7 +19,7 @@ pub struct NewWorkspace {
 }
 
 pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
-    let folder = &crate::paths::normalised(folder);
+    let folder = &engine::paths::normalised(folder);
     let mut made = NewWorkspace::default();
     let mut files = vec![
         (".gitignore", format!("/{TARGET}/\n")),

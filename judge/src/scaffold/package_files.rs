@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use engine::files;
+use engine::problem::recipe::Generation;
+use engine::problem::store;
+use engine::sys;
+use engine::text::{Text, clean};
+use engine::words::visible;
 
 use crate::package::{Input, Package};
-use crate::problem::recipe::Generation;
-use crate::problem::store;
-use crate::text::{Text, clean};
-use crate::words::visible;
-use crate::{files, sys};
 
 fn copy(source: &Path, target: &Path) -> Result<()> {
     ensure!(!sys::interrupted(), "interrupted");

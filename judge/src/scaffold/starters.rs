@@ -1,13 +1,13 @@
 //! Starter tools, and the draft of a description.
 
 use anyhow::{Result, ensure};
+use engine::config::Protocol;
+use engine::draft;
+use engine::paths::show;
+use engine::problem::{DESCRIPTION, Problem, Role, Tools};
+use engine::words::visible;
 
 use super::{Made, Outline, create};
-use crate::config::Protocol;
-use crate::draft;
-use crate::paths::show;
-use crate::problem::{DESCRIPTION, Problem, Role, Tools};
-use crate::words::visible;
 use crate::workspace::Workspace;
 
 /// A draft is made from the smallest cases, and only from so many of up to this size.

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use engine::config::{Config, Table};
+use engine::layouts::Finder;
+use engine::problem::{CargoToml, Delivered, Problem};
+use engine::{manifest, sys};
+
 use super::Overrides;
-use crate::config::{Config, Table};
-use crate::layouts::Finder;
-use crate::manifest;
-use crate::problem::{CargoToml, Delivered, Problem};
 
 pub const PROBLEMS: &str = "problems";
 pub const TESTDATA: &str = "testdata";
@@ -49,7 +50,7 @@ fn assemble(
     finder: &mut Finder,
 ) -> Problem {
     let folder = problem_folder(root, name);
-    let bound = |path: &str| crate::paths::normalised(&root.join(path));
+    let bound = |path: &str| engine::paths::normalised(&root.join(path));
     let source = config.source_of(name).map(bound);
     let own_cases = root.join(TESTDATA).join(name);
     let given = overrides.cases.clone().or(config.cases_of(name).map(bound));
@@ -108,10 +109,20 @@ pub(super) fn tools_beside(source: &Path) -> PathBuf {
     source.with_extension(TOOLS)
 }
 
-/// The name of the problem whose source or test folder would hold `path`.
-pub(super) fn owner_of<'a>(root: &Path, path: &'a Path) -> Option<&'a str> {
+/// The name of the problem whose source or test folder would hold `path`. Where the disk ignores
+/// case, the path can be spelled unlike the folders, and the name is then the one among `names`.
+pub(super) fn owner_of<'a>(root: &Path, path: &'a Path, names: &'a [String]) -> Option<&'a str> {
     let mut parts = path.strip_prefix(root).ok()?.iter();
-    let (half, name) = (parts.next()?, parts.next()?);
-    name.to_str()
-        .filter(|_| half == PROBLEMS || half == TESTDATA)
+    let (typed_half, typed) = (parts.next()?, parts.next()?.to_str()?);
+    let half = [PROBLEMS, TESTDATA]
+        .into_iter()
+        .find(|half| typed_half.eq_ignore_ascii_case(half))?;
+    let is_meant = |name: &&str| {
+        name.to_lowercase() == typed.to_lowercase()
+            && sys::is_same_file(
+                &root.join(half).join(name),
+                &root.join(typed_half).join(typed),
+            )
+    };
+    (names.iter().map(String::as_str).find(is_meant)).or((typed_half == half).then_some(typed))
 }

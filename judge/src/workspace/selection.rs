@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use engine::config::Table;
+use engine::files;
+use engine::problem::Problem;
+use engine::words::{self, visible};
 
 use super::layout::{self, PROBLEMS};
 use super::{Workspace, working_folder};
-use crate::config::Table;
-use crate::files;
-use crate::problem::Problem;
-use crate::words::{self, visible};
 
 /// What the command line changes of every problem.
 #[derive(Default)]
@@ -110,15 +110,15 @@ impl Workspace {
 
     /// The problem whose source is `path`, or whose folders hold it. It has no links in it.
     fn owner_of(&self, path: &Path) -> Option<&String> {
-        if let Some(name) = layout::owner_of(&self.root, path) {
+        if let Some(name) = layout::owner_of(&self.root, path, &self.names) {
             return self.named(name);
         }
         let is_owner = |name: &&String| match self.config.source_of(name) {
             Some(source) => {
-                let source = crate::paths::normalised(&self.root.join(source));
+                let source = engine::paths::normalised(&self.root.join(source));
                 let names = source.file_name().zip(path.file_name());
                 names.is_some_and(|(own, other)| own.eq_ignore_ascii_case(other))
-                    && crate::sys::is_same_file(&source, path)
+                    && engine::sys::is_same_file(&source, path)
             }
             None => {
                 let folder = layout::problem_folder(&self.root, name);

@@ -2,9 +2,11 @@
 
 use std::collections::HashSet;
 
+use engine::files;
+use engine::words;
+
 use super::layout::{PROBLEMS, TESTDATA};
 use super::{Workspace, subfolders};
-use crate::{files, words};
 
 const LISTED: usize = 20;
 
@@ -41,7 +43,7 @@ impl Workspace {
         {
             warnings.push(format!(
                 "{} is not judged; move it into the folder of its problem",
-                crate::paths::show(&input)
+                engine::paths::show(&input)
             ));
         }
         warnings.truncate(LISTED);

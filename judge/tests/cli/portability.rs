@@ -100,7 +100,45 @@ fn a_path_means_its_problem_however_it_is_typed() {
     let mut command = sandbox.command(r"import '.\Problems\P\src\main.rs' '.\t'");
     command.current_dir(sandbox.root.with_file_name("AÑO 1, {DIR}"));
     Run::of(command, b"").exits(0).says("into testdata/p");
+    sandbox.write("problems/q/src/main.rs", "no program");
+    let mut command = sandbox.command("run");
+    command.current_dir(sandbox.root.join(r"PROBLEMS\P"));
+    Run::of(command, b"").exits(0).says("AC  p");
     sandbox.write("A.rs", ECHO);
     let typed = format!(r"'\\?\{}\a.RS' --cases t", sandbox.root.display());
     sandbox.judge(&typed).exits(0).says("AC  A.rs");
+}
+
+#[test]
+#[cfg(windows)]
+fn a_case_whose_input_is_held_open_keeps_its_answer() {
+    use std::os::windows::fs::OpenOptionsExt;
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.write("new", "2\n");
+    let shares_reading = std::fs::File::options().read(true).share_mode(1).clone();
+    let _held = shares_reading
+        .open(sandbox.root.join("testdata/p/1.in"))
+        .unwrap();
+    (sandbox.judge("add p 1 --force --input new --expected new"))
+        .exits(2)
+        .says("1.in")
+        .says("has it open");
+    assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.out"]);
+    assert_eq!(sandbox.read("testdata/p/1.out"), "1\n");
+}
+
+#[test]
+#[cfg(windows)]
+fn a_read_only_file_in_the_cache_is_cleaned() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.judge("run").exits(0);
+    let name = "target/judge/tmp/left/file";
+    sandbox.write(name, "");
+    let mut permissions = sandbox.root.join(name).metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(sandbox.root.join(name), permissions).unwrap();
+    sandbox.judge("clean").exits(0);
+    assert!(!sandbox.has(name));
 }

@@ -137,8 +137,10 @@ fn large_inputs_never_deadlock_nor_inflate_later_figures() {
     );
     sandbox.case("2-unread", format!("ok\n{rising}"), "ok\n");
     let report = sandbox.judge("run -j 1 --format json").exits(0).report();
+    // A bare process is larger on Windows.
+    let most = if cfg!(windows) { 12000.0 } else { 5000.0 };
     assert!(
-        (500.0..5000.0).contains(&report.figure("ok", "memory_kib")),
+        (500.0..most).contains(&report.figure("ok", "memory_kib")),
         "{}",
         report.0
     );

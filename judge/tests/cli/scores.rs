@@ -60,3 +60,11 @@ fn where_all_must_pass_only_the_full_score_does() {
         .exits(1)
         .says("gives 74 of 100 points");
 }
+
+#[test]
+fn a_pattern_that_matches_no_case_is_named_in_a_list_of_any_length() {
+    let patterns = format!("cases = [{}'g/3']", "'g/1', 'g/*', ".repeat(15));
+    scored("testlib", &patterns, ["ok\n0"; 2])
+        .exits(2)
+        .says("`g/3` in the group `g` matches no case");
+}

@@ -35,16 +35,18 @@ fn install(script: &str) {
 #[test]
 fn from_a_git_url() {
     install(
-        r#"cargo install --locked --debug --config profile.dev.package.judge.opt-level=0 --git "file://$PWD" --root "$1" judge"#,
+        r#"cargo install --locked --debug --config profile.dev.package.judge-engine.opt-level=0 --git "file://$PWD" --root "$1" judge"#,
     );
 }
 
 #[test]
 fn from_the_packaged_crate() {
     install(
-        r#"cargo package --package judge --no-verify
-        mkdir "$1/crate" && tar -xzf "$CARGO_TARGET_DIR"/package/judge-*.crate -C "$1/crate" --strip-components 1
-        cargo install --locked --debug --path "$1/crate" --root "$1"
+        r#"cargo package --package judge-engine --package judge --no-verify
+        mkdir -p "$1/crate/engine"
+        tar -xzf "$CARGO_TARGET_DIR"/package/judge-[0-9]*.crate -C "$1/crate" --strip-components 1
+        tar -xzf "$CARGO_TARGET_DIR"/package/judge-engine-*.crate -C "$1/crate/engine" --strip-components 1
+        cargo install --locked --debug --path "$1/crate" --root "$1" --config "patch.crates-io.judge-engine.path='$1/crate/engine'"
         rm -r "$1/crate""#,
     );
 }

@@ -6,20 +6,20 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use engine::build::Purpose;
+use engine::exit::Exit;
+use engine::grade::{Answer, Grader, Material, Toolbox};
+use engine::paths::show;
+use engine::problem::Role;
+use engine::problem::store::{self, Store};
+use engine::suite;
+use engine::sys::{self, Cancel, END_OF_INPUT};
+use engine::text::{Text, clean};
 
 use super::context::{self, CommandContext};
 use super::paste::{Paste, STANDARD};
-use crate::build::Purpose;
 use crate::cli::{self, Add, AnswerSource};
-use crate::exit::Exit;
-use crate::grade::{Answer, Grader, Material, Toolbox};
-use crate::paths::show;
-use crate::problem::Role;
-use crate::problem::store::{self, Store};
 use crate::report::Reporter;
-use crate::suite;
-use crate::sys::{self, Cancel, END_OF_INPUT};
-use crate::text::{Text, clean};
 
 pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Context, anyhow};
+use engine::paths::show;
+use engine::problem::{Role, store};
+use engine::sys;
+use engine::text::Text;
+use engine::words::{trouble, visible};
 
 use super::Addition;
 use crate::cli::AnswerSource;
-use crate::paths::show;
-use crate::problem::{Role, store};
-use crate::sys;
-use crate::text::Text;
-use crate::words::{trouble, visible};
 
 impl Addition<'_> {
     /// Keeps what the user gave and has in no file, and adds to the error how to try it again.

@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use anyhow::{Context, Error, Result, anyhow};
+use engine::yaml::{self, Node, Value};
 
 use crate::package::numbers;
 use crate::package::unsupported::{Effect, Omissions, printable};
-use crate::yaml::{self, Node, Value};
 
 /// A key may be a path, such as `limits.memory`.
 pub struct Document {

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result};
+use engine::units::{MIB, Size, Time};
 
 use super::document::Document;
 use crate::package::model::{Checking, Protocol, Settings, Timing, ValidatorArgs};
 use crate::package::numbers::{self, SECONDS};
 use crate::package::tree::Tree;
 use crate::package::unsupported::{Effect, Omissions, printable};
-use crate::units::{MIB, Size, Time};
 
 pub const INI: &str = "domjudge-problem.ini";
 

@@ -1,6 +1,7 @@
 //! Lists a Kattis package's submissions, with the verdicts that they are filed under.
 
 use anyhow::{Result, ensure};
+use engine::yaml::Node;
 use glob::{MatchOptions, Pattern};
 
 use super::document::{self, Document};
@@ -8,7 +9,6 @@ use crate::package::model::Filed::{self, *};
 use crate::package::model::Submission;
 use crate::package::program::language;
 use crate::package::tree::{Tree, file_name};
-use crate::yaml::Node;
 
 const SETTINGS: &str = "submissions/submissions.yaml";
 const MAX_PATTERNS: usize = 2000;

@@ -8,6 +8,7 @@ mod xml;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use engine::units::{Size, Time};
 
 use super::model::Filed::{self, *};
 use super::model::{
@@ -17,7 +18,6 @@ use super::model::{
 use super::numbers;
 use super::tree::{Tree, file_name};
 use super::unsupported::{Effect, Omissions, printable};
-use crate::units::{Size, Time};
 use groups::Grouping;
 use tools::Toolbox;
 use xml::Element;

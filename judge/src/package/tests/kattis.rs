@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
+use engine::units::{Size, Time};
+
 use super::*;
-use crate::units::{Size, Time};
 
 fn milliseconds(count: u64) -> Option<Time> {
     Some(Time(Duration::from_millis(count)))
