@@ -122,3 +122,22 @@ fn odd_characters_in_the_workspace_s_path_change_nothing() {
     judge("stress p --seed 1 --seconds 100").exits(1);
     assert_eq!(sandbox.read("testdata/p/stress-1.in"), "1\n1\n");
 }
+
+#[test]
+fn a_program_starts_as_from_a_shell_or_its_failure_to_is_je() {
+    let language = "[languages.plain]\nextensions = ['plain']\nrun = ['{binary}']\n\
+                    compile = ['install', '-m', 'MODE', '{source}', '{binary}']\nenvironment = ['TMPDIR']";
+    let sandbox = Sandbox::with(ECHO, "");
+    // It has no `#!` line. A `yes` that ignored SIGPIPE would complain of the closed pipe.
+    let script = r#"{ yes 2>&3 | head -1; } 3>&1; [ "$TMPDIR" -ef . ] && env | grep -c ^TMPDIR="#;
+    sandbox.write("a.plain", script);
+    sandbox.case("1", "", "y\n1\n");
+    let run = |mode| {
+        sandbox.defaults(&language.replace("MODE", mode));
+        let mut command = sandbox.command("run --solution a.plain");
+        command.env("TMPDIR", &sandbox.root);
+        Run::of(command, b"")
+    };
+    run("755").exits(0);
+    run("644").exits(2).says("JE").says("Permission denied");
+}

@@ -12,6 +12,7 @@ mod relay;
 mod resources;
 mod running;
 mod signals;
+mod starter;
 mod supervisor;
 
 #[cfg(not(target_os = "macos"))]

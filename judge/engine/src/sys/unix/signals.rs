@@ -55,7 +55,7 @@ pub fn survive_oversized_files() {
 
 /// Undoes what a shell or the judge has ignored or blocked, which programs would inherit.
 pub fn restore_defaults() {
-    // Rust's std ignores SIGPIPE, and restores it for each child.
+    // Rust's std ignores SIGPIPE. The starter restores it for each program.
     for signal in (1..32).filter(|&signal| signal != libc::SIGPIPE && is_ignored(signal)) {
         // SAFETY: the default action runs no code of ours.
         unsafe { libc::signal(signal, libc::SIG_DFL) };

@@ -3,19 +3,19 @@
 use std::io::{self, Read};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Resource};
 
 use super::flavour;
-use super::messages::{self, Launch, Order, Reply};
+use super::messages::{self, Order, Reply};
 use super::meter::{Meter, end_descendants};
 use super::pipes::{Interest, wait_for};
 use super::resources::set_limit;
 use super::signals::{self, INTERRUPTS};
+use super::starter::Starter;
 use crate::sys::{Crash, Ending, Limits, Stop, Usage};
 
 /// How often a running program is measured.
@@ -33,6 +33,7 @@ struct Supervisor {
     judge: UnixStream,
     child_ended: UnixStream,
     interrupted: UnixStream,
+    starter: Starter,
 }
 
 impl Supervisor {
@@ -46,6 +47,7 @@ impl Supervisor {
             judge: io::stdin().as_fd().try_clone_to_owned()?.into(),
             child_ended: readable_on(&[libc::SIGCHLD])?,
             interrupted: readable_on(&INTERRUPTS)?,
+            starter: Starter::new()?,
         })
     }
 
@@ -54,8 +56,11 @@ impl Supervisor {
             // A stop that arrives here crossed with the program's own end.
             if let Some((Order::Start(job), streams)) = self.wait(Duration::from_secs(3600))? {
                 let started = Instant::now();
-                let reply: Reply = match spawn(&job, streams, scratch) {
-                    Ok(child) => Ok(self.supervise(child, started, job.limits)?),
+                let reply: Reply = match self.starter.start(&job, streams, scratch) {
+                    Ok(child) => {
+                        let usage = self.supervise(child, started, job.limits)?;
+                        self.starter.failure().map_or(Ok(usage), Err)
+                    }
                     Err(error) => Err(error.raw_os_error().unwrap_or(libc::EINVAL)),
                 };
                 messages::send(&self.judge, &reply, &[])?;
@@ -138,39 +143,6 @@ fn readable_on(signals: &[i32]) -> io::Result<UnixStream> {
         signal_hook::low_level::pipe::register(signal, writer.try_clone()?)?;
     }
     Ok(reader)
-}
-
-fn spawn(job: &Launch, streams: Vec<OwnedFd>, scratch: &Path) -> io::Result<Pid> {
-    let (Ok([stdin, stdout, stderr]), Some((program, arguments))) =
-        (<[OwnedFd; 3]>::try_from(streams), job.command.split_first())
-    else {
-        return Err(io::ErrorKind::InvalidInput.into());
-    };
-    let mut command = Command::new(program);
-    command
-        .args(arguments)
-        .env_clear()
-        .envs(job.environment.iter().map(|(name, value)| (name, value)))
-        .current_dir(job.folder.as_ref().map_or(scratch, Path::new))
-        .stdin(stdin)
-        .stdout(stdout)
-        .stderr(stderr);
-    let limits = job.limits;
-    let prepare = move || {
-        // Its own session: one group to kill, and no way to the user's terminal.
-        rustix::process::setsid()?;
-        #[cfg(target_os = "linux")]
-        rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
-        if let Some(stack) = limits.stack {
-            set_limit(Resource::Stack, stack)?;
-        }
-        // One byte more, so that a file past the limit can be told from one that just fits.
-        set_limit(Resource::Fsize, limits.output + 1)
-    };
-    // SAFETY: this process has one thread, and `prepare` makes only system calls. Having a hook
-    // also makes std fork, so that the child's peak memory starts near zero and not at ours.
-    unsafe { command.pre_exec(prepare) };
-    command.spawn().map(|child| Pid::from_child(&child))
 }
 
 fn end_group(leader: Pid) {

@@ -1,0 +1,140 @@
+//! Turns a copy of the launcher into a program.
+//!
+//! It is a copy, by `fork`, because a program's peak memory starts from that of the process which it
+//! replaces. std's `Command` would also fork, but then wait for the `exec` on a new pair of sockets,
+//! which slows a run of tiny cases.
+
+use std::collections::BTreeMap;
+use std::ffi::{CString, OsStr, c_char};
+use std::io::{self, Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::net::UnixStream;
+use std::path::Path;
+
+use rustix::process::{Pid, Resource};
+
+use super::messages::Launch;
+use super::resources::set_limit;
+use crate::sys::Limits;
+
+/// Runs a script that has no `#!` line, as a shell would.
+const SHELL: &str = "/bin/sh";
+
+pub struct Starter {
+    /// A copy that cannot become its program writes the error's number to one, before it ends.
+    failures: (UnixStream, UnixStream),
+}
+
+impl Starter {
+    pub fn new() -> io::Result<Starter> {
+        let failures = UnixStream::pair()?;
+        failures.0.set_nonblocking(true)?;
+        Ok(Starter { failures })
+    }
+
+    /// Only for a process with one thread, whose standard streams are open.
+    pub fn start(&self, launch: &Launch, streams: Vec<OwnedFd>, scratch: &Path) -> io::Result<Pid> {
+        let image = Image::of(launch, scratch)?;
+        let (arguments, environment) = (pointers(&image.command), pointers(&image.environment));
+        // SAFETY: with one thread, the copy can do all that we can.
+        match unsafe { libc::fork() } {
+            0 => {
+                let error = match prepare(&streams, &image.folder, launch.limits) {
+                    Ok(()) => execute(&arguments, &environment),
+                    Err(error) => error,
+                };
+                let number = error.raw_os_error().unwrap_or(libc::EINVAL);
+                let _ = (&self.failures.1).write_all(&number.to_ne_bytes());
+                // SAFETY: it ends the copy, and runs none of the launcher's clean-up.
+                unsafe { libc::_exit(127) }
+            }
+            id => Pid::from_raw(id.max(0)).ok_or_else(io::Error::last_os_error),
+        }
+    }
+
+    /// Once the last one has ended: the number of the error with which it failed to start.
+    pub fn failure(&self) -> Option<i32> {
+        let mut number = [0; 4];
+        (&self.failures.0).read_exact(&mut number).ok()?;
+        Some(i32::from_ne_bytes(number))
+    }
+}
+
+/// A launch as the system takes it. It is made beforehand, since each page that the copy touches counts
+/// toward the program's memory.
+struct Image {
+    /// [`SHELL`], and then the program and its arguments.
+    command: Vec<CString>,
+    environment: Vec<CString>,
+    folder: CString,
+}
+
+impl Image {
+    fn of(launch: &Launch, scratch: &Path) -> io::Result<Image> {
+        let text = |word: &OsStr| CString::new(word.as_bytes());
+        let (name, arguments) =
+            (launch.command.split_first()).ok_or(io::ErrorKind::InvalidInput)?;
+        let program = match name.as_ref().as_bytes().contains(&b'/') {
+            true => name.as_ref().into(),
+            false => which::which(name).map_err(|_| rustix::io::Errno::NOENT)?,
+        };
+        let words = [SHELL.as_ref(), program.as_os_str()]
+            .into_iter()
+            .chain(arguments.iter().map(AsRef::as_ref));
+        // Of two variables with one name, the later counts.
+        let by_name: BTreeMap<&OsStr, &OsStr> = (launch.environment.iter())
+            .map(|(name, value)| (name.as_ref(), value.as_ref()))
+            .collect();
+        let variables = by_name
+            .into_iter()
+            .map(|(name, value)| CString::new([name.as_bytes(), b"=", value.as_bytes()].concat()));
+        Ok(Image {
+            command: words.map(text).collect::<Result<_, _>>()?,
+            environment: variables.collect::<Result<_, _>>()?,
+            folder: text((launch.folder.as_ref()).map_or(scratch.as_ref(), AsRef::as_ref))?,
+        })
+    }
+}
+
+fn pointers(words: &[CString]) -> Vec<*const c_char> {
+    words
+        .iter()
+        .map(|word| word.as_ptr())
+        .chain([std::ptr::null()])
+        .collect()
+}
+
+fn prepare(streams: &[OwnedFd], folder: &CString, limits: Limits) -> io::Result<()> {
+    let [stdin, stdout, stderr] = streams else {
+        return Err(io::ErrorKind::InvalidInput.into());
+    };
+    // Its own session: one group to kill, and no way to the user's terminal.
+    rustix::process::setsid()?;
+    #[cfg(target_os = "linux")]
+    rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
+    rustix::stdio::dup2_stdin(stdin)?;
+    rustix::stdio::dup2_stdout(stdout)?;
+    rustix::stdio::dup2_stderr(stderr)?;
+    rustix::process::chdir(folder)?;
+    // SAFETY: the default action runs no code of ours.
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
+    if let Some(stack) = limits.stack {
+        set_limit(Resource::Stack, stack)?;
+    }
+    // One byte more, so that a file past the limit can be told from one that just fits.
+    set_limit(Resource::Fsize, limits.output + 1)
+}
+
+/// Returns only if it fails.
+fn execute(command: &[*const c_char], environment: &[*const c_char]) -> io::Error {
+    let attempt = |words: &[*const c_char]| {
+        // SAFETY: both lists end in a null pointer, and the others lead to the image's live strings.
+        unsafe { libc::execve(words[0], words.as_ptr(), environment.as_ptr()) };
+        io::Error::last_os_error()
+    };
+    match attempt(&command[1..]) {
+        error if error.raw_os_error() == Some(libc::ENOEXEC) => attempt(command),
+        error => error,
+    }
+}
