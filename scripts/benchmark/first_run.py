@@ -1,5 +1,7 @@
 """Measures the wait on a fresh clone, against that of the first release."""
 
+import shutil
+import statistics
 from pathlib import Path
 
 from measure import ROOT, BenchmarkError, Settings, duration, execute, print_table
@@ -7,6 +9,7 @@ from workspace import outcome, says
 
 FIRST_RELEASE = "cf92e93"
 TARGET = 0.75
+BUILDS = 3
 
 
 def clone(settings: Settings, commit: str) -> Path:
@@ -17,12 +20,17 @@ def clone(settings: Settings, commit: str) -> Path:
     return folder
 
 
+def first_build(folder: Path) -> float:
+    shutil.rmtree(folder / "target", ignore_errors=True)
+    return execute(["cargo", "judge", "--version"], cwd=folder)
+
+
 def report(settings: Settings) -> None:
-    """One run each, of the last commit, with the crates already downloaded."""
-    start, output = ["cargo", "judge", "--version"], settings.scratch / "output"
-    before = execute(start, cwd=clone(settings, FIRST_RELEASE))
-    folder = clone(settings, "HEAD")
-    now = execute(start, cwd=folder)
+    """Of the last commit, with the crates already downloaded. The two builds take turns."""
+    output = settings.scratch / "output"
+    old_folder, folder = clone(settings, FIRST_RELEASE), clone(settings, "HEAD")
+    turns = [(first_build(old_folder), first_build(folder)) for _ in range(BUILDS)]
+    before, now = (statistics.median(times) for times in zip(*turns))
     first, second = (
         execute(["cargo", "judge"], cwd=folder, stdout=output) for _ in range(2)
     )

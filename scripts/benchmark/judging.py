@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from measure import (
     ROOT,
@@ -75,14 +76,17 @@ def after_edit(space: Workspace, judge: Contender) -> dict[str, Result]:
     return space.run(replace(judge, prepare=editor(space.source)), floor)
 
 
-def dialogue(settings: Settings) -> dict[str, Result]:
-    space = Workspace.make(settings, [3])
+def dialogue(settings: Settings, at_once: int = 1) -> dict[str, Result]:
+    space = Workspace.make(settings, [3] * at_once)
     space.source.write_text(program("asker"))
     space.add_tool("interactor.rs", program("replier"))
-    (space.cases / "0.in").write_text("50000\n")
-    os.mkfifo(space.root / "pipe")
+    script = ""
+    for index in range(at_once):
+        (space.cases / f"{index}.in").write_text("50000\n")
+        os.mkfifo(space.root / f"pipe{index}")
+        script += f'"$0" < pipe{index} | "$1" "$2" > pipe{index} & last{index}=$!\n'
+    script += " && ".join(f"wait $last{index}" for index in range(at_once))
     sides = [compiled(settings, name) for name in ("asker", "replier")]
-    script = '"$0" < pipe | "$1" "$2" > pipe'
     floor: Command = ["sh", "-c", script, *sides, space.cases / "0.in"]
     return space.run(space.judge("AC"), Contender("floor", floor, cwd=space.root))
 
@@ -142,6 +146,11 @@ def report_targets(settings: Settings) -> None:
         ("edit one file, get its verdict", edit_to_verdict, against_floor(1.2)),
         ("edit a 400-line solution, until the diff", edit_to_diff, against_floor(1.15)),
         ("50,000 exchanges with an interactor", dialogue, against_floor(1.25)),
+        (
+            "two such dialogues at once",
+            partial(dialogue, at_once=2),
+            against_floor(1.25),
+        ),
         ("`stress`, 1000 tiny inputs", stress, against_floor(1.5)),
     ]
     rows = []
