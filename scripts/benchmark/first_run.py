@@ -1,5 +1,6 @@
 """Measures the wait on a fresh clone, against that of the first release."""
 
+import os
 import shutil
 import statistics
 from pathlib import Path
@@ -20,9 +21,17 @@ def clone(settings: Settings, commit: str) -> Path:
     return folder
 
 
+def cargo_judge(folder: Path, *words: str, stdout: Path = Path(os.devnull)) -> float:
+    """With no build that the user's settings would share or cache."""
+    target = str(folder / "target")
+    own = {"CARGO_TARGET_DIR": target, "RUSTC_WRAPPER": ""}
+    call = ["cargo", "judge", *words]
+    return execute(call, cwd=folder, stdout=stdout, environment=own)
+
+
 def first_build(folder: Path) -> float:
     shutil.rmtree(folder / "target", ignore_errors=True)
-    return execute(["cargo", "judge", "--version"], cwd=folder)
+    return cargo_judge(folder, "--version")
 
 
 def report(settings: Settings) -> None:
@@ -31,9 +40,7 @@ def report(settings: Settings) -> None:
     old_folder, folder = clone(settings, FIRST_RELEASE), clone(settings, "HEAD")
     turns = [(first_build(old_folder), first_build(folder)) for _ in range(BUILDS)]
     before, now = (statistics.median(times) for times in zip(*turns))
-    first, second = (
-        execute(["cargo", "judge"], cwd=folder, stdout=output) for _ in range(2)
-    )
+    first, second = (cargo_judge(folder, stdout=output) for _ in range(2))
     if not says("problems accepted")(output):
         raise BenchmarkError("`cargo judge` does not accept a fresh clone")
     ratio = f"{now / before:.2f}× the first release's {duration(before)}"

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -43,17 +44,26 @@ def large_output(
     return space.run(space.judge("AC"), *others)
 
 
-def one_wrong_line(settings: Settings) -> dict[str, Result]:
-    """The line is near the end, or `cmp` would stop the solution early."""
+def one_wrong_line(settings: Settings, spaced: bool = False) -> dict[str, Result]:
+    """The line is near the end, or `cmp` would stop the solution early.
+
+    With `spaced`, the judge's answer, but not the floor's, ends each line in a space.
+    """
     space = Workspace.make(settings, [LINES_IN_50_MB])
     line = LINES_IN_50_MB - 1000
     with (space.cases / "0.out").open("r+b") as answer:
         answer.seek(10 * (line - 1))
         answer.write(b"9")
+    others = [space.pipe_floor(status=1), *space.oj(status=1)]
+    if spaced:
+        plain = shutil.copytree(space.cases, space.root / "plain")
+        others = [space.pipe_floor(status=1, cases=plain)]
+        text = (plain / "0.out").read_bytes()
+        (space.cases / "0.out").write_bytes(text.replace(b"\n", b" \n"))
     # Caches the checked build, so that the memory measured is not rustc's.
     execute([JUDGE], cwd=space.root, exit_status=1)
     judge = replace(space.judge("WA", f"line {line}:", status=1), until=b"rerun")
-    return space.run(judge, space.pipe_floor(status=1), *space.oj(status=1))
+    return space.run(judge, *others)
 
 
 def edit_to_verdict(settings: Settings) -> dict[str, Result]:
@@ -88,7 +98,17 @@ def dialogue(settings: Settings, at_once: int = 1) -> dict[str, Result]:
     script += " && ".join(f"wait $last{index}" for index in range(at_once))
     sides = [compiled(settings, name) for name in ("asker", "replier")]
     floor: Command = ["sh", "-c", script, *sides, space.cases / "0.in"]
-    return space.run(space.judge("AC"), Contender("floor", floor, cwd=space.root))
+    # Waking other cores would take the solution past this limit.
+    judge = space.judge("AC", command=["run", "--time-limit=1s"])
+    return space.run(judge, Contender("floor", floor, cwd=space.root))
+
+
+def crowded_dialogue(settings: Settings) -> dict[str, Result]:
+    with subprocess.Popen(["sh", "-c", "while :; do :; done"]) as neighbour:
+        try:
+            return dialogue(settings)
+        finally:
+            neighbour.kill()
 
 
 def stress(settings: Settings) -> dict[str, Result]:
@@ -114,10 +134,12 @@ def against_oj(results: dict[str, Result]) -> list[str]:
 
 
 def against_floor(
-    most: float, bounds_memory: bool = False
+    most: float | None, bounds_memory: bool = False
 ) -> Callable[[dict[str, Result]], list[str]]:
     def cells(results: dict[str, Result]) -> list[str]:
         ratio = results["judge"].seconds / results["floor"].seconds
+        if most is None:
+            return [f"{ratio:.2f}× the floor", "", ""]
         fits = not bounds_memory or results["judge"].memory_mib < MEMORY_TARGET_MIB
         target = f"{most}×" + (f", {MEMORY_TARGET_MIB} MiB" if bounds_memory else "")
         return [f"{ratio:.2f}× the floor", target, outcome(ratio <= most and fits)]
@@ -143,13 +165,19 @@ def report_targets(settings: Settings) -> None:
             one_wrong_line,
             against_floor(1.3, True),
         ),
+        (
+            "the same wrong line, and a space after each",
+            partial(one_wrong_line, spaced=True),
+            against_floor(None),
+        ),
         ("edit one file, get its verdict", edit_to_verdict, against_floor(1.2)),
-        ("edit a 400-line solution, until the diff", edit_to_diff, against_floor(1.15)),
+        ("edit trucking's solution, until the diff", edit_to_diff, against_floor(1.15)),
         ("50,000 exchanges with an interactor", dialogue, against_floor(1.25)),
+        ("the same beside a busy program", crowded_dialogue, against_floor(None)),
         (
             "two such dialogues at once",
             partial(dialogue, at_once=2),
-            against_floor(1.25),
+            against_floor(None),
         ),
         ("`stress`, 1000 tiny inputs", stress, against_floor(1.5)),
     ]

@@ -127,14 +127,14 @@ class Workspace:
         )
         return Contender("floor", [floor, "cases", str(count), solution, self.cases])
 
-    def pipe_floor(self, status: int = 0) -> Contender:
+    def pipe_floor(self, status: int = 0, cases: Path | None = None) -> Contender:
         script = '"$0" < "$1/0.in" | cmp - "$1/0.out"'
         command: Command = [
             "sh",
             "-c",
             script,
             compiled(self.settings, "count"),
-            self.cases,
+            cases or self.cases,
         ]
         return Contender("floor", command, exit_status=status)
 

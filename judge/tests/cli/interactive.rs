@@ -151,3 +151,17 @@ fn a_solution_that_floods_a_slow_interactor_gets_its_own_time_limit() {
     )
     .has("1", "TLE", "both sides are stuck writing");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_dialogue_shares_one_core_only_while_it_is_brisk() {
+    let solution = r#"let cores = || std::thread::available_parallelism().unwrap().get();
+        let ask = |times| (0..times).for_each(|_| { println!("?"); line(); });
+        let all = cores();
+        while cores() > 1 { ask(100) }
+        let mut rounds = 0;
+        while cores() < all { ask(1); rest(50); rounds += 1; assert!(rounds < 100) }
+        println!("!");"#;
+    let interactor = r#"while line() == "?" { println!("no") }"#;
+    pair(solution, interactor, "time_limit = '20s'").has("1", "AC", "");
+}

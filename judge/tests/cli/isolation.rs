@@ -140,4 +140,14 @@ fn a_program_starts_as_from_a_shell_or_its_failure_to_is_je() {
     };
     run("755").exits(0);
     run("644").exits(2).says("JE").says("Permission denied");
+    sandbox.write("a.plain", "#!/bin/sh\r\n");
+    run("755").exits(2).says("LF line ends");
+    sandbox.write("a.plain", "\x7fELF\0\0");
+    run("755").exits(2).says("not made for this machine");
+
+    sandbox.defaults("[languages.plain]\nextensions = ['plain']\nrun = ['./runner', '{source}']");
+    let run = || sandbox.judge("run --solution a.plain").exits(2);
+    run().says("does not exist");
+    sandbox.write("runner", "");
+    run().says("is not executable");
 }

@@ -212,6 +212,24 @@ fn a_panic_shows_its_message_and_its_line() {
 }
 
 #[test]
+fn an_overflow_is_looked_for_in_the_text_that_was_judged() {
+    // It plays the user, who saves another version during the run.
+    let solution = r#"fn main() {
+        let path = std::io::stdin().lines().next().unwrap().unwrap();
+        std::fs::write(&path, "fn main() {}").unwrap();
+        println!("{}", path.len() - 1000);
+    }"#;
+    let sandbox = Sandbox::with(solution, "");
+    let path = sandbox.root.join("problems/p/src/main.rs");
+    sandbox.case("1", format!("{}\n", path.display()), "0\n");
+    sandbox
+        .judge("run")
+        .exits(1)
+        .says("overflow at problems/p/src/main.rs:4")
+        .says("4 | println!");
+}
+
+#[test]
 fn a_silent_overflow_is_traced_to_its_line() {
     let sandbox = ordered("", &[]);
     sandbox.case("square", "square 100000\n", "10000000000\n");

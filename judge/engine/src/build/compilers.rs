@@ -59,7 +59,8 @@ impl<'a> Compilers<'a> {
 
     /// A command's program: on PATH, or for a name with a slash, from the workspace's root.
     pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
-        let search = || match name.contains(std::path::is_separator) {
+        let is_path = name.contains(std::path::is_separator);
+        let search = || match is_path {
             true => which::which(self.root.join(name)).ok(),
             false => sys::find_program(name).and_then(|path| std::path::absolute(path).ok()),
         };
@@ -72,9 +73,14 @@ impl<'a> Compilers<'a> {
         found.with_context(|| {
             let how = language.abilities.how_to_install;
             let language = &language.name;
+            let trouble = match is_path {
+                true if self.root.join(name).is_file() => "is not executable; make it so".into(),
+                true => "does not exist; put it there".into(),
+                false => format!("is not on PATH; install it{how}"),
+            };
             format!(
-                "`{name}`, which {language} files need, is not on PATH; install it{how}, or name \
-                 another under [languages.{language}] in judge.toml"
+                "`{name}`, which {language} files need, {trouble}, or name another under \
+                 [languages.{language}] in judge.toml"
             )
         })
     }

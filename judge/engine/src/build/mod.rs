@@ -54,6 +54,8 @@ pub struct Recipe<'a> {
     pub bundles: bool,
     /// In place of the language's own.
     pub compiler: Option<&'a Path>,
+    /// A build whose text it is to have, whatever has been saved since.
+    pub twin: Option<&'a Program>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -21,7 +21,7 @@ pub struct Program {
     placeholders: [Placeholders; 2],
     environment: Variables,
     seal: Option<Seal>,
-    bundle: Option<Arc<Bundle>>,
+    pub(super) bundle: Option<Arc<Bundle>>,
     /// The crates that it uses.
     pub crates: Vec<String>,
     /// Changes with the sources, the flags and the compiler.

@@ -205,12 +205,20 @@ impl Differ<'_> {
             );
             match pair {
                 (None, None) => return Ok(count),
-                // One text has ended, so there is no need to look ahead from a blank line.
-                (Some(line), None) | (None, Some(line)) => {
-                    count += u64::from(self.rules.mode == Mode::Exact || !line.is_blank());
-                }
+                (Some(line), None) => return Ok(count + self.count_alone(line, expected)?),
+                (None, Some(line)) => return Ok(count + self.count_alone(line, got)?),
                 _ => count += u64::from(self.differs(pair)?),
             }
         }
+    }
+
+    /// The other text has ended, so there is no need to look ahead from a blank line.
+    fn count_alone(&self, first: &Line, mut rest: Lines) -> io::Result<u64> {
+        let counts = |line: &Line| u64::from(self.rules.mode == Mode::Exact || !line.is_blank());
+        let (mut line, mut count) = (Line::default(), counts(first));
+        while rest.read(&mut line)? {
+            count += counts(&line);
+        }
+        Ok(count)
     }
 }

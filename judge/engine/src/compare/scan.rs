@@ -52,7 +52,7 @@ pub fn first_unexcused_mismatch(
     let (mut answer, mut output) = (Cursor::new(answer, start), Cursor::new(output, start));
     let mut layout = None;
     loop {
-        skip_identical(&mut answer, &mut output)?;
+        skip_alike(&mut answer, &mut output, rules.mode)?;
         let gaps = (answer.gap(rules.mode)?, output.gap(rules.mode)?);
         let mut mismatch = Mismatch {
             is_layout: false,
@@ -80,19 +80,37 @@ pub fn first_unexcused_mismatch(
     }
 }
 
-/// Passes over bytes that both have, up to the end of a token. Most outputs are mostly this.
-fn skip_identical<A: BufRead, B: BufRead>(
+/// Passes over what both buffers have, up to the end of a token. Most outputs are mostly this, but for
+/// spaces at line ends.
+fn skip_alike<A: BufRead, B: BufRead>(
     answer: &mut Cursor<A>,
     output: &mut Cursor<B>,
+    mode: Mode,
 ) -> io::Result<()> {
-    let bytes = answer.reader.fill_buf()?;
-    let common = &bytes[..common_prefix(bytes, output.reader.fill_buf()?)];
-    if let Some(end) = last_token_end(common) {
-        let breaks = count_newlines(&common[..end]);
-        answer.advance(end, breaks);
-        output.advance(end, breaks);
+    let (expected, got) = (answer.reader.fill_buf()?, output.reader.fill_buf()?);
+    let (mut from, mut token_end) = ((0, 0), (0, 0));
+    loop {
+        let (left, right) = (&expected[from.0..], &got[from.1..]);
+        let common = common_prefix(left, right);
+        let line_ends = (line_end(&left[common..]).zip(line_end(&right[common..])))
+            .filter(|_| mode != Mode::Exact);
+        // Before two line ends, the byte that differs is white space in both.
+        if let Some(end) = last_token_end(&left[..common + usize::from(line_ends.is_some())]) {
+            token_end = (from.0 + end, from.1 + end);
+        }
+        let Some(ends) = line_ends else { break };
+        from = (from.0 + common + ends.0, from.1 + common + ends.1);
     }
+    let breaks = count_newlines(&expected[..token_end.0]);
+    answer.advance(token_end.0, breaks);
+    output.advance(token_end.1, breaks);
     Ok(())
+}
+
+/// The index of the first line break, if only white space comes before it.
+fn line_end(bytes: &[u8]) -> Option<usize> {
+    let mut spaces = bytes.iter().take_while(|&&byte| is_space(byte));
+    spaces.position(|&byte| byte == b'\n')
 }
 
 /// The index of the last white space that follows a token.

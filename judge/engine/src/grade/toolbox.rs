@@ -98,8 +98,12 @@ impl<'a> Toolbox<'a> {
     /// `None` where the language, or its compiler here, has no checked build.
     pub fn checked(&self) -> Result<Option<&Program>> {
         let language = self.session.config.require_language(&self.problem.source)?;
-        let build =
-            || self.with_recipe(Checking::All, |recipe| self.session.builder.build(&recipe));
+        let twin = self.solution.get().and_then(|built| built.as_ref().ok());
+        let build = || {
+            self.with_recipe(Checking::All, |recipe| {
+                self.session.builder.build(&Recipe { twin, ..recipe })
+            })
+        };
         let Some(checks) = &language.abilities.checks else {
             return Ok(None);
         };
@@ -126,6 +130,7 @@ impl<'a> Toolbox<'a> {
             crates: &|| self.offer(self.purpose),
             bundles: self.problem.settings.bundle,
             compiler: None,
+            twin: None,
         })
     }
 
@@ -275,6 +280,7 @@ impl<'a> Toolbox<'a> {
             crates: &|| self.offer(Purpose::Tool),
             bundles: false,
             compiler: None,
+            twin: None,
         };
         let build = |recipe: &Recipe| self.session.builder.build(recipe);
         let built = match build(&recipe) {

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 /// A program to run, and where it is stopped.
 #[derive(Clone)]
 pub struct Job {
+    /// The program is a path: nothing is looked for on PATH.
     pub command: Vec<OsString>,
     /// All of its environment: it inherits nothing.
     pub environment: Vec<(OsString, OsString)>,

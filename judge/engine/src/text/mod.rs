@@ -74,7 +74,6 @@ impl Text {
             Text::File { file, .. } => Text::File {
                 file: file.try_clone()?,
                 length: split,
-
                 temporary: None,
             },
             _ => Text::Memory(self.slice(0..split)?),
@@ -249,10 +248,15 @@ pub fn count_newlines(bytes: &[u8]) -> u64 {
 /// How many bytes the two start with in common.
 pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     const BLOCK: usize = 32;
-    let blocks = (left.as_chunks::<BLOCK>().0.iter()).zip(right.as_chunks::<BLOCK>().0);
-    let whole = BLOCK * blocks.take_while(|(left, right)| left == right).count();
-    let bytes = left[whole..].iter().zip(&right[whole..]);
-    whole + bytes.take_while(|(left, right)| left == right).count()
+    // Not `zip`, whose set-up is a call, and most of the work for a short line.
+    let (length, mut common) = (left.len().min(right.len()), 0);
+    while common + BLOCK <= length && left[common..][..BLOCK] == right[common..][..BLOCK] {
+        common += BLOCK;
+    }
+    while common < length && left[common] == right[common] {
+        common += 1;
+    }
+    common
 }
 
 /// Consumes what the two readers start with in common, and returns its length.

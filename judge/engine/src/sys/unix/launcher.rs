@@ -78,6 +78,13 @@ impl Launcher {
                 "the judge's cache is on a disk that is mounted noexec; mount it with exec, or set \
                  JUDGE_CACHE to a folder on another disk",
             ),
+            libc::ENOENT => io::Error::other(
+                "its command's program is missing, or the interpreter on that program's `#!` line; \
+                 correct the name, and save a script with LF line ends",
+            ),
+            libc::ENOEXEC => io::Error::other(
+                "its command's program is not made for this machine; use one that is",
+            ),
             _ => io::Error::from_raw_os_error(code),
         })
     }

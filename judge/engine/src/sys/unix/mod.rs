@@ -2,11 +2,11 @@
 //! peak memory starts from its parent's size, and a launcher outlives a killed judge to clean up.
 
 mod clipboard;
-mod eager;
 mod files;
 mod launcher;
 mod messages;
 mod meter;
+mod pace;
 mod pipes;
 mod relay;
 mod resources;

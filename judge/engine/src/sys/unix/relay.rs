@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 use std::io;
 
-use super::eager::EagerWaiter;
-use super::pipes::{Interest, Sink, Source};
+use super::flavour::SharedCore;
+use super::pace::{Pace, Tempo};
+use super::pipes::{Interest, Sink, Source, wait_for};
 use super::{Launcher, processes};
 use crate::sys::referee::{self, Activity, BACKLOG, Party, Referee};
 use crate::sys::watchdog::Watchdog;
@@ -25,7 +26,7 @@ pub fn converse(
     let (hear_solution, hear_interactor) = (solution.2, interactor.2);
     let mut interactor = Piped::start(Side::Interactor, interactor.0, &interactor_job)?;
     let mut solution = Piped::start(Side::Solution, solution.0, &solution_job)?;
-    let mut waiter = EagerWaiter::default();
+    let (mut pace, mut core) = (Pace::default(), None);
     loop {
         if solution.is_done()
             && interactor.is_done()
@@ -35,9 +36,24 @@ pub fn converse(
             conversation.interactor.judge_was_suspended = watchdog.was_suspended;
             return Ok(conversation);
         }
-        let [solution_ready, interactor_ready] =
-            wait(&mut waiter, &solution, &interactor, &referee)?;
+        let [solution_ready, interactor_ready] = wait(&solution, &interactor, &referee)?;
         let passed = watchdog.beat()?;
+        if solution_ready.has_output {
+            pace.hear(Side::Solution);
+        }
+        if interactor_ready.has_output {
+            pace.hear(Side::Interactor);
+        }
+        let programs = || [solution.launcher.programs(), interactor.launcher.programs()].concat();
+        match pace.change(passed) {
+            Some(Tempo::Brisk) => core = SharedCore::take(&programs()),
+            Some(Tempo::Slow) => {
+                if let Some(core) = core.take() {
+                    core.leave(&programs());
+                }
+            }
+            None => {}
+        }
         solution.serve(solution_ready, &mut interactor, &mut referee, hear_solution)?;
         interactor.serve(
             interactor_ready,
@@ -57,18 +73,13 @@ struct Ready {
     has_ended: bool,
 }
 
-fn wait(
-    waiter: &mut EagerWaiter,
-    solution: &Piped,
-    interactor: &Piped,
-    referee: &Referee,
-) -> io::Result<[Ready; 2]> {
+fn wait(solution: &Piped, interactor: &Piped, referee: &Referee) -> io::Result<[Ready; 2]> {
     let interests = [
         solution.interests(interactor),
         interactor.interests(solution),
     ];
     let flat: [_; 8] = std::array::from_fn(|index| interests[index / 4][index % 4]);
-    let ready = waiter.wait(flat, referee.patience())?;
+    let ready = wait_for(flat, referee.patience())?;
     Ok([0, 4].map(|first| Ready {
         has_output: ready[first],
         has_errors: ready[first + 1],

@@ -8,6 +8,9 @@ use crate::sys::CrashKind;
 
 pub(super) const INTERRUPTS: [i32; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
 
+/// Linux's. A number that a system lacks reads as not ignored.
+const LAST_SIGNAL: i32 = 64;
+
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on an interrupt only sets [`interrupted`]. A second one ends the judge at once.
@@ -56,7 +59,8 @@ pub fn survive_oversized_files() {
 /// Undoes what a shell or the judge has ignored or blocked, which programs would inherit.
 pub fn restore_defaults() {
     // Rust's std ignores SIGPIPE. The starter restores it for each program.
-    for signal in (1..32).filter(|&signal| signal != libc::SIGPIPE && is_ignored(signal)) {
+    for signal in (1..=LAST_SIGNAL).filter(|&signal| signal != libc::SIGPIPE && is_ignored(signal))
+    {
         // SAFETY: the default action runs no code of ours.
         unsafe { libc::signal(signal, libc::SIG_DFL) };
     }

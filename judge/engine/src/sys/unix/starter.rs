@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::{CString, OsStr, c_char};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
@@ -41,7 +42,7 @@ impl Starter {
         match unsafe { libc::fork() } {
             0 => {
                 let error = match prepare(&streams, &image.folder, launch.limits) {
-                    Ok(()) => execute(&arguments, &environment),
+                    Ok(()) => execute(&image.command[1], &arguments, &environment),
                     Err(error) => error,
                 };
                 let number = error.raw_os_error().unwrap_or(libc::EINVAL);
@@ -73,15 +74,12 @@ struct Image {
 impl Image {
     fn of(launch: &Launch, scratch: &Path) -> io::Result<Image> {
         let text = |word: &OsStr| CString::new(word.as_bytes());
-        let (name, arguments) =
-            (launch.command.split_first()).ok_or(io::ErrorKind::InvalidInput)?;
-        let program = match name.as_ref().as_bytes().contains(&b'/') {
-            true => name.as_ref().into(),
-            false => which::which(name).map_err(|_| rustix::io::Errno::NOENT)?,
-        };
-        let words = [SHELL.as_ref(), program.as_os_str()]
+        if launch.command.is_empty() {
+            return Err(io::ErrorKind::InvalidInput.into());
+        }
+        let words = [SHELL.as_ref()]
             .into_iter()
-            .chain(arguments.iter().map(AsRef::as_ref));
+            .chain(launch.command.iter().map(AsRef::as_ref));
         // Of two variables with one name, the later counts.
         let by_name: BTreeMap<&OsStr, &OsStr> = (launch.environment.iter())
             .map(|(name, value)| (name.as_ref(), value.as_ref()))
@@ -127,14 +125,28 @@ fn prepare(streams: &[OwnedFd], folder: &CString, limits: Limits) -> io::Result<
 }
 
 /// Returns only if it fails.
-fn execute(command: &[*const c_char], environment: &[*const c_char]) -> io::Error {
+fn execute(
+    program: &CString,
+    command: &[*const c_char],
+    environment: &[*const c_char],
+) -> io::Error {
     let attempt = |words: &[*const c_char]| {
         // SAFETY: both lists end in a null pointer, and the others lead to the image's live strings.
         unsafe { libc::execve(words[0], words.as_ptr(), environment.as_ptr()) };
         io::Error::last_os_error()
     };
     match attempt(&command[1..]) {
-        error if error.raw_os_error() == Some(libc::ENOEXEC) => attempt(command),
+        error if error.raw_os_error() == Some(libc::ENOEXEC) && is_text(program) => {
+            attempt(command)
+        }
         error => error,
     }
+}
+
+/// Unlike a program for another machine.
+fn is_text(program: &CString) -> bool {
+    let mut start = [0; 80];
+    File::open(OsStr::from_bytes(program.as_bytes()))
+        .and_then(|mut file| file.read(&mut start))
+        .is_ok_and(|length| !start[..length].contains(&0))
 }

@@ -1,6 +1,7 @@
 //! What Linux does its own way. `macos` gives the same names.
 
 pub mod processes;
+mod shared_core;
 
 use std::io;
 use std::path::PathBuf;
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 use rustix::process::Pid;
 
 use crate::sys::StackBound;
+pub use shared_core::SharedCore;
 
 pub const FIXED_VARIABLES: &[(&str, &str)] = &[("LANG", "C.UTF-8")];
 /// What a compiler says when it lacks something that sites have, and the remedy.
@@ -25,15 +27,6 @@ pub const DEBUGGERS: &[&str] = &["rust-gdb", "rust-lldb", "gdb", "lldb"];
 /// Orphans come to this process, so even one that left its process group can be found.
 pub fn adopt_orphans() -> io::Result<()> {
     rustix::process::set_child_subreaper(Some(rustix::process::getpid())).map_err(Into::into)
-}
-
-/// How often this thread has had to leave its core to another.
-pub fn thread_switches() -> Option<libc::c_long> {
-    // SAFETY: rusage holds only integers, for which zero is a valid value.
-    let mut usage: libc::rusage = unsafe { std::mem::zeroed() };
-    // SAFETY: the pointer leads to a live value of the type that the call fills.
-    let status = unsafe { libc::getrusage(libc::RUSAGE_THREAD, &mut usage) };
-    (status == 0).then_some(usage.ru_nivcsw)
 }
 
 /// There are none: we adopt them.

@@ -2,7 +2,6 @@
 //! the figures taken at a program's exit remain.
 
 use std::fs;
-use std::path::PathBuf;
 use std::time::Duration;
 
 pub fn children(parent: i32) -> Vec<i32> {
@@ -12,17 +11,23 @@ pub fn children(parent: i32) -> Vec<i32> {
         return words.filter_map(|word| word.parse().ok()).collect();
     }
     // Some kernels are built without that list.
-    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
-    entries
-        .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+    numbers_in("/proc".into())
         .filter(|&process| Reading::of(process).is_some_and(|reading| reading.parent == parent))
         .collect()
 }
 
+fn numbers_in(folder: String) -> impl Iterator<Item = i32> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+}
+
+pub fn threads(process: i32) -> impl Iterator<Item = i32> {
+    numbers_in(format!("/proc/{process}/task"))
+}
+
 fn thread_files(process: i32, name: &str) -> impl Iterator<Item = String> {
-    let threads = fs::read_dir(PathBuf::from(format!("/proc/{process}/task")));
-    (threads.into_iter().flatten().flatten())
-        .filter_map(move |thread| fs::read_to_string(thread.path().join(name)).ok())
+    let read = move |thread| fs::read_to_string(format!("/proc/{process}/task/{thread}/{name}"));
+    threads(process).flat_map(read)
 }
 
 pub struct Reading {

@@ -37,9 +37,15 @@ pub fn adopt_orphans() -> io::Result<()> {
     Ok(())
 }
 
-/// macOS counts them only for the whole process.
-pub fn thread_switches() -> Option<libc::c_long> {
-    None
+/// macOS lets no program choose its core.
+pub enum SharedCore {}
+
+impl SharedCore {
+    pub fn take(_programs: &[i32]) -> Option<SharedCore> {
+        None
+    }
+
+    pub fn leave(self, _programs: &[i32]) {}
 }
 
 /// Ends what `leader` started, even where that has left its process group and lost its parent.

@@ -1,0 +1,66 @@
+//! Tells whether a dialogue is brisk: so quick that passing the word costs more than finding it.
+
+use std::time::Duration;
+
+use crate::sys::Side;
+
+/// It is brisk while the speaker changes this often within `WINDOW`.
+const TURNS: u32 = 100;
+const WINDOW: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Tempo {
+    #[default]
+    Slow,
+    Brisk,
+}
+
+#[derive(Default)]
+pub struct Pace {
+    speaker: Option<Side>,
+    turns: u32,
+    elapsed: Duration,
+    tempo: Tempo,
+}
+
+impl Pace {
+    pub fn hear(&mut self, speaker: Side) {
+        self.turns += u32::from(self.speaker.replace(speaker) != Some(speaker));
+    }
+
+    /// The new tempo, if there is one `passed` after the last call.
+    pub fn change(&mut self, passed: Duration) -> Option<Tempo> {
+        self.elapsed += passed;
+        let tempo = match self.elapsed > WINDOW {
+            true => Tempo::Slow,
+            false if self.turns >= TURNS => Tempo::Brisk,
+            false => return None,
+        };
+        (self.turns, self.elapsed) = (0, Duration::ZERO);
+        (std::mem::replace(&mut self.tempo, tempo) != tempo).then_some(tempo)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_quick_turns_are_brisk() {
+        let mut pace = Pace::default();
+        let mut changes = |speakers: &[Side], microseconds| -> Vec<Tempo> {
+            let step = |&speaker| {
+                pace.hear(speaker);
+                pace.change(Duration::from_micros(microseconds))
+            };
+            let steps = speakers.iter().cycle().take(1000);
+            steps.filter_map(step).collect()
+        };
+        let both = [Side::Solution, Side::Interactor];
+        assert_eq!(changes(&both, 2000), []);
+        assert_eq!(changes(&both, 500), [Tempo::Brisk]);
+        assert_eq!(changes(&[Side::Solution], 500), [Tempo::Slow]);
+        assert_eq!(changes(&both, 10), [Tempo::Brisk]);
+        assert_eq!(changes(&both, 2000), [Tempo::Slow]);
+    }
+}
