@@ -54,6 +54,11 @@ fn a_checker_that_needs_no_answer_does_not_hang_on_the_brute() {
     sandbox.solution("fn main() { println!(\"6\") }");
     sandbox.judge("run").exits(1).says("WA");
     sandbox.solution(ECHO);
+    sandbox.tool("generator.rs", "fn main() { println!(\"5\") }");
+    sandbox
+        .judge("stress p --inputs 2 --seconds 100")
+        .exits(0)
+        .says("The answers were not compared");
     sandbox.tool("brute.rs", "fn main() { panic!() }");
     sandbox
         .judge("run")

@@ -31,6 +31,9 @@ fn only_a_change_of_source_flags_or_compiler_rebuilds() {
     sandbox.defaults("site = 'codeforces'");
     sandbox.case("1", "", "true\n");
     assert_eq!(builds_after(0), 3);
+    // Another wrapper around the same version.
+    sandbox.script("rustc", &sandbox.read("bin/rustc"));
+    assert_eq!(builds_after(0), 4);
 
     // The same size and the same time stamp: only the content tells.
     let path = sandbox.root.join("problems/p/src/main.rs");
@@ -92,6 +95,38 @@ fn a_tool_is_rebuilt_when_its_module_changes() {
 }
 
 #[test]
+fn a_copy_of_a_source_has_a_build_of_its_own() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "", "");
+    for file in ["old/a.rs", "new/a.rs"] {
+        sandbox.write(file, "fn main() { panic!(\"lost\") }");
+        sandbox
+            .judge(&format!("run --solution {file}"))
+            .exits(1)
+            .says(&format!("{file}:1: lost"));
+    }
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs sh")]
+fn a_file_that_is_saved_during_a_build_is_built_again() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.tool(
+        "checker.rs",
+        "fn main() { std::process::exit(include!(\"status.txt\")) }",
+    );
+    sandbox.tool("status.txt", "0");
+    let saves = "case \"$*\" in *checker.rs*) echo 1 > problems/p/tools/status.txt; esac";
+    sandbox.script(
+        "rustc",
+        &format!("PATH=${{PATH#*:}}\nrustc \"$@\" || exit\n{saves}"),
+    );
+    sandbox.judge("run").exits(0);
+    sandbox.judge("run").exits(1).says("WA");
+}
+
+#[test]
 fn judges_that_run_at_once_are_each_right() {
     let sandbox = Sandbox::with(ECHO, "");
     sandbox.write("wrong.rs", "fn main() { println!(\"wrong\"); }");
@@ -124,11 +159,12 @@ fn generated_cases_follow_their_generator_and_are_cached() {
         format!(
             "use std::io::Write;\nfn main() {{
                 std::fs::File::options().create(true).append(true).open({log:?}).unwrap().write_all(b\"x\").unwrap();
+                assert_eq!(std::env::args().count(), 3);
                 println!(\"3 {{}} {extra}\", std::env::args().skip(1).collect::<Vec<_>>().join(\" \"));
             }}"
         )
     };
-    sandbox.write("testdata/p/big.gen", "\u{feff}20 '22'\r\n");
+    sandbox.write("testdata/p/big.gen", "\u{feff}20\u{a0}'22'\r\n");
     sandbox.write("testdata/p/big.out", "42\n");
     sandbox
         .judge("run")
@@ -146,6 +182,8 @@ fn generated_cases_follow_their_generator_and_are_cached() {
     sandbox.report().has("big", "JE", "no answer");
     sandbox.tool("brute.rs", SUM);
     sandbox.judge("run").exits(0);
+    sandbox.tool("brute.rs", "fn main() { println!(\"7\") }");
+    sandbox.report().has("big", "WA", "expected \"7\"");
     sandbox.tool("generator.rs", "fn main() { panic!(\"no such shape\") }");
     sandbox.report().has("big", "JE", "no such shape");
 }
@@ -227,12 +265,14 @@ fn the_cache_keeps_to_its_limit_by_dropping_the_oldest_and_can_be_emptied() {
     );
     sandbox.tool("generator.rs", &generator);
     sandbox.write("testdata/p/big.out", "");
+    sandbox.write("target/judge/tmp/of-a-killed-judge", "");
     for name in "abacadaeafagb".chars() {
         sandbox.write("testdata/p/big.gen", name.to_string());
         sandbox.judge("run").exits(0);
         assert!(megabytes(&sandbox, "target") <= 42);
     }
     assert_eq!(sandbox.read("log"), "abcdefgb");
+    assert!(!sandbox.has("target/judge/tmp/of-a-killed-judge"));
 
     sandbox.write("target/judge/not-added.in", "typed with the first release");
     sandbox
@@ -242,6 +282,30 @@ fn the_cache_keeps_to_its_limit_by_dropping_the_oldest_and_can_be_emptied() {
     assert_eq!(megabytes(&sandbox, "target"), 0);
     assert!(sandbox.has("target/judge/not-added.in"));
     sandbox.judge("run").exits(0);
+}
+
+#[test]
+#[cfg_attr(windows, ignore = "needs sh")]
+fn the_limit_spares_what_another_judge_is_running() {
+    let shell = "[languages.shell]\nextensions = ['sh']\nrun = ['sh', '{source}']";
+    let sandbox = Sandbox::with(
+        ECHO,
+        &format!("time_limit = '100s'\n[cache]\nlimit = '1MB'\n{shell}"),
+    );
+    sandbox.case("1", format!("{}\n", sandbox.root.display()), "");
+    sandbox.write(
+        "waits.sh",
+        r#"cd "$(cat)"; : > started; until [ -e go ]; do sleep 0.01; done"#,
+    );
+    let mut judge = sandbox.start("run --solution waits.sh");
+    eventually(|| sandbox.has("started"), || judge.output());
+    // Its output is kept, and is over the limit.
+    sandbox.write("prints.sh", "yes | head -c 2000000");
+    for _ in 0..2 {
+        sandbox.judge("run --solution prints.sh").exits(1);
+    }
+    sandbox.write("go", "");
+    assert_eq!(judge.status(), Some(0), "{}", judge.output());
 }
 
 #[test]
@@ -281,10 +345,12 @@ fn no_compiler_runs_between_the_first_case_and_the_last() {
     for name in ["1", "2", "3"] {
         sandbox.case(name, "", "1\n");
     }
-    // Only the last case needs the generator.
+    // Only the last cases need the generator and the brute.
     sandbox.tool("generator.rs", "fn main() {}");
     sandbox.write("testdata/p/4.gen", "1\n");
     sandbox.write("testdata/p/4.out", "1\n");
+    sandbox.tool("brute.rs", ECHO);
+    sandbox.write("testdata/p/5.in", "1\n");
     sandbox.judge("run -j 1").exits(1);
-    assert_eq!(sandbox.read("log"), "\n\nrrrr\n");
+    assert_eq!(sandbox.read("log"), "\n\n\nrrrrr\n");
 }

@@ -62,4 +62,9 @@ fn an_edition_is_inherited_from_the_workspace() {
         "[package]\nname = 'p'\nedition.workspace = true\n",
     );
     sandbox.judge("run").exits(0);
+    sandbox.write(
+        "Cargo.toml",
+        sandbox.read("Cargo.toml").replace("2024", "2021"),
+    );
+    sandbox.judge("run").exits(1).says("CE");
 }

@@ -44,19 +44,25 @@ fn an_interpreted_program_runs_from_the_snapshot_that_was_hashed() {
     sandbox.case("2", "2\n", "2\n");
     sandbox.judge("run -j 1 --solution a.sh").exits(0);
 
-    // A checker that takes the wrong argument for a file to write.
-    let checker = r#"grep -q 1 "$1" && : > "$0"; exit 1"#;
-    sandbox.tool("checker.sh", checker);
-    sandbox
-        .judge("run -j 1")
-        .exits(2)
-        .says("its own source")
-        .never_says("AC");
-    assert_eq!(sandbox.read("problems/p/tools/checker.sh"), checker);
-    sandbox
-        .judge("run --case 2")
-        .exits(1)
-        .says("the checker refused");
+    // A checker that takes the wrong argument for a file to write. The second keeps its length.
+    for slip in [r#": > "$0""#, r#"printf '#' 1<> "$0""#] {
+        let checker = format!(r#"grep -q 1 "$1" && {slip}; exit 1"#);
+        sandbox.tool("checker.sh", &checker);
+        let is_intact = || {
+            sandbox
+                .judge("run --case 2")
+                .exits(1)
+                .says("the checker refused")
+        };
+        is_intact();
+        sandbox
+            .judge("run -j 1")
+            .exits(2)
+            .says("its own source")
+            .never_says("AC");
+        assert_eq!(sandbox.read("problems/p/tools/checker.sh"), checker);
+        is_intact();
+    }
 }
 
 #[test]
@@ -150,4 +156,40 @@ fn a_program_starts_as_from_a_shell_or_its_failure_to_is_je() {
     run().says("does not exist");
     sandbox.write("runner", "");
     run().says("is not executable");
+}
+
+#[test]
+fn a_program_has_a_session_of_its_own_and_ignores_no_signal_that_the_shell_did() {
+    let sandbox = Sandbox::with(ECHO, SHELL);
+    let script = r#"[ "$(cut -d' ' -f6 /proc/$$/stat)" = $$ ] && echo leader
+        sh -c 'kill -USR1 $$; echo ignored' || echo ended"#;
+    sandbox.write("a.sh", script);
+    sandbox.case("1", "", "leader\nended\n");
+    let mut shell = sandbox.shell("sh");
+    shell.args(["-c", "trap '' USR1; judge run --solution a.sh"]);
+    Run::of(shell, b"").exits(0);
+}
+
+#[test]
+fn a_program_ends_with_the_process_that_supervises_it() {
+    use rustix::process::{Pid, Signal, kill_process};
+    let sandbox = Sandbox::with(ECHO, &format!("time_limit = '200s'\n{SHELL}"));
+    // It sleeps for longer than `eventually` waits.
+    sandbox.write("a.sh", r#"echo $$ $PPID > "$(cat)"; exec sleep 130"#);
+    sandbox.case("1", format!("{}/ids\n", sandbox.root.display()), "");
+    let mut judge = sandbox.start("run --solution a.sh");
+    eventually(
+        || sandbox.has("ids") && sandbox.read("ids").ends_with('\n'),
+        || judge.output(),
+    );
+    let ids = sandbox.read("ids");
+    let (program, launcher) = ids.trim().split_once(' ').unwrap();
+    kill_process(
+        Pid::from_raw(launcher.parse().unwrap()).unwrap(),
+        Signal::KILL,
+    )
+    .unwrap();
+    eventually(|| !is_running(program), || "the solution to end".into());
+    assert_eq!(judge.status(), Some(2));
+    judge.wait_for("the process that supervised it was killed");
 }

@@ -42,6 +42,10 @@ fn a_soft_limit_of_the_shell_is_lifted_and_a_hard_one_is_named() {
     under(&sandbox, "ulimit -f 100; judge run")
         .exits(2)
         .says("`ulimit -Hf`");
+    sandbox.case("1", "flood-file\n", "ok\n");
+    under(&sandbox, "ulimit -f 100; judge run")
+        .exits(2)
+        .says("on a file's size (`ulimit -Hf`)");
 }
 
 #[test]
@@ -73,6 +77,53 @@ fn a_toolchain_that_fails_on_anything_is_je() {
     sandbox.defaults("");
     sandbox.solution("extern \"C\" { fn nowhere(); }\nfn main() { unsafe { nowhere() } }");
     sandbox.judge("run").exits(1).says("CE");
+}
+
+#[test]
+fn a_compiler_that_dies_or_meets_a_limit_of_the_shell_is_je() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.script("rustc", "kill -SEGV $$");
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("the compiler died of SIGSEGV");
+    sandbox.script("rustc", "exec head -c 1000000 /dev/zero > large");
+    under(&sandbox, "ulimit -f 100; judge run")
+        .exits(2)
+        .says("the compiler was stopped")
+        .says("`ulimit -Hf`");
+}
+
+#[test]
+fn a_source_that_quotes_a_fault_of_the_machine_is_still_ce() {
+    let sandbox = Sandbox::with("fn main() { let _: u8 = \"No space left on device\"; }", "");
+    sandbox.case("1", "", "");
+    sandbox
+        .judge("run")
+        .exits(1)
+        .says("CE")
+        .says("mismatched types");
+}
+
+#[test]
+fn a_solution_that_dies_of_a_full_disk_or_a_broken_runtime_is_je() {
+    let sandbox = Sandbox::with(
+        r#"fn main() { std::fs::write("/dev/full", "1").unwrap() }"#,
+        "[languages.own]\nextensions = ['own']\nrun = ['sh', '{source}']",
+    );
+    sandbox.case("1", "", "");
+    sandbox.report().has("1", "JE", "the disk is full");
+    // As the loader would say it.
+    sandbox.write(
+        "a.own",
+        "echo 'runtime: error while loading shared libraries: libown.so' >&2; exit 127",
+    );
+    sandbox
+        .judge("run --solution a.own")
+        .exits(2)
+        .says("its runtime cannot start here")
+        .says("libown.so");
 }
 
 #[test]
@@ -112,9 +163,8 @@ fn waiting(defaults: &str) -> Sandbox {
     sandbox
 }
 
-#[test]
-fn a_suspended_judge_gives_the_verdict_that_it_would_have() {
-    let sandbox = waiting("time_limit = '1s'");
+#[track_caller]
+fn passes_though_suspended(sandbox: &Sandbox) {
     let mut judge = sandbox.start("run -j 1");
     eventually(
         || sandbox.has("id") && sandbox.read("id").ends_with('\n'),
@@ -127,6 +177,22 @@ fn a_suspended_judge_gives_the_verdict_that_it_would_have() {
     eventually(|| !is_running(&id), || "the solution to be stopped".into());
     judge.signal(Signal::CONT);
     assert_eq!(judge.status(), Some(0), "{}", judge.output());
+}
+
+#[test]
+fn a_suspended_judge_gives_the_verdict_that_it_would_have() {
+    passes_though_suspended(&waiting("time_limit = '1s'"));
+}
+
+#[test]
+fn a_suspended_judge_repeats_a_dialogue() {
+    let sandbox = waiting("time_limit = '500ms'\ntool_time_limit = '1s'");
+    let interactor = r#"fn main() {
+        print!("{}", std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap());
+        std::io::copy(&mut std::io::stdin(), &mut std::io::sink()).unwrap();
+    }"#;
+    sandbox.tool("interactor.rs", interactor);
+    passes_though_suspended(&sandbox);
 }
 
 #[test]

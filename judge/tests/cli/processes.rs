@@ -256,6 +256,12 @@ fn a_silent_overflow_is_traced_to_its_line() {
         report.case("plain")["message"],
         "line 1: expected \"10\", got \"9\""
     );
+    // People get the diff at once, and the cause when the checked build has found it.
+    let run = sandbox
+        .judge("run --case square")
+        .exits(1)
+        .says("integer overflow at");
+    assert!(run.stdout.find("+ 1410065408").unwrap() < run.stdout.find("overflow at").unwrap());
 }
 
 #[test]

@@ -59,6 +59,7 @@ fn a_link_that_leads_nowhere_is_never_passed_over() {
         ("testdata/p/notes.pdf", 0),
         ("problems/p/tools", 2),
         ("problems/p/tools/checker.py", 2),
+        ("problems/p/tools/graph.py", 0),
         ("problems/q", 0),
     ] {
         let sandbox = passing();
@@ -70,6 +71,14 @@ fn a_link_that_leads_nowhere_is_never_passed_over() {
             .exits(status)
             .says(&format!("{link} is a link to /unmounted/disk"));
     }
+
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.write("testdata/.gitkeep", "");
+    symlink("/unmounted/disk", sandbox.root.join("testdata/p")).unwrap();
+    sandbox
+        .judge("run")
+        .exits(2)
+        .says("JE  p  testdata/p is a link to /unmounted/disk");
 }
 
 #[test]

@@ -38,6 +38,15 @@ fn a_cargo_compete_repository_is_ready_with_the_site_s_crates_or_its_own() {
         .exits(0)
         .says("?? its crates")
         .says("Ready to submit");
+    // The same source, against a crate that has lost a feature.
+    let manifest = sandbox.read("Cargo.toml");
+    let bare = "itertools = { version = '0.14', default-features = false }";
+    sandbox.write("Cargo.toml", manifest.replace("itertools = '0.14'", bare));
+    sandbox
+        .judge("check src/bin/a.rs")
+        .exits(1)
+        .says("no method named `join`");
+    sandbox.write("Cargo.toml", manifest);
 
     sandbox.write(
         "judge.toml",

@@ -157,6 +157,19 @@ fn a_header_is_part_of_the_key_wherever_it_lives_and_keeps_a_file_from_standing_
             .exits(1)
             .says("does not stand alone");
     }
+
+    // With no variable and no neighbour to tell the two builds apart, `check` still makes its own.
+    let outside = Sandbox::empty();
+    outside.write("far.h", "");
+    sandbox.write(
+        "a.c",
+        format!("#include \"{}/far.h\"\n{C}", outside.root.display()),
+    );
+    sandbox.judge("run --solution a.c").exits(0);
+    sandbox
+        .judge("check --solution a.c")
+        .exits(1)
+        .says("does not stand alone");
 }
 
 #[test]
@@ -167,6 +180,7 @@ fn check_claims_only_what_it_did_for_the_language() {
         let run = sandbox.judge(&format!("check --solution {file}")).exits(0);
         run.says("ok stands alone")
             .says("overflows not verified")
+            .never_says("overflow checks")
             .never_says("edition")
             .never_says("rustc");
     }

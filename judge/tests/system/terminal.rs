@@ -61,15 +61,20 @@ fn a_long_run_has_a_bar_and_an_interrupt_leaves_the_terminal_as_it_was() {
     let sandbox = Sandbox::with(OBEDIENT, "time_limit = '100s'");
     sandbox.case("1", "ok\n", "ok\n");
     sandbox.case("2", "sleep\n", "ok\n");
+    // The line ends in this name, beyond what a message could write over.
+    let name = format!("{}end-of-line", "long-".repeat(9));
+    for half in ["problems", "testdata"].map(|half| sandbox.root.join(half)) {
+        std::fs::rename(half.join("p"), half.join(&name)).unwrap();
+    }
     let terminal = Terminal::open(&sandbox);
     terminal.press(&["stty -g > before", "Enter", "judge", "Enter"]);
-    terminal.wait_for("] 1/2");
+    assert!(terminal.wait_for("] 1/2").contains(&name));
     terminal.press(&["C-c"]);
     terminal.wait_for("interrupted");
     terminal.press(&["echo status=$?; stty -g > after; echo done$?", "Enter"]);
     let screen = terminal.wait_for("done0");
     assert!(
-        screen.contains("status=130") && !screen.contains("1/2"),
+        screen.contains("status=130") && !screen.contains("1/2") && !screen.contains("end-of-line"),
         "{screen}"
     );
     assert_eq!(sandbox.read("before"), sandbox.read("after"));
