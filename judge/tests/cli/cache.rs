@@ -92,6 +92,34 @@ fn a_tool_is_rebuilt_when_its_module_changes() {
         sandbox.tool("rule.rs", &format!("pub const STATUS: i32 = {status};"));
         sandbox.judge("run").exits(status);
     }
+    // Only the compiler's list of the files that it read tells of one that lies elsewhere.
+    sandbox.tool("rule.rs", r#"include!("../../../shared/rule.txt");"#);
+    for status in [0, 1] {
+        sandbox.write(
+            "shared/rule.txt",
+            format!("pub const STATUS: i32 = {status};"),
+        );
+        sandbox.judge("run").exits(status);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_tool_is_rebuilt_by_a_judge_with_other_helpers() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    let checker = r#"fn main() {
+        let helper = include_str!(concat!(env!("JUDGE_HELPERS"), "/choices.rs"));
+        std::process::exit(helper.contains("mod changed").into())
+    }"#;
+    sandbox.tool("checker.rs", checker);
+    sandbox.judge("run").exits(0);
+    // Another release: the binary, with one word of a helper replaced by another of its length.
+    let script =
+        r#"LC_ALL=C sed 's/mod choices/mod changed/' "$0" > newer; chmod +x newer; ./newer run"#;
+    let mut shell = sandbox.shell("sh");
+    shell.args(["-ec", script, JUDGE]);
+    Run::of(shell, b"").exits(1).says("WA");
 }
 
 #[test]

@@ -142,7 +142,8 @@ fn a_solution_that_something_else_kills_is_je() {
     let id = rustix::process::Pid::from_raw(sandbox.read("id").trim().parse().unwrap());
     rustix::process::kill_process(id.unwrap(), Signal::KILL).unwrap();
     assert_eq!(judge.status(), Some(2));
-    judge.wait_for("something else on this machine");
+    let said = judge.output();
+    assert!(said.contains("something else on this machine"), "{said}");
 }
 
 /// It writes its process id to the file that its input names, and prints 4 MB once `go` is beside that.

@@ -148,3 +148,53 @@ fn words_of(finished: Finished) -> String {
     );
     String::from_utf8_lossy(&said).trim_end().into()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::build::{Checking, Purpose, Recipe};
+    use crate::config::Config;
+    use crate::run::Output;
+    use crate::text::Text;
+
+    /// A real compiler would take minutes to reach its limits.
+    #[test]
+    fn a_compiler_that_hangs_is_not_the_source_s_fault() {
+        let folder = tempfile::tempdir().unwrap();
+        let source = folder.path().join("a.rs");
+        std::fs::write(&source, "fn main() {}").unwrap();
+        let recipe = Recipe {
+            source: &source,
+            other_sources: &[],
+            purpose: Purpose::Solution,
+            checking: Checking::None,
+            edition: Default::default(),
+            stack: None,
+            site: None,
+            crates: &|| unreachable!(),
+            bundles: false,
+            compiler: None,
+            twin: None,
+        };
+        let config = Config::parse(String::new()).unwrap();
+        let unit = Unit::new(&recipe, &config, folder.path(), &|_| {}).unwrap();
+        let finished = Finished {
+            usage: sys::Usage {
+                ending: Ending::Stopped(sys::Stop::Wall),
+                cpu: Duration::ZERO,
+                wall: COMPILER_LIMITS.wall,
+                memory: 0,
+                judge_was_suspended: false,
+            },
+            stdout: Output::Text(Text::Memory(Vec::new())),
+            agreed: Default::default(),
+            stderr: Text::Memory(Vec::new()),
+            left: Default::default(),
+        };
+        let error = failure(&unit, finished, folder.path(), || None);
+        assert!(!error.is::<CompileError>(), "{error}");
+        assert!(error.to_string().contains("the compiler hangs"), "{error}");
+    }
+}

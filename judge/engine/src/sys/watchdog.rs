@@ -58,3 +58,17 @@ impl Watchdog<'_> {
         Ok(passed)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_suspension_is_noted_and_charged_to_nobody() {
+        let cancel = Cancel::default();
+        let mut watchdog = Watchdog::new(&cancel);
+        watchdog.last_beat -= 2 * SUSPENSION;
+        assert_eq!(watchdog.beat().unwrap(), Duration::ZERO);
+        assert!(watchdog.was_suspended);
+    }
+}
