@@ -36,7 +36,7 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     let stdin =
         Some(kept.as_path()).filter(|_| input.is_some() && problem.settings.input_file.is_none());
 
-    let known = sys::debuggers(&program.executable()).iter().copied();
+    let known = sys::debuggers(&program.executable).iter().copied();
     let plain: Vec<&str> = (known.clone().filter(|name| !name.starts_with("rust-"))).collect();
     let is_installed = |name: &&str| {
         which::which(name).is_ok() && which::which(name.trim_start_matches("rust-")).is_ok()
@@ -47,8 +47,8 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     let folder = kept.parent().unwrap_or(&kept);
     let words = command(
         debugger.unwrap_or(plain[0]),
-        &program.executable(),
-        &program.snapshot_folder(),
+        &program.executable,
+        &program.snapshot_folder,
         folder,
         stdin,
     );

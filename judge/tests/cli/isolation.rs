@@ -145,7 +145,7 @@ fn a_program_starts_as_from_a_shell_or_its_failure_to_is_je() {
         Run::of(command, b"")
     };
     run("755").exits(0);
-    run("644").exits(2).says("JE").says("Permission denied");
+    run("644").exits(2).says("JE").says("is not executable");
     sandbox.write("a.plain", "#!/bin/sh\r\n");
     run("755").exits(2).says("LF line ends");
     sandbox.write("a.plain", "\x7fELF\0\0");
@@ -156,6 +156,28 @@ fn a_program_starts_as_from_a_shell_or_its_failure_to_is_je() {
     run().says("does not exist");
     sandbox.write("runner", "");
     run().says("is not executable");
+
+    let wrappers = [
+        "#!/usr/bin/env no-runtime\n",
+        "#!/bin/sh\nexec no-runtime\n",
+    ];
+    for keys in [
+        "run = ['./runner', '{source}']",
+        "compile = ['./runner']\nrun = ['{binary}']",
+    ] {
+        sandbox.defaults(&format!(
+            "[languages.plain]\nextensions = ['plain']\n{keys}"
+        ));
+        for wrapper in wrappers {
+            let mut writer = sandbox.shell("sh");
+            writer.args(["-c", "cat > runner && chmod +x runner"]);
+            Run::of(writer, wrapper.as_bytes()).exits(0);
+            run().says("no-runtime").says("install the command");
+        }
+    }
+    sandbox.defaults(SHELL);
+    sandbox.write("a.sh", "ehco y");
+    sandbox.judge("run --solution a.sh").exits(1).says("RE");
 }
 
 #[test]

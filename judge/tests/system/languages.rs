@@ -337,3 +337,31 @@ fn c_and_cpp_have_a_checked_build_where_the_compiler_can_make_one() {
         .exits(0)
         .says("your compiler cannot make the checked build");
 }
+
+#[test]
+fn an_overflow_is_never_taken_from_a_file_that_was_saved_during_the_run() {
+    // It plays the user, who adds a line to the file that its input names.
+    let solution = r#"#include <stdio.h>
+        #include "lib/add.inc"
+        int main() {
+            char path[4000];
+            int a;
+            if (scanf("%d %[^\n]", &a, path) != 2) return 1;
+            fputs("// saved\n", fopen(path, "a"));
+            printf("%d\n", add(a, a));
+        }"#;
+    let sandbox = summing();
+    sandbox.write("a.c", solution);
+    sandbox.write("lib/add.inc", "int add(int a, int b) { return a + b; }\n");
+    let saving = |file: &str| {
+        let input = format!("2000000000 {}\n", sandbox.root.join(file).display());
+        sandbox.case("large", input, "4000000000\n");
+        sandbox.judge("run --case large --solution a.c").exits(1)
+    };
+    saving("notes.txt").says("integer overflow at lib/add.inc:1");
+    for file in ["a.c", "lib/add.inc"] {
+        saving(file)
+            .says("no overflow was looked for")
+            .never_says("integer overflow");
+    }
+}

@@ -11,7 +11,7 @@ use crate::paths::show;
 use crate::run::Finished;
 use crate::sys::{self, Ending, Resource};
 use crate::units::Size;
-use crate::words::trouble::FULL_DISK;
+use crate::words::trouble::{FULL_DISK, MISSING_COMMAND};
 
 /// The source is at fault, and not the machine or the configuration.
 #[derive(Debug)]
@@ -58,6 +58,7 @@ pub(super) fn failure(
     try_trivial: impl FnOnce() -> Option<Finished>,
 ) -> anyhow::Error {
     let (shown, ending) = (show(unit.path), finished.usage.ending);
+    let lacks_a_command = finished.missing_command().is_some();
     let said = words_of(finished);
     let not_its_fault = |why: &str, said: &str| anyhow!("cannot compile {shown}: {why}\n{said}");
     let source = String::from_utf8_lossy(&unit.text);
@@ -69,6 +70,7 @@ pub(super) fn failure(
         .find(|(words, _)| own_lines().any(|line| line.contains(words)));
     match (ending, trouble) {
         (_, Some((_, remedy))) => not_its_fault(remedy, &said),
+        _ if lacks_a_command => not_its_fault(MISSING_COMMAND, &said),
         // A linker that maps its output dies without saying why.
         _ if !points_into_source(&said, unit)
             && sys::free_space(work).is_some_and(|free| free < LINKERS_ROOM) =>

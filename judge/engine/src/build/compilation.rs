@@ -120,7 +120,7 @@ impl Compilation<'_> {
         let placeholders = unit.placeholders.clone().with_paths(source, &output);
         let arguments = unit.compile[1..]
             .iter()
-            .map(|word| placeholders.fill(word.as_ref()))
+            .map(|word| placeholders.fill(word))
             .chain(unit.path_flags.iter().map(Into::into));
         let job = Job {
             command: [compiler.into()].into_iter().chain(arguments).collect(),

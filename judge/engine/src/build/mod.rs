@@ -17,7 +17,6 @@ pub mod source;
 mod unit;
 
 use std::collections::HashSet;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -54,7 +53,7 @@ pub struct Recipe<'a> {
     pub bundles: bool,
     /// In place of the language's own.
     pub compiler: Option<&'a Path>,
-    /// A build whose text it is to have, whatever has been saved since.
+    /// A build whose text a lone copy is to have, whatever has been saved since.
     pub twin: Option<&'a Program>,
 }
 
@@ -126,10 +125,9 @@ impl<'a> Builder<'a> {
         let mut unit = self.unit(recipe)?;
         let language = unit.language;
         self.note_read(&unit.neighbours);
-        let mut run: Vec<OsString> = language.run.iter().map(Into::into).collect();
-        if !language.run[0].contains('{') {
-            run[0] = self.compilers.locate(&language.run[0], language)?.into();
-        }
+        let runtime = (!language.run[0].contains('{'))
+            .then(|| self.compilers.locate(&language.run[0], language))
+            .transpose()?;
         let compiler = match (unit.compile.first(), recipe.compiler) {
             (None, _) => None,
             (Some(_), Some(chosen)) => Some(self.compilers.identify(chosen, &unit)?),
@@ -151,7 +149,8 @@ impl<'a> Builder<'a> {
                     &unit.placeholders,
                     &unit.environment
                 ),
-                (compiler.as_ref().map(|compiler| &compiler.identity), &run),
+                compiler.as_ref().map(|compiler| &compiler.identity),
+                (&runtime, &language.run),
                 (
                     self.helpers.digest(),
                     dependencies::digest(self.root, &unit.neighbours)
@@ -172,7 +171,7 @@ impl<'a> Builder<'a> {
             }
         };
         self.note_read(&built.dependencies);
-        Ok(Program::new(&unit, run, &built, &self.cache.spare()))
+        Ok(Program::new(&unit, runtime, &built, &self.cache.spare()))
     }
 
     fn unit<'b>(&'b self, recipe: &Recipe<'b>) -> Result<Unit<'b>> {

@@ -30,10 +30,7 @@ impl Placeholders {
     }
 
     /// One pass, so that braces in a user's path stay as they are.
-    pub fn fill(&self, word: &OsStr) -> OsString {
-        let Some(word) = word.to_str() else {
-            return word.into();
-        };
+    pub fn fill(&self, word: &str) -> OsString {
         let mut pieces = word.split('{');
         let mut filled = OsString::from(pieces.next().unwrap_or_default());
         for piece in pieces {

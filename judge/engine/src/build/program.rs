@@ -1,6 +1,5 @@
 //! A built program.
 
-use std::ffi::OsString;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,9 +15,12 @@ use crate::run::{Seal, Task};
 use crate::sys::{self, Job, Limits};
 
 pub struct Program {
-    run: Vec<OsString>,
-    /// For the first word of `run`, and for the others.
-    placeholders: [Placeholders; 2],
+    /// The first word of its command.
+    pub executable: PathBuf,
+    /// Where the copy of its source is, if it has one.
+    pub snapshot_folder: PathBuf,
+    /// For the other words of its command.
+    placeholders: Placeholders,
     environment: Variables,
     seal: Option<Seal>,
     pub(super) bundle: Option<Arc<Bundle>>,
@@ -44,8 +46,13 @@ pub struct Program {
 }
 
 impl Program {
-    /// It will run in a folder inside `spare`.
-    pub(super) fn new(unit: &Unit, run: Vec<OsString>, built: &Built, spare: &Path) -> Program {
+    /// It will run in a folder inside `spare`. `runtime` is its command's program, unless it is its own.
+    pub(super) fn new(
+        unit: &Unit,
+        runtime: Option<PathBuf>,
+        built: &Built,
+        spare: &Path,
+    ) -> Program {
         let source_in = |folder: &Path| folder.join(SNAPSHOT).join(unit.snapshot_name());
         let paths_from = |folder: &Path| {
             unit.placeholders
@@ -60,8 +67,10 @@ impl Program {
             &from_scratch
         };
         Program {
-            run,
-            placeholders: [paths_from(first), paths_from(&from_scratch)],
+            executable: runtime
+                .unwrap_or_else(|| paths_from(first).fill(&unit.language.run[0]).into()),
+            snapshot_folder: first.join(SNAPSHOT),
+            placeholders: paths_from(&from_scratch),
             environment: environment::known(|name| {
                 environment::is_among(&unit.language.environment, name)
                     || (unit.is_tool && unit.language.abilities.tool_variables.contains(&name))
@@ -93,13 +102,15 @@ impl Program {
     pub fn task(&self, limits: Limits) -> Task<'_> {
         // The JVM refuses a larger stack.
         let stack_mib = (limits.stack.unwrap_or(0) >> 20).clamp(1, 1024);
-        let [for_first, for_others] = self.placeholders.clone().map(|placeholders| {
-            placeholders
-                .with("memory_mib", (limits.memory >> 20).max(16).to_string())
-                .with("stack_mib", stack_mib.to_string())
-        });
-        let mut command = vec![for_first.fill(&self.run[0])];
-        command.extend(self.run[1..].iter().map(|word| for_others.fill(word)));
+        let placeholders = (self.placeholders.clone())
+            .with("memory_mib", (limits.memory >> 20).max(16).to_string())
+            .with("stack_mib", stack_mib.to_string());
+        let mut command = vec![self.executable.clone().into()];
+        command.extend(
+            self.language.run[1..]
+                .iter()
+                .map(|word| placeholders.fill(word)),
+        );
         let job = Job {
             command,
             environment: self.environment.clone(),
@@ -137,15 +148,6 @@ impl Program {
             Some((file, line)) => format!("{}:{line}", paths::show(file)),
             None => format!("{}:{line}", self.compiled_name),
         }
-    }
-
-    pub fn executable(&self) -> PathBuf {
-        self.placeholders[0].fill(&self.run[0]).into()
-    }
-
-    /// Where the copy of its source is, if it has one.
-    pub fn snapshot_folder(&self) -> PathBuf {
-        Path::new(&self.placeholders[0].fill("{dir}".as_ref())).join(SNAPSHOT)
     }
 
     pub fn is_bundle(&self) -> bool {

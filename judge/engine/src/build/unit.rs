@@ -68,16 +68,14 @@ impl<'a> Unit<'a> {
     ) -> Result<Unit<'a>> {
         let path = recipe.source;
         let language = config.require_language(path)?;
-        let on_disk = read(path).with_context(|| format!("cannot read {}", show(path)));
-        let is_outdated =
-            (recipe.twin).is_some_and(|twin| on_disk.as_ref().ok() != Some(&twin.original));
+        let on_disk = || read(path).with_context(|| format!("cannot read {}", show(path)));
         let (original, bundle) = match recipe.twin {
             Some(twin) => (twin.original.clone(), twin.bundle.clone()),
             None if recipe.bundles && language.abilities.has_crates => {
-                let (original, bundle) = (on_disk?, fold(recipe, language, note_read)?);
+                let (original, bundle) = (on_disk()?, fold(recipe, language, note_read)?);
                 (original, bundle.is_folded().then(|| Arc::new(bundle)))
             }
-            None => (on_disk?, None),
+            None => (on_disk()?, None),
         };
         // A debugger is to show the user's own file.
         let is_in_place = recipe.checking == Checking::Debugger && bundle.is_none();
@@ -87,8 +85,7 @@ impl<'a> Unit<'a> {
                 (Purpose::Solution, Alone::Always)
                     | (Purpose::Submission, Alone::Always | Alone::InCheck)
             );
-        let is_copied =
-            is_lone || is_outdated || bundle.is_some() || language.abilities.names_file_after_class;
+        let is_copied = is_lone || bundle.is_some() || language.abilities.names_file_after_class;
         let file_name = Path::new(path.file_name().unwrap_or_default());
         let outside = if is_copied { file_name } else { path };
         let mut unit = Unit {

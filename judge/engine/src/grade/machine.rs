@@ -7,7 +7,7 @@ use crate::run::{Finished, Output};
 use crate::sys::{self, Ceiling, CrashKind, Ending, Limits, Resource, Stop};
 use crate::text::Text;
 use crate::units::{Size, Time};
-use crate::words::trouble::FULL_DISK;
+use crate::words::trouble::{FULL_DISK, MISSING_COMMAND};
 
 /// What runtimes say when they get no more memory.
 const OUT_OF_MEMORY: [&str; 8] = [
@@ -98,6 +98,13 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
     }
     if said.contains("No space left on device") || said.contains("Disk quota exceeded") {
         return Some(FULL_DISK.into());
+    }
+    // In a shell script of its own, that is as likely a slip of the pen.
+    let is_a_wrapper_s = |line: &String| !line.contains(&program.compiled_name);
+    if let Some(line) = finished.missing_command().filter(is_a_wrapper_s) {
+        return Some(format!(
+            "its runtime cannot start here ({line}); {MISSING_COMMAND}"
+        ));
     }
     let start_failures = program.language.abilities.start_failures;
     let failure = said

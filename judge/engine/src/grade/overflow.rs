@@ -79,7 +79,17 @@ impl<'a> Grader<'a> {
     /// What the checked build adds to the report of a failure. Only a hint hangs on this, so any
     /// trouble with that build just means no hint.
     pub fn find_overflow(&self, material: &Material, report: &CaseReport) -> Option<Diagnosis> {
-        let checked = self.checked().ok()??;
+        let checked = self.checked().ok()?;
+        if self.toolbox.checked_is_of_a_later_save() {
+            return Some(Diagnosis {
+                message: "no overflow was looked for, as the source or a header was saved during \
+                          the run; run again"
+                    .into(),
+                source_line: None,
+                input: None,
+            });
+        }
+        let checked = checked?;
         let (Checked::Tripped(_, panic) | Checked::Panicked(panic)) =
             checked.look_for_panic(material).ok()?
         else {

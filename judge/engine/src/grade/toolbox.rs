@@ -36,6 +36,7 @@ pub struct Toolbox<'a> {
     purpose: Purpose,
     solution: Slot,
     checked: Slot,
+    is_outdated: OnceLock<bool>,
     description: OnceLock<Result<Option<Spec>, Failure>>,
     /// One for each of the tools' sources.
     built_tools: Vec<Slot>,
@@ -62,6 +63,7 @@ impl<'a> Toolbox<'a> {
             purpose,
             solution: Slot::new(),
             checked: Slot::new(),
+            is_outdated: OnceLock::new(),
             description: OnceLock::new(),
             built_tools: tools.sources.iter().map(|_| Slot::new()).collect(),
             tools,
@@ -111,6 +113,16 @@ impl<'a> Toolbox<'a> {
             Err(_) if checks.may_be_missing && !self.session.is_cancelled() => Ok(None),
             built => built.map(Some),
         }
+    }
+
+    /// Whether the checked build, once made, may have read other files than the solution's did.
+    pub(super) fn checked_is_of_a_later_save(&self) -> bool {
+        let has_changed = |judged: &Program| {
+            let is_same = |now: Program| now.digest == judged.digest;
+            !judged.is_lone && !self.build_solution().is_ok_and(is_same)
+        };
+        self.checked.get().is_some()
+            && *(self.is_outdated).get_or_init(|| self.solution().is_ok_and(has_changed))
     }
 
     /// Calls `work` with how the site compiles the solution.

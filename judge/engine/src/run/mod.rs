@@ -46,6 +46,16 @@ impl Finished {
         self.usage.ending == Ending::Exited(0)
     }
 
+    /// What `env` or a shell said, where it ended for want of the command that it was to start.
+    pub fn missing_command(&self) -> Option<String> {
+        if self.usage.ending != Ending::Exited(127) {
+            return None;
+        }
+        let said = self.stderr.tail(2000).ok()?;
+        let tells = |line: &&str| line.contains("env: ") || line.ends_with(" not found");
+        (String::from_utf8_lossy(&said).lines().find(tells)).map(String::from)
+    }
+
     fn was_held_up(&self) -> bool {
         self.usage.judge_was_suspended && self.usage.ending == Ending::Stopped(Stop::Wall)
     }

@@ -4,6 +4,8 @@ use std::io::{self, ErrorKind};
 
 pub const FULL_DISK: &str =
     "the disk is full: free some space; `judge clean` empties the judge's cache";
+pub const MISSING_COMMAND: &str =
+    "install the command that it lacks, or correct the name and save the script with LF line ends";
 
 pub fn describe(error: &anyhow::Error) -> String {
     let cause = error

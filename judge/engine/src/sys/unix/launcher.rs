@@ -78,6 +78,10 @@ impl Launcher {
                 "the judge's cache is on a disk that is mounted noexec; mount it with exec, or set \
                  JUDGE_CACHE to a folder on another disk",
             ),
+            libc::EACCES => io::Error::other(
+                "its command's program is not executable, or the interpreter on that program's `#!` \
+                 line; make it so",
+            ),
             libc::ENOENT => io::Error::other(
                 "its command's program is missing, or the interpreter on that program's `#!` line; \
                  correct the name, and save a script with LF line ends",
