@@ -38,9 +38,9 @@ impl Paste<'_> {
                     .all(|line| line.len() < TERMINAL_LINE),
                 "a line of the {what} is so long that the terminal has cut it; give it as a file or through a pipe"
             );
-            clean::pasted(&pasted[..], self.spare)?
+            clean::pasted(&mut &pasted[..], self.spare)?
         } else {
-            clean::pasted(stdin.lock(), self.spare)
+            clean::pasted(&mut stdin.lock(), self.spare)
                 .with_context(|| format!("cannot read the {what}"))?
         };
         if !changes.is_empty() {
@@ -56,7 +56,7 @@ impl Paste<'_> {
         // Not `Text::open`: a shell's `<(…)` is a pipe, and welcome here.
         let file = std::fs::File::open(path)?;
         clean::ensure_size(file.metadata()?.len())?;
-        clean::pasted(std::io::BufReader::new(file), self.spare)
+        clean::pasted(&mut std::io::BufReader::new(file), self.spare)
     }
 }
 

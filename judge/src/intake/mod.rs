@@ -47,11 +47,11 @@ pub struct Tally {
 
 fn read(content: &Content, spare: &Path) -> Result<(Text, Changes)> {
     match content {
-        Content::Text(text) => clean::pasted(text.as_bytes(), spare),
+        Content::Text(text) => clean::pasted(&mut text.as_bytes(), spare),
         Content::File(path) => {
             let text = Text::open(path)?;
             clean::ensure_size(text.len())?;
-            clean::pasted(text.reader(), spare)
+            clean::pasted(&mut text.reader(), spare)
         }
     }
 }

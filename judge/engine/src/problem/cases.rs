@@ -50,7 +50,7 @@ impl Half {
 
     fn read(&self, spare: &Path) -> Result<Text> {
         match self {
-            Half::Text(text) => Ok(clean::pasted(text.as_bytes(), spare)?.0),
+            Half::Text(text) => Ok(clean::pasted(&mut text.as_bytes(), spare)?.0),
             Half::File(path) => {
                 clean::load(path, spare).map_err(|error| match files::is_dangling(path) {
                     true => anyhow!("cannot read the case: {}", files::dangling(path)),

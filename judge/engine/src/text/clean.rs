@@ -53,7 +53,8 @@ pub fn normalised(text: Text, spare: &Path) -> io::Result<Text> {
 }
 
 /// Like [`normalised`], and also undoes what copying from a web page does to a text.
-pub fn pasted(source: impl BufRead, spare: &Path) -> Result<(Text, Changes)> {
+/// It is not generic, or the unoptimised crate that calls it would compile it.
+pub fn pasted(source: &mut dyn BufRead, spare: &Path) -> Result<(Text, Changes)> {
     let mut source = source.take(MAX_FILE_BYTES + 1);
     let mut plain = PlainSpaces {
         target: Spool::new(spare),
@@ -67,7 +68,7 @@ pub fn pasted(source: impl BufRead, spare: &Path) -> Result<(Text, Changes)> {
 }
 
 /// Copies `source` to `target` in its clean form.
-pub fn normalise(mut source: impl BufRead, target: &mut impl Write) -> io::Result<Changes> {
+pub(super) fn normalise(mut source: impl BufRead, target: &mut impl Write) -> io::Result<Changes> {
     let mut head = Vec::new();
     source.by_ref().take(SNIFFED).read_to_end(&mut head)?;
     let mut lines = LineEnds {
@@ -267,8 +268,8 @@ mod tests {
 
         #[test]
         fn pasting_changes_only_web_spaces(text in "1[a é\u{a0}\u{2007}\u{200b}—\n]{0,90}\n", buffer in 1..9usize) {
-            let source = io::BufReader::with_capacity(buffer, text.as_bytes());
-            let (clean, changes) = pasted(source, Path::new("")).unwrap();
+            let mut source = io::BufReader::with_capacity(buffer, text.as_bytes());
+            let (clean, changes) = pasted(&mut source, Path::new("")).unwrap();
             let expected = text.replace(['\u{a0}', '\u{2007}'], " ").replace('\u{200b}', "");
             prop_assert_eq!(clean.slice(0..u64::MAX).unwrap(), expected.as_bytes());
             prop_assert_eq!(changes.is_empty(), expected == text);
