@@ -124,12 +124,13 @@ fn utf16_decoder(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
 }
 
 fn copy_utf16(
-    source: impl BufRead,
+    source: impl Read,
     decode: fn([u8; 2]) -> u16,
     target: &mut impl Write,
 ) -> io::Result<()> {
     let broken = || io::Error::other("it is broken UTF-16; save it again as UTF-8");
-    let mut bytes = source.bytes();
+    // A buffer of its own spares each byte a call into the caller's unoptimised reader.
+    let mut bytes = io::BufReader::new(source).bytes();
     let mut failure = None;
     let units = std::iter::from_fn(|| match (bytes.next()?, bytes.next()) {
         (Ok(first), Some(Ok(second))) => Some(decode([first, second])),
