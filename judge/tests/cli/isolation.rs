@@ -89,6 +89,15 @@ fn a_run_gets_only_the_known_variables() {
 }
 
 #[test]
+fn a_tiny_stack_in_the_shell_does_not_crash_the_judge() {
+    let sandbox = Sandbox::with(r#"fn main() { println!("1") }"#, "");
+    sandbox.case("1", "", "2\n");
+    let mut command = sandbox.command("run");
+    command.env("RUST_MIN_STACK", "1");
+    Run::of(command, b"").exits(1).says("WA");
+}
+
+#[test]
 fn a_variable_of_the_shell_neither_unlocks_features_nor_reaches_a_checked_file() {
     let sandbox = Sandbox::with("#![feature(never_type)]\nfn main() {}", "");
     sandbox.case("1", "", "");

@@ -11,6 +11,9 @@ use crate::config::Config;
 use crate::run::Runner;
 use crate::sys::Cancel;
 
+/// Rust's default, stated so that the shell's `RUST_MIN_STACK` cannot change it.
+const WORKER_STACK: usize = 2 << 20;
+
 pub struct Session<'a> {
     pub config: &'a Config,
     pub cache: &'a Cache,
@@ -31,7 +34,10 @@ impl<'a> Session<'a> {
         announce: Announce<'a>,
     ) -> Result<Session<'a>> {
         let runner = Arc::new(Runner::new(cache.spare(), cancel));
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(jobs)
+            .stack_size(WORKER_STACK)
+            .build();
         Ok(Session {
             builder: Builder::new(root, config, cache, runner.clone(), helpers, announce),
             pool: pool.context("cannot start that many jobs; try a lower -j")?,
