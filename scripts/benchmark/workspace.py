@@ -15,7 +15,7 @@ from measure import ROOT, Command, Contender, Result, Settings, execute, measure
 
 PROGRAMS = Path(__file__).parent / "programs"
 JUDGE = ROOT / "target/release/judge"
-# One run of oj on a wrong 50 MB output takes minutes, so it is not repeated.
+# One run of oj on a wrong 50 MB output takes about a minute, so it is not repeated.
 PATIENCE_SECONDS = 30
 
 
