@@ -8,8 +8,8 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use engine::files;
-use engine::sys::{self, Cancel};
+use judge_exec::Cancel;
+use judge_model::{files, interrupt};
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use parking_lot::Mutex;
 use walkdir::WalkDir;
@@ -120,8 +120,8 @@ impl Watcher {
 
     /// Returns once a change has come and settled, or at an interrupt.
     pub fn wait(self) {
-        while !sys::interrupted() && self.changes.recv_timeout(SETTLE).is_err() {}
-        while !sys::interrupted() && self.changes.recv_timeout(SETTLE).is_ok() {}
+        while !interrupt::was_requested() && self.changes.recv_timeout(SETTLE).is_err() {}
+        while !interrupt::was_requested() && self.changes.recv_timeout(SETTLE).is_ok() {}
     }
 }
 

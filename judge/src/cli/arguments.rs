@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use engine::config::{FileName, Mode, Protocol, Tolerance};
-use engine::problem::Role;
-use engine::units::{Size, Time};
+use judge_core::problem::Role;
+use judge_model::config::{CompareMode, FileName, Protocol, Tolerance};
+use judge_model::units::{Size, Time};
 
 use crate::report::Format;
 
@@ -23,7 +23,7 @@ pub struct Judging {
 
 // The limits and the comparison. As a doc comment, this would be a command's help.
 #[derive(Args, Default)]
-pub struct Rules {
+pub struct Criteria {
     /// CPU time, such as 2s or 500ms
     #[arg(long, value_name = "TIME")]
     pub time_limit: Option<Time>,
@@ -32,7 +32,7 @@ pub struct Rules {
     pub memory_limit: Option<Size>,
     /// How outputs are compared
     #[arg(long, value_name = "MODE")]
-    pub compare: Option<Mode>,
+    pub compare: Option<CompareMode>,
     /// The error that a number may have, such as 1e-6
     #[arg(long, value_name = "ERROR")]
     pub float_tolerance: Option<Tolerance>,
@@ -52,7 +52,7 @@ pub struct Changes {
     #[arg(long, value_name = "PATH")]
     pub cases: Option<PathBuf>,
     #[command(flatten)]
-    pub rules: Rules,
+    pub rules: Criteria,
     /// The online judge, such as atcoder
     #[arg(long)]
     pub site: Option<String>,
@@ -235,7 +235,7 @@ pub struct New {
     #[arg(long, requires = "from", conflicts_with = "time_limit")]
     pub derive_time_limit: bool,
     #[command(flatten)]
-    pub rules: Rules,
+    pub rules: Criteria,
     /// How its checker, interactor and validator are called
     #[arg(long)]
     pub protocol: Option<Protocol>,

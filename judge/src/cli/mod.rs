@@ -5,11 +5,11 @@ mod arguments;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+pub use arguments::*;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Parser, Subcommand};
 
 use crate::report::{Colour, Format};
-pub use arguments::*;
 
 /// Builds your solution as the site does, runs it, and shows what went wrong.
 #[derive(Parser)]

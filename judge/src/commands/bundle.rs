@@ -1,11 +1,12 @@
 //! `judge bundle`.
 
 use anyhow::{Result, ensure};
-use engine::build::{Checking, Purpose, Recipe};
-use engine::exit::Exit;
-use engine::grade::{Failure, Toolbox};
-use engine::sys::Cancel;
-use engine::text::Text;
+use judge_core::build::{Checking, Purpose, Recipe};
+use judge_core::grade::Toolbox;
+use judge_exec::Cancel;
+use judge_model::exit::Exit;
+use judge_model::text::Text;
+use judge_model::verdict::Failure;
 
 use super::context::CommandContext;
 use crate::cli::{Bundle, Changes};

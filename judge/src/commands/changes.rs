@@ -3,16 +3,15 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use engine::config::{Config, Table};
-use engine::files;
-use engine::problem::Problem;
-use engine::words::visible;
+use judge_core::problem::Problem;
+use judge_model::config::{Config, Layer};
+use judge_model::{files, shell};
 
 use crate::cli::Changes;
 use crate::workspace::Overrides;
 
 pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
-    let mut table = Table::comparing(changes.rules.compare, None, None)
+    let mut table = Layer::comparing(changes.rules.compare, None, None)
         .with_tolerance(changes.rules.float_tolerance);
     (table.time_limit, table.memory_limit) = (changes.rules.time_limit, changes.rules.memory_limit);
     table.bundle = changes.bundle.then_some(true);
@@ -23,7 +22,7 @@ pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
     if let Some(site) = &changes.site {
         table.site = Some(toml::Spanned::new(0..0, config.site(site)?.name.clone()));
     }
-    if let Some((_, mode)) = table.futile_leeway(&Table::default()) {
+    if let Some((_, mode)) = table.futile_leeway(&Layer::default()) {
         bail!(
             "--compare {} allows no tolerance, and cannot ignore case; use lines or tokens",
             mode.name()
@@ -37,7 +36,7 @@ pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
     }
     Ok(Overrides {
         table,
-        cases: changes.cases.as_deref().map(engine::paths::normalised),
+        cases: changes.cases.as_deref().map(judge_model::paths::normalised),
         arguments: flags_of(changes),
     })
 }
@@ -47,7 +46,7 @@ fn flags_of(changes: &Changes) -> Vec<String> {
     let mut words = Vec::new();
     let mut add = |flag, value: Option<String>| {
         if let Some(value) = value {
-            words.extend(visible::flag(flag, &value));
+            words.extend(shell::flag(flag, &value));
         }
     };
     add(
@@ -88,8 +87,6 @@ pub fn substitute(problem: &mut Problem, solution: &Path) -> Result<()> {
         problem.source.is_file(),
         "--solution {shown} is not a file; name a source file"
     );
-    problem
-        .arguments
-        .extend(visible::flag("--solution", &shown));
+    problem.arguments.extend(shell::flag("--solution", &shown));
     Ok(())
 }

@@ -3,12 +3,13 @@
 use std::io::IsTerminal;
 
 use anyhow::{Result, ensure};
-use engine::exit::Exit;
-use engine::paths::show;
-use engine::sys::{self, Cancel};
-use engine::words::visible;
+use judge_exec::Cancel;
+use judge_model::exit::Exit;
+use judge_model::paths::show;
+use judge_model::{printable, shell};
 
-use super::context::{self, CommandContext};
+use super::context;
+use super::context::CommandContext;
 use crate::cli::Check;
 use crate::report::Reporter;
 
@@ -25,7 +26,7 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
     )?;
     let options = context::options(&arguments.selection);
     let (reports, programs): (Vec<_>, Vec<_>) =
-        crate::check::run(&session, &context.problems, &options, reporter)?
+        judge_core::check::run(&session, &context.problems, &options, reporter)?
             .into_iter()
             .unzip();
 
@@ -50,14 +51,14 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
             .settings
             .url
             .as_ref()
-            .map(|url| format!("  {}", visible::line(url)));
+            .map(|url| format!("  {}", printable::line(url)));
         let site = problem
             .settings
             .site
             .as_ref()
             .filter(|_| arguments.selection.changes.site.is_some());
         let site = site
-            .map(|site| format!(" --site {}", visible::shell_word(&site.name)))
+            .map(|site| format!(" --site {}", shell::quote(&site.name)))
             .unwrap_or_default();
         let what = match source.is_bundle {
             true => format!(
@@ -79,7 +80,7 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
 }
 
 fn copy(source: &[u8], reporter: &Reporter) -> Result<()> {
-    if let Some(means) = sys::copy_to_clipboard(source) {
+    if let Some(means) = judge_exec::copy_to_clipboard(source) {
         reporter.note(format!("Copied to the clipboard with {means}."));
         return Ok(());
     }

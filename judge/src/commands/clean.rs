@@ -1,8 +1,8 @@
 //! `judge clean`.
 
 use anyhow::Result;
-use engine::exit::Exit;
-use engine::paths::show;
+use judge_model::exit::Exit;
+use judge_model::paths::show;
 
 use crate::report::Reporter;
 use crate::workspace::Workspace;

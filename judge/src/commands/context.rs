@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use engine::build::Helpers;
-use engine::cache::Cache;
-use engine::exit::Exit;
-use engine::grade::{ProblemReport, Session};
-use engine::problem::cases::Case;
-use engine::problem::{Filter, Problem};
-use engine::suite::Options;
-use engine::sys::Cancel;
-use engine::words::{self, visible};
+use judge_core::build::Helpers;
+use judge_core::cache::Cache;
+use judge_core::grade::{ProblemReport, Session};
+use judge_core::problem::{Filter, Problem};
+use judge_core::suite::Options;
+use judge_exec::Cancel;
+use judge_model::case::Case;
+use judge_model::exit::Exit;
+use judge_model::{os, printable, shell, words};
 
 use super::changes::{overrides, substitute};
 use crate::cli::{Changes, Selection};
@@ -125,7 +125,7 @@ impl CommandContext {
             texts: vec![text.into()],
         }
         .apply(&mut cases);
-        let shown = visible::line(text);
+        let shown = printable::line(text);
         match cases.len() {
             1 => Ok(cases.remove(0)),
             0 if Path::new(text).is_file() => {
@@ -133,7 +133,7 @@ impl CommandContext {
                     "{shown} is no case yet; `{}` makes it one",
                     self.problem().command(
                         "add",
-                        &format!(" --input {} --expected FILE", visible::shell_word(text))
+                        &format!(" --input {} --expected FILE", shell::quote(text))
                     )
                 )
             }
@@ -159,9 +159,9 @@ fn warn_of_other_sources(
         if is_source
             && !problems
                 .iter()
-                .any(|problem| engine::sys::is_same_file(&problem.source, path))
+                .any(|problem| os::is_same_file(&problem.source, path))
         {
-            let word = visible::shell_word(&path.to_string_lossy());
+            let word = shell::quote(&path.to_string_lossy());
             reporter.warn(format!(
                 "{word} is not judged: it only names its problem, whose own source is; to judge it, give `--solution {word}`"
             ));

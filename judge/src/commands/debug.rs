@@ -5,13 +5,12 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use engine::build::Checking;
-use engine::exit::Exit;
-use engine::grade::Grader;
-use engine::paths::with_slashes;
-use engine::sys;
-use engine::text::Text;
-use engine::words::visible;
+use judge_core::build::Checking;
+use judge_core::grade::Grader;
+use judge_model::exit::Exit;
+use judge_model::paths::with_slashes;
+use judge_model::shell;
+use judge_model::text::Text;
 
 use crate::report::Reporter;
 
@@ -36,7 +35,7 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     let stdin =
         Some(kept.as_path()).filter(|_| input.is_some() && problem.settings.input_file.is_none());
 
-    let known = sys::debuggers(&program.executable).iter().copied();
+    let known = judge_exec::debuggers(&program.executable).iter().copied();
     let plain: Vec<&str> = (known.clone().filter(|name| !name.starts_with("rust-"))).collect();
     let is_installed = |name: &&str| {
         which::which(name).is_ok() && which::which(name.trim_start_matches("rust-")).is_ok()
@@ -52,7 +51,7 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
         folder,
         stdin,
     );
-    let line = format!("{}{}", words[0], visible::more_words(&words[1..]));
+    let line = format!("{}{}", words[0], shell::trailing_words(&words[1..]));
     // Piped input has used up standard input, which the debugger needs.
     if debugger.is_none() || !std::io::stdin().is_terminal() {
         let what = if debugger.is_none() {
@@ -66,7 +65,7 @@ pub fn debug(grader: &Grader, input: Option<&Text>, reporter: &Reporter) -> Resu
     }
     reporter.status(format!("{line}\nSet breakpoints, and type `run`."));
     // Ctrl-C is the debugger's now.
-    sys::ignore_interrupts_during(|| Command::new(&words[0]).args(&words[1..]).status())
+    judge_exec::ignore_interrupts_during(|| Command::new(&words[0]).args(&words[1..]).status())
         .with_context(|| format!("cannot start {}", words[0]))?;
     Ok(Exit::Passed)
 }
@@ -79,7 +78,7 @@ fn command(
     stdin: Option<&Path>,
 ) -> Vec<String> {
     let text = |path: &Path| with_slashes(path).to_string_lossy().into_owned();
-    let quoted = |path: &Path| sys::quoted_for_debugger(&text(path));
+    let quoted = |path: &Path| judge_exec::quoted_for_debugger(&text(path));
     let mut words = vec![debugger.to_string()];
     if debugger.ends_with("lldb") {
         words.extend([

@@ -1,18 +1,18 @@
 //! `judge new --derive-time-limit`.
 
 use anyhow::{Context, Result, bail};
-use engine::events::{Event, Sink};
-use engine::suite;
-use engine::sys::Cancel;
-use engine::units::Time;
-use engine::words::visible;
+use judge_core::events::{Event, Sink};
+use judge_core::suite;
+use judge_exec::Cancel;
+use judge_formats::package::Package;
+use judge_model::printable;
+use judge_model::units::Time;
 
 use super::context::CommandContext;
-use crate::cli;
-use crate::package::Package;
 use crate::report::Reporter;
-use crate::scaffold::{self, NewSettings, Outline};
+use crate::scaffold::{NewSettings, Outline};
 use crate::workspace::Workspace;
+use crate::{cli, scaffold};
 
 /// The time limit under which accepted submissions are measured.
 const GENEROUS: Time = Time(std::time::Duration::from_secs(60));
@@ -38,7 +38,7 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
         let passed_over = |why: &str| {
             reporter.warn(format!(
                 "{} is passed over: {why}",
-                visible::line(&submission.name)
+                printable::line(&submission.name)
             ))
         };
         let [source] = &submission.files[..] else {
@@ -67,7 +67,7 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
             Some(cpu) if report.failure.is_none() && report.failed_cases().next().is_none() => {
                 reporter.note(format!(
                     "  {} takes {}",
-                    visible::line(&submission.name),
+                    printable::line(&submission.name),
                     Time(cpu)
                 ));
                 slowest = slowest.max(Some(cpu));

@@ -3,17 +3,17 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use engine::exit::Exit;
-use engine::files;
-use engine::layouts;
-use engine::words::visible;
+use judge_formats::package::Package;
+use judge_formats::{layouts, package};
+use judge_model::exit::Exit;
+use judge_model::{files, printable, shell};
 
 use super::context::open_workspace;
 use super::derive_limit::derive_time_limit;
 use crate::cli::New;
-use crate::package::{self, Package};
 use crate::report::Reporter;
-use crate::scaffold::{self, Made, Outline};
+use crate::scaffold;
+use crate::scaffold::{Made, Outline};
 use crate::workspace::{Overrides, Workspace};
 
 /// `announce` tells of the files that were made.
@@ -65,7 +65,7 @@ pub fn new(
         let limit = Workspace::open()?.problem(&name).settings.time_limit;
         let command = format!(
             "judge new {name} --add --from {} --derive-time-limit",
-            visible::shell_word(&path.to_string_lossy())
+            shell::quote(&path.to_string_lossy())
         );
         reporter.warn(match package.submissions.iter().any(|submission| submission.sets_time_limit) {
             true => format!("the package gives no time limit, so {limit} holds; `{command}` runs its accepted submissions to find one"),
@@ -75,12 +75,12 @@ pub fn new(
     Ok(Exit::Passed)
 }
 
-fn read(path: &Path, spare: &Path, reporter: &Reporter) -> Result<Package> {
+fn read(path: &Path, temp_dir: &Path, reporter: &Reporter) -> Result<Package> {
     if path.metadata()?.is_dir() {
         return package::read(path);
     }
-    for (name, why) in layouts::unpack(path, spare)?.into_iter().take(12) {
-        reporter.warn(format!("left {}: {why}", visible::line(name)));
+    for (name, why) in layouts::unpack(path, temp_dir)?.into_iter().take(12) {
+        reporter.warn(format!("left {}: {why}", printable::line(name)));
     }
-    package::read(spare)
+    package::read(temp_dir)
 }

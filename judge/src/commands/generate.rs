@@ -3,13 +3,13 @@
 use std::hash::{BuildHasher, RandomState};
 
 use anyhow::{Context, Result};
-use engine::build::Purpose;
-use engine::exit::Exit;
-use engine::grade::Toolbox;
-use engine::spec::Shape;
-use engine::stress::{Origin, Supply};
-use engine::sys::Cancel;
-use engine::text::Text;
+use judge_core::build::Purpose;
+use judge_core::grade::Toolbox;
+use judge_core::stress::{Origin, Supply};
+use judge_exec::Cancel;
+use judge_model::exit::Exit;
+use judge_model::text::Text;
+use judge_spec::Shape;
 
 use super::context::CommandContext;
 use crate::cli::{Changes, Generate, InputSize};

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use engine::exit::Exit;
-use engine::layouts;
-use engine::paths::show;
-use engine::words::visible;
+use judge_formats::layouts;
+use judge_model::exit::Exit;
+use judge_model::paths::show;
+use judge_model::{printable, shell, words};
 
 use super::context::open_workspace;
-use crate::intake::{self, Tally};
+use crate::intake;
+use crate::intake::Tally;
 use crate::report::Reporter;
 use crate::workspace::Overrides;
 
@@ -20,7 +21,7 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
     let workspace = open_workspace(&[problem.into()], reporter)?;
     let problem = workspace.select_one(Some(problem), &Overrides::default())?;
     let cache = workspace.cache()?;
-    let delivery = layouts::read(path, &cache.spare())?;
+    let delivery = layouts::read(path, &cache.temp_dir())?;
     let mut tally = intake::take(&workspace, &problem, &delivery.offers)?;
     tally.left.extend(delivery.left.iter().cloned());
 
@@ -29,8 +30,8 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
     if has_cases {
         let layouts = Vec::from_iter(delivery.layouts.iter().copied()).join(", ");
         reporter.note(format!("Layout: {layouts}."));
-        let taken = visible::count(tally.taken.len(), "case");
-        let names = visible::shortened(&tally.taken.join(", "), 300);
+        let taken = words::count(tally.taken.len(), "case");
+        let names = printable::shortened(&tally.taken.join(", "), 300);
         reporter.success(match tally.taken.is_empty() {
             true => format!("Took nothing new into {folder}."),
             false => format!("Took {taken} into {folder}: {names}"),
@@ -41,7 +42,7 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
         reporter.warn(note);
     }
     if delivery.package.is_some() {
-        let path = visible::shell_word(&path.to_string_lossy());
+        let path = shell::quote(&path.to_string_lossy());
         reporter.note(format!(
             "This is a whole package: `judge new --from {path}` takes its limits and tools too."
         ));
@@ -69,13 +70,13 @@ pub fn describe(tally: &Tally, reporter: &Reporter) {
     if tally.known > 0 {
         note(format!(
             "Already there: {}.",
-            visible::count(tally.known, "case")
+            words::count(tally.known, "case")
         ));
     }
     for (name, why) in tally.left.iter().take(LISTED) {
-        note(format!("Left {}: {why}.", visible::line(name)));
+        note(format!("Left {}: {why}.", printable::line(name)));
     }
     if let Some(more @ 1..) = tally.left.len().checked_sub(LISTED) {
-        note(format!("Left {}.", visible::count(more, "more file")));
+        note(format!("Left {}.", words::count(more, "more file")));
     }
 }

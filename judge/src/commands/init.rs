@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use anyhow::Result;
-use engine::config::{self, Config};
-use engine::exit::Exit;
-use engine::layouts;
-use engine::words::visible;
+use judge_formats::layouts;
+use judge_model::config::Config;
+use judge_model::exit::Exit;
+use judge_model::{config, printable, shell, words};
 
 use crate::report::Reporter;
 use crate::scaffold;
@@ -14,8 +14,8 @@ use crate::workspace::layout;
 
 pub fn init(folder: &Path, reporter: &Reporter) -> Result<Exit> {
     let made = scaffold::workspace(folder)?;
-    let shown = visible::shell_word(&folder.to_string_lossy());
-    let argument = engine::sys::folder_argument(&visible::line(&*folder.to_string_lossy()));
+    let shown = shell::quote(&folder.to_string_lossy());
+    let argument = shell::folder_argument(&printable::line(&*folder.to_string_lossy()));
     let (place, go) = match folder == Path::new(".") {
         true => ("this folder".into(), String::new()),
         false => (shown.clone(), format!("`cd {argument}`, then ")),
@@ -49,12 +49,12 @@ fn describe_solutions(folder: &Path) -> Option<String> {
         .solutions
         .retain(|path| !path.starts_with(layout::PROBLEMS));
     let example = survey.with_cases.first().or(survey.solutions.first())?;
-    let example = visible::shell_word(&engine::paths::with_slashes(example).to_string_lossy());
+    let example = shell::quote(&judge_model::paths::with_slashes(example).to_string_lossy());
     Some(format!(
         "Found {}{}, {} of them with cases. `judge {example}` judges one where it lies;\n\
          `source` and `cases` under [problems.NAME] in judge.toml give it a name and settings.",
         if survey.is_partial { "at least " } else { "" },
-        visible::count(survey.solutions.len(), "solution"),
+        words::count(survey.solutions.len(), "solution"),
         survey.with_cases.len()
     ))
 }

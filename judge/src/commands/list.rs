@@ -1,8 +1,8 @@
 //! `judge list`.
 
 use anyhow::Result;
-use engine::exit::Exit;
-use engine::problem::{Role, Tools};
+use judge_core::problem::{Role, Tools};
+use judge_model::exit::Exit;
 
 use super::context::open_workspace;
 use crate::report::{Listed, Reporter};

@@ -4,19 +4,18 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use anyhow::Result;
-use engine::exit::Exit;
-use engine::paths::show;
-use engine::sys;
-use engine::words::{trouble, visible};
+use judge_model::exit::Exit;
+use judge_model::paths::show;
+use judge_model::{errors, interrupt, printable, words};
 
 use super::context::open_workspace;
 use super::import::describe;
-use crate::intake;
 use crate::intake::companion::Parsed;
-use crate::intake::server::{self, Arrival};
+use crate::intake::server;
+use crate::intake::server::Arrival;
 use crate::report::Reporter;
-use crate::scaffold;
 use crate::workspace::Workspace;
+use crate::{intake, scaffold};
 
 pub fn listen(port: Option<u16>, reporter: &Reporter) -> Result<Exit> {
     open_workspace(&[], reporter)?;
@@ -27,7 +26,7 @@ pub fn listen(port: Option<u16>, reporter: &Reporter) -> Result<Exit> {
     let mut batches = HashMap::new();
     loop {
         // What the browser was told we have is saved even after an interrupt.
-        let is_last_call = sys::interrupted();
+        let is_last_call = interrupt::was_requested();
         let arrival =
             arrivals.recv_timeout(Duration::from_millis(if is_last_call { 0 } else { 50 }));
         reporter.forget_warnings();
@@ -36,8 +35,8 @@ pub fn listen(port: Option<u16>, reporter: &Reporter) -> Result<Exit> {
                 if let Err(error) =
                     receive(&parsed, &place_in_batch(&parsed, &mut batches), reporter)
                 {
-                    let title = visible::shortened(&visible::line(&parsed.name), 80);
-                    let why = trouble::describe(&error);
+                    let title = printable::shortened(&printable::line(&parsed.name), 80);
+                    let why = errors::describe(&error);
                     reporter.error(format!(
                         "cannot save {title}: {why}; mend that and send it again"
                     ));
@@ -73,11 +72,11 @@ fn receive(parsed: &Parsed, place: &str, reporter: &Reporter) -> Result<()> {
     let (settings, path) = (&problem.settings, show(&problem.source));
     reporter.success(match known {
         Some(_) => {
-            let samples = visible::count(tally.taken.len(), "new sample");
+            let samples = words::count(tally.taken.len(), "new sample");
             format!("{place}{path}: kept your code and cases; {samples}")
         }
         None => {
-            let samples = visible::count(tally.taken.len(), "sample");
+            let samples = words::count(tally.taken.len(), "sample");
             format!(
                 "{place}{path}: {samples}, {}, {}",
                 settings.time_limit, settings.memory_limit

@@ -23,8 +23,7 @@ mod watch;
 
 use anyhow::Result;
 use clap::CommandFactory;
-use engine::exit::Exit;
-use engine::sys;
+use judge_model::exit::Exit;
 
 use crate::cli::{Cli, Command};
 use crate::report::Reporter;
@@ -32,10 +31,10 @@ use crate::report::Reporter;
 pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
     let manner = command.manner();
     if !manner.awaits_paste {
-        sys::catch_interrupts()?;
+        judge_exec::catch_interrupts()?;
     }
     if manner.is_judging
-        && let Some(gap) = sys::unenforced_limits()
+        && let Some(gap) = judge_exec::unenforced_limits()
     {
         reporter.warn(gap);
     }

@@ -1,14 +1,15 @@
 //! `judge new`.
 
 use anyhow::{Context, Result, ensure};
-use engine::exit::Exit;
-use engine::paths::show;
-use engine::problem::Role;
+use judge_core::problem::Role;
+use judge_model::exit::Exit;
+use judge_model::paths::show;
 
 use super::from_package;
 use crate::cli::{New, Starter};
 use crate::report::Reporter;
-use crate::scaffold::{self, Made, NewSettings, Outline};
+use crate::scaffold;
+use crate::scaffold::{Made, NewSettings, Outline};
 use crate::workspace::{Overrides, Workspace};
 
 pub fn new(arguments: New, reporter: &Reporter) -> Result<Exit> {

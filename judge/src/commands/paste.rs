@@ -4,8 +4,9 @@ use std::io::{BufRead, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use engine::sys::{self, END_OF_INPUT};
-use engine::text::{Text, clean};
+use judge_exec::END_OF_INPUT;
+use judge_model::interrupt;
+use judge_model::text::{Text, clean};
 
 use crate::report::Reporter;
 
@@ -16,7 +17,7 @@ pub const STANDARD: &str = "-";
 const TERMINAL_LINE: usize = 4095;
 
 pub struct Paste<'a> {
-    pub spare: &'a Path,
+    pub temp_dir: &'a Path,
     pub reporter: &'a Reporter,
 }
 
@@ -38,9 +39,9 @@ impl Paste<'_> {
                     .all(|line| line.len() < TERMINAL_LINE),
                 "a line of the {what} is so long that the terminal has cut it; give it as a file or through a pipe"
             );
-            clean::pasted(&mut &pasted[..], self.spare)?
+            clean::pasted(&mut &pasted[..], self.temp_dir)?
         } else {
-            clean::pasted(&mut stdin.lock(), self.spare)
+            clean::pasted(&mut stdin.lock(), self.temp_dir)
                 .with_context(|| format!("cannot read the {what}"))?
         };
         if !changes.is_empty() {
@@ -56,7 +57,7 @@ impl Paste<'_> {
         // Not `Text::open`: a shell's `<(…)` is a pipe, and welcome here.
         let file = std::fs::File::open(path)?;
         clean::ensure_size(file.metadata()?.len())?;
-        clean::pasted(&mut std::io::BufReader::new(file), self.spare)
+        clean::pasted(&mut std::io::BufReader::new(file), self.temp_dir)
     }
 }
 
@@ -64,10 +65,13 @@ impl Paste<'_> {
 fn read_terminal() -> Result<Vec<u8>> {
     let (sender, receiver) = std::sync::mpsc::channel();
     std::thread::spawn(move || {
-        sender.send(read_lines(std::io::stdin().lock(), sys::ENTER_ENDS_INPUT))
+        sender.send(read_lines(
+            std::io::stdin().lock(),
+            judge_exec::ENTER_ENDS_INPUT,
+        ))
     });
     loop {
-        ensure!(!sys::interrupted(), "interrupted");
+        interrupt::check()?;
         if let Ok(pasted) = receiver.recv_timeout(std::time::Duration::from_millis(50)) {
             return Ok(pasted?);
         }

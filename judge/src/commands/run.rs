@@ -1,11 +1,12 @@
 //! `judge run`.
 
 use anyhow::Result;
-use engine::exit::Exit;
-use engine::suite;
-use engine::sys::Cancel;
+use judge_core::suite;
+use judge_exec::Cancel;
+use judge_model::exit::Exit;
 
-use super::context::{self, CommandContext};
+use super::context;
+use super::context::CommandContext;
 use crate::cli::Run;
 use crate::report::Reporter;
 

@@ -1,16 +1,18 @@
 //! `judge stress` and `judge shrink`.
 
 use anyhow::Result;
-use engine::build::Purpose;
-use engine::events::{Event, Sink};
-use engine::exit::Exit;
-use engine::grade::{Failure, Part, ProblemReport, Toolbox};
-use engine::problem::Role;
-use engine::stress::{self, Outcome, Plan};
-use engine::suite;
-use engine::sys::Cancel;
+use judge_core::build::Purpose;
+use judge_core::events::{Event, Sink};
+use judge_core::grade::{Part, ProblemReport, Toolbox};
+use judge_core::problem::Role;
+use judge_core::stress::{Outcome, Plan};
+use judge_core::{stress, suite};
+use judge_exec::Cancel;
+use judge_model::exit::Exit;
+use judge_model::verdict::Failure;
 
-use super::context::{self, CommandContext};
+use super::context;
+use super::context::CommandContext;
 use super::generate::fresh_seed;
 use crate::cli::{Judging, Shrink, Stress};
 use crate::report::Reporter;

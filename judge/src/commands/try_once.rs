@@ -4,12 +4,13 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use engine::build::{Program, Purpose};
-use engine::exit::Exit;
-use engine::grade::{Answer, Failure, Graded, Grader, Material, Toolbox};
-use engine::problem::Role;
-use engine::sys::{self, Cancel, END_OF_INPUT, Stream};
-use engine::text::Text;
+use judge_core::build::{Program, Purpose};
+use judge_core::grade::{Answer, Graded, Grader, Material, Toolbox};
+use judge_core::problem::Role;
+use judge_exec::{Cancel, END_OF_INPUT, Stream};
+use judge_model::exit::Exit;
+use judge_model::text::Text;
+use judge_model::verdict::Failure;
 
 use super::context::CommandContext;
 use super::debug;
@@ -41,7 +42,7 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
     let is_typed =
         std::io::stdin().is_terminal() && arguments.input.is_none() && arguments.case.is_none();
     let paste = Paste {
-        spare: &session.runner.spare,
+        temp_dir: &session.runner.temp_dir,
         reporter,
     };
     let input = match &arguments.case {
@@ -56,7 +57,7 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
     if arguments.debug {
         return debug::debug(&grader, input.as_ref(), reporter);
     }
-    sys::catch_interrupts()?;
+    judge_exec::catch_interrupts()?;
     let graded = match &input {
         Some(input) => show_streams(grader.solve(input)?, grader.program, reporter)?,
         None => {

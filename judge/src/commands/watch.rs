@@ -4,15 +4,16 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use engine::config::{self, Config};
-use engine::exit::Exit;
-use engine::grade::ProblemReport;
-use engine::problem::{Problem, cases};
-use engine::suite;
-use engine::sys::{self, Cancel};
-use engine::words::trouble;
+use judge_core::grade::ProblemReport;
+use judge_core::problem::Problem;
+use judge_core::suite;
+use judge_exec::Cancel;
+use judge_model::config::Config;
+use judge_model::exit::Exit;
+use judge_model::{case, config, errors, interrupt};
 
-use super::context::{self, CommandContext};
+use super::context;
+use super::context::CommandContext;
 use crate::cli::Run;
 use crate::report::Reporter;
 use crate::watch::Watcher;
@@ -43,7 +44,7 @@ pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
         }
     };
     let mut memory = Memory::default();
-    while !sys::interrupted() {
+    while !interrupt::was_requested() {
         let cancel = Cancel::default();
         // Made anew each round, as folders come and go, and before the round reads any file.
         let mut watcher = Watcher::new(cancel.clone())?;
@@ -62,7 +63,7 @@ pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
         let outcome = round(arguments, &cancel, &mut watcher, &mut memory, reporter);
         if !cancel.is_set() {
             if let Err(error) = outcome {
-                reporter.error(trouble::describe(&error));
+                reporter.error(errors::describe(&error));
             }
             reporter.note("Watching for changes; Ctrl-C stops.");
         }
@@ -138,13 +139,13 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
             .files
             .iter()
             .try_for_each(|file| watcher.add_path(file))?;
-        let kinds = engine::layouts::case_extensions();
+        let kinds = judge_formats::layouts::case_extensions();
         delivered
             .folders
             .iter()
             .try_for_each(|folder| watcher.add_folder(folder, 1, &kinds))?;
     }
-    let halves = cases::EXTENSIONS
+    let halves = case::EXTENSIONS
         .iter()
         .chain(&[""])
         .map(|&extension| extension.into());

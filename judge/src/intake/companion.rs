@@ -1,7 +1,7 @@
 //! A problem as the Competitive Companion extension sends it.
 
-use engine::config::FileName;
-use engine::layouts::Offer;
+use judge_formats::layouts::Offer;
+use judge_model::config::FileName;
 use serde::Deserialize;
 
 use super::Sample;
@@ -93,7 +93,7 @@ impl Parsed {
             warnings.push("it is interactive, so it needs tools/interactor; its samples may be dialogues, not inputs".into());
         }
         let outline = Outline {
-            title: engine::words::visible::shortened(&self.name, 200),
+            title: judge_model::printable::shortened(&self.name, 200),
             entry,
             ..Outline::default()
         };

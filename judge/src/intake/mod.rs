@@ -6,12 +6,12 @@ pub mod server;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use engine::layouts::{Content, Offer};
-use engine::problem::store::{self, Store};
-use engine::problem::{Problem, Tools};
-use engine::sys;
-use engine::text::Text;
-use engine::text::clean::{self, Changes};
+use judge_core::problem::store::Store;
+use judge_core::problem::{Problem, Tools, store};
+use judge_formats::layouts::{Content, Offer};
+use judge_model::interrupt;
+use judge_model::text::clean::Changes;
+use judge_model::text::{Text, clean};
 
 use crate::workspace::Workspace;
 
@@ -45,24 +45,24 @@ pub struct Tally {
     pub changes: Changes,
 }
 
-fn read(content: &Content, spare: &Path) -> Result<(Text, Changes)> {
+fn read(content: &Content, temp_dir: &Path) -> Result<(Text, Changes)> {
     match content {
-        Content::Text(text) => clean::pasted(&mut text.as_bytes(), spare),
+        Content::Text(text) => clean::pasted(&mut text.as_bytes(), temp_dir),
         Content::File(path) => {
             let text = Text::open(path)?;
             clean::ensure_size(text.len())?;
-            clean::pasted(&mut text.reader(), spare)
+            clean::pasted(&mut text.reader(), temp_dir)
         }
     }
 }
 
 /// The clean input and answer, and what cleaning changed.
-fn read_offer(offer: &Offer, spare: &Path) -> Result<(Text, Option<Text>, Changes)> {
-    let (input, mut changes) = read(&offer.input, spare)?;
+fn read_offer(offer: &Offer, temp_dir: &Path) -> Result<(Text, Option<Text>, Changes)> {
+    let (input, mut changes) = read(&offer.input, temp_dir)?;
     let (answer, more_changes) = offer
         .answer
         .as_ref()
-        .map(|answer| read(answer, spare))
+        .map(|answer| read(answer, temp_dir))
         .transpose()?
         .unzip();
     changes.extend(more_changes.unwrap_or_default());
@@ -79,7 +79,7 @@ pub fn take(workspace: &Workspace, problem: &Problem, offers: &[Offer]) -> Resul
     for offer in offers {
         // What the browser was told we have is saved even after an interrupt.
         ensure!(
-            !sys::interrupted() || matches!(offer.input, Content::Text(_)),
+            !interrupt::was_requested() || matches!(offer.input, Content::Text(_)),
             "interrupted"
         );
         if offer.answer.is_none() && needs_answers && !offer.is_generated && !offer.waives_answer()
@@ -90,7 +90,7 @@ pub fn take(workspace: &Workspace, problem: &Problem, offers: &[Offer]) -> Resul
             );
             continue;
         }
-        match read_offer(offer, &cache.spare()) {
+        match read_offer(offer, &cache.temp_dir()) {
             Ok((input, answer, changes)) => {
                 if tally.save(offer, &input, answer.as_ref(), &mut store)? {
                     tally.changes.extend(changes);

@@ -7,8 +7,8 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use engine::units::Size;
-use engine::words::visible;
+use judge_model::printable;
+use judge_model::units::Size;
 
 use super::companion::Parsed;
 
@@ -162,7 +162,7 @@ fn read_request(connection: &mut Connection) -> Result<Option<Parsed>, Refusal> 
         return Err(stalled());
     }
     serde_json::from_slice(&body).map(Some).map_err(|error| {
-        let error = visible::shortened(&visible::line(error.to_string()), 200);
+        let error = printable::shortened(&printable::line(error.to_string()), 200);
         bad(&format!(
             "it is not a problem from Competitive Companion: {error}"
         ))
@@ -174,7 +174,7 @@ fn header(request: &httparse::Request, name: &str) -> Option<String> {
         .headers
         .iter()
         .find(|header| header.name.eq_ignore_ascii_case(name));
-    found.map(|header| visible::line(header.value.trim_ascii()).to_lowercase())
+    found.map(|header| printable::line(header.value.trim_ascii()).to_lowercase())
 }
 
 /// Decides from the head alone, and returns the body's length.
@@ -189,7 +189,7 @@ fn admit(request: &httparse::Request) -> Result<u64, Refusal> {
         None => origin == "null" && is_json,
     };
     if let Some(origin) = header(request, "origin").filter(|origin| !is_extension(origin)) {
-        let origin = visible::shortened(&origin, 100);
+        let origin = printable::shortened(&origin, 100);
         return Err(Refusal(
             "403 Forbidden",
             format!("it comes from a web page ({origin}), not from the extension"),

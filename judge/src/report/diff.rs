@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use anstyle::Style;
-use engine::compare::diff::{Diff, Kind, Row};
-use engine::compare::is_space;
-use engine::words::visible::{self, Glyph};
+use judge_core::compare::diff::{Diff, Kind, Row};
+use judge_core::compare::is_space;
+use judge_model::printable::Glyph;
+use judge_model::{printable, words};
 
 use super::style::{FAINT, GREEN, RED, paint, width_of};
 
@@ -71,7 +72,7 @@ pub fn render(diff: &Diff, width: usize) -> Vec<String> {
         let verb = if diff.more == 1 { "differs" } else { "differ" };
         lines.push(format!(
             "… and {} {verb}",
-            visible::count(diff.more, "more line")
+            words::count(diff.more, "more line")
         ));
     }
     lines.extend(
@@ -92,7 +93,7 @@ struct Drawn {
 }
 
 fn draw(row: &Row, style: Style, width: usize, legend: &mut Legend) -> Drawn {
-    let mut glyphs = visible::glyphs(&row.bytes);
+    let mut glyphs = printable::glyphs(&row.bytes);
     let token = row.focus.map(|focus| token_around(&row.bytes, focus));
     let is_emphasised = |glyph: &Glyph| {
         token

@@ -1,14 +1,12 @@
 //! One failed case in full.
 
-use engine::grade::{CaseReport, Evidence, ProblemReport};
-use engine::run::Transcript;
-use engine::sys::Side;
-use engine::units::Size;
-use engine::words::visible;
+use judge_core::grade::{CaseReport, Evidence, ProblemReport};
+use judge_exec::{Side, Transcript};
+use judge_model::units::Size;
+use judge_model::{printable, shell, words};
 
-use super::diff;
-use super::style::{self, program_name, prose};
-use super::style::{FAINT, STRONG, badge, fitted, paint};
+use super::style::{FAINT, STRONG, badge, fitted, paint, program_name, prose};
+use super::{diff, style};
 
 /// The columns before a section's text.
 const MARGIN: usize = 14;
@@ -75,7 +73,7 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
         );
         section(
             "lost",
-            evidence.not_kept.iter().map(visible::line).collect(),
+            evidence.not_kept.iter().map(printable::line).collect(),
         );
     }
     if case
@@ -91,7 +89,7 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
             vec![format!(
                 "{} shrink{}",
                 program_name(),
-                visible::more_words(&words)
+                shell::trailing_words(&words)
             )],
         );
     }
@@ -150,7 +148,7 @@ fn labelled(label: &str, body: Vec<String>) -> Vec<String> {
 }
 
 fn source_line((number, text): &(usize, String), width: usize) -> String {
-    fitted(&format!("{number} | {}", visible::line(text)), width)
+    fitted(&format!("{number} | {}", printable::line(text)), width)
 }
 
 fn input(evidence: &Evidence, width: usize) -> Vec<String> {
@@ -165,7 +163,7 @@ fn input(evidence: &Evidence, width: usize) -> Vec<String> {
 }
 
 fn excerpt(bytes: &[u8], most: usize, width: usize) -> Vec<String> {
-    let text = visible::block(bytes);
+    let text = printable::block(bytes);
     let mut lines: Vec<String> = text
         .lines()
         .take(most)
@@ -184,7 +182,7 @@ fn transcript(transcript: &Transcript, width: usize) -> Vec<String> {
             FAINT,
             format!(
                 "({})",
-                visible::count(transcript.earlier_lines, "earlier line")
+                words::count(transcript.earlier_lines, "earlier line")
             ),
         ));
     }
@@ -195,7 +193,7 @@ fn transcript(transcript: &Transcript, width: usize) -> Vec<String> {
         };
         lines.push(format!(
             "{mark} {}",
-            fitted(&visible::line(words), width - 13)
+            fitted(&printable::line(words), width - 13)
         ));
     }
     if transcript.lines.is_empty() {
@@ -214,10 +212,12 @@ fn command(problem: &ProblemReport, case: &CaseReport) -> String {
         .is_some_and(|evidence| evidence.is_from_checked_build);
     let case = case.name.as_str();
     // A character that cannot be printed is matched by a wildcard instead.
-    let case = match visible::line(case) == case {
+    let case = match printable::line(case) == case {
         true => case.into(),
-        false => glob::Pattern::escape(case)
-            .replace(|c: char| visible::line(c.to_string()) != c.to_string(), "?"),
+        false => glob::Pattern::escape(case).replace(
+            |c: char| printable::line(c.to_string()) != c.to_string(),
+            "?",
+        ),
     };
     let joint = if case.starts_with('-') { '=' } else { ' ' };
     format!(
@@ -228,8 +228,8 @@ fn command(problem: &ProblemReport, case: &CaseReport) -> String {
         } else {
             problem.command
         },
-        visible::shell_word(&problem.arguments[0]),
-        visible::shell_word(&case),
-        visible::more_words(&problem.arguments[1..])
+        shell::quote(&problem.arguments[0]),
+        shell::quote(&case),
+        shell::trailing_words(&problem.arguments[1..])
     )
 }

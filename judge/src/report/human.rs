@@ -2,14 +2,13 @@
 
 use std::time::Duration;
 
-use engine::config::Settings;
-use engine::grade::{CaseReport, GroupScore, ProblemReport, Score, Standing};
-use engine::units::{Size, Time};
-use engine::words::visible;
+use judge_core::grade::{CaseReport, GroupScore, ProblemReport, Score, Standing};
+use judge_model::config::Settings;
+use judge_model::units::{Size, Time};
+use judge_model::{printable, words};
 
-use super::failure;
-use super::style::prose;
-use super::style::{self, ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint};
+use super::style::{ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint, prose};
+use super::{failure, style};
 
 /// Failures shown in full, and then in a line each.
 const DETAILED: usize = 2;
@@ -19,7 +18,7 @@ const MESSAGE_LINES: usize = 60;
 pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> String {
     let name = paint(
         STRONG,
-        style::padded(&visible::line(&report.name), name_width),
+        style::padded(&printable::line(&report.name), name_width),
     );
     let heading = format!("{} {name}", badge(report.verdict()));
     if let Some(failure) = &report.failure {
@@ -47,7 +46,7 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
         .filter(|case| case.is_uncompared)
         .count()
     {
-        let cases = visible::count(uncompared, "case");
+        let cases = words::count(uncompared, "case");
         let more = if report.findings.is_empty() {
             "; `judge check` also looks for overflows"
         } else {
@@ -64,7 +63,7 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
         .filter(|case| case.lacked_answer)
         .count()
     {
-        let cases = visible::count(unanswered, "case");
+        let cases = words::count(unanswered, "case");
         lines.push(format!("    {} {cases} without an answer, which the checker reads: it cannot have compared with one", paint(YELLOW, "??")));
     }
     for finding in &report.findings {
@@ -91,7 +90,7 @@ fn unjudged(heading: &str, message: &str) -> String {
     if let more @ 1.. = lines.count() {
         text.push(paint(
             FAINT,
-            format!("    … and {}", visible::count(more, "more line")),
+            format!("    … and {}", words::count(more, "more line")),
         ));
     }
     text.join("\n")
@@ -116,7 +115,7 @@ fn failures(report: &ProblemReport, failed: &[&CaseReport]) -> Vec<String> {
     if let Some(more @ 1..) = failed.len().checked_sub(DETAILED + LISTED) {
         lines.push(paint(
             FAINT,
-            format!("  … and {}", visible::count(more, "more failed case")),
+            format!("  … and {}", words::count(more, "more failed case")),
         ));
     }
     lines
@@ -134,7 +133,7 @@ fn every_case(report: &ProblemReport) -> Vec<String> {
         let usage = case
             .usage
             .map(|usage| format!("{:>7} {:>10}", Time(usage.cpu), Size(usage.memory)));
-        let name = style::padded(&visible::line(&case.name), width);
+        let name = style::padded(&printable::line(&case.name), width);
         lines.push(format!(
             "  {} {name} {}",
             badge(case.verdict),
@@ -163,18 +162,17 @@ fn score(score: &Score) -> Vec<String> {
         )
     };
     let line = |group: &GroupScore| {
-        let cases = visible::count(group.cases, "case");
+        let cases = words::count(group.cases, "case");
         let remark = match (&group.blocked_by, group.failed) {
-            (Some(other), 0) => format!("{cases}; it requires {}", visible::line(other)),
+            (Some(other), 0) => format!("{cases}; it requires {}", printable::line(other)),
             (_, 0) => match group.shortfall.as_ref().filter(|_| !group.is_full()) {
                 Some(least) => {
-                    let said =
-                        least.said.lines().last().map(|line| {
-                            format!(": {}", visible::shortened(&visible::line(line), 100))
-                        });
+                    let said = least.said.lines().last().map(|line| {
+                        format!(": {}", printable::shortened(&printable::line(line), 100))
+                    });
                     format!(
                         "{cases}; {} earns {} of {}{}",
-                        visible::line(&least.case),
+                        printable::line(&least.case),
                         least.earned,
                         least.worth,
                         said.unwrap_or_default()
@@ -184,7 +182,7 @@ fn score(score: &Score) -> Vec<String> {
             },
             (_, failed) => format!("{failed} of {cases} failed"),
         };
-        let name = style::padded(&visible::line(&group.name), width);
+        let name = style::padded(&printable::line(&group.name), width);
         format!(
             "  {} {name} {} {remark}",
             badge(group.verdict),
@@ -226,13 +224,13 @@ fn compiler_line(line: &str) -> String {
         _ if line.starts_with("error") || line.contains(": error") => {
             format!("    {}", paint(ERROR, line))
         }
-        _ => format!("    {}", visible::shortened(line, 400)),
+        _ => format!("    {}", printable::shortened(line, 400)),
     }
 }
 
 /// The case count, and the worst time and memory against the limits.
 fn figures(report: &ProblemReport) -> String {
-    let total = visible::count(report.cases.len(), "case");
+    let total = words::count(report.cases.len(), "case");
     let count = match report.failed_cases().count() {
         0 => format!("{total:>9}"),
         failed => format!("{failed} of {total} failed"),
@@ -289,7 +287,7 @@ fn close_call(report: &ProblemReport) -> Option<String> {
     };
     let close = report.cases.iter().filter(|case| case.message.is_some());
     let case = close.max_by(|a, b| share(a).total_cmp(&share(b)))?;
-    let (name, message) = (visible::line(&case.name), case.message.as_ref()?);
+    let (name, message) = (printable::line(&case.name), case.message.as_ref()?);
     Some(format!("    {} {name} {message}", paint(WARNING, "close:")))
 }
 
@@ -301,7 +299,7 @@ fn one_line(title: &str, case: &CaseReport) -> String {
     let room = style::columns()
         .saturating_sub(8 + style::width_of(title))
         .max(30);
-    let message = style::fitted(&visible::line(message.unwrap_or_default()), room);
+    let message = style::fitted(&printable::line(message.unwrap_or_default()), room);
     format!("  {} {title}  {message}", badge(case.verdict))
 }
 
@@ -312,7 +310,7 @@ pub fn retried(problem: &str, case: &CaseReport) -> String {
         "still failing"
     };
     one_line(
-        &visible::line(format!("{state}: {problem} {}", case.name)),
+        &printable::line(format!("{state}: {problem} {}", case.name)),
         case,
     )
     .trim_end()
@@ -324,19 +322,19 @@ pub fn summary(reports: &[ProblemReport], skipped: usize, elapsed: Duration) -> 
         .map(|report| {
             format!(
                 "{} ({})",
-                visible::line(&report.name),
+                printable::line(&report.name),
                 report.verdict().code()
             )
         })
         .collect();
-    let problems = visible::count(reports.len() + skipped, "problem");
+    let problems = words::count(reports.len() + skipped, "problem");
     let unjudged = if skipped > 0 {
         format!("; {skipped} not judged")
     } else {
         String::new()
     };
     if !failed.is_empty() {
-        let names = visible::shortened(&failed.join(", "), 300);
+        let names = printable::shortened(&failed.join(", "), 300);
         format!(
             "{} {names}{unjudged}",
             paint(ERROR, format!("{} of {problems} failed:", failed.len()))
@@ -347,7 +345,7 @@ pub fn summary(reports: &[ProblemReport], skipped: usize, elapsed: Duration) -> 
             format!("{} of {problems} accepted{unjudged}", reports.len()),
         )
     } else {
-        let cases = visible::count(
+        let cases = words::count(
             reports
                 .iter()
                 .map(|report| report.cases.len())

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use engine::grade::{CaseReport, GroupScore, ProblemReport, Standing};
-use engine::words::visible;
+use judge_core::grade::{CaseReport, GroupScore, ProblemReport, Standing};
+use judge_model::printable;
 use serde::Serialize;
 
 pub const VERSION: u32 = 1;
@@ -75,8 +75,8 @@ pub fn document(
         version: VERSION,
         problems: reports.iter().map(problem).collect(),
         skipped,
-        warnings: warnings.iter().map(visible::block).collect(),
-        error: error.map(visible::block),
+        warnings: warnings.iter().map(printable::block).collect(),
+        error: error.map(printable::block),
     })
 }
 
@@ -105,7 +105,7 @@ fn problem(report: &ProblemReport) -> Problem<'_> {
             Standing::Unverified => "unverified",
             Standing::Failed => "failed",
         },
-        message: visible::block(&check.message),
+        message: printable::block(&check.message),
     });
     Problem {
         name: &report.name,
@@ -113,7 +113,7 @@ fn problem(report: &ProblemReport) -> Problem<'_> {
         message: report
             .failure
             .as_ref()
-            .map(|failure| visible::block(&failure.message)),
+            .map(|failure| printable::block(&failure.message)),
         checks: checks.collect(),
         cases: report.cases.iter().map(case).collect(),
         score: report.score.as_ref().map(|score| Score {
@@ -143,7 +143,7 @@ fn case(report: &CaseReport) -> Case<'_> {
         cpu_ms: report.usage.map_or(0.0, |usage| millis(usage.cpu)),
         wall_ms: report.usage.map_or(0.0, |usage| millis(usage.wall)),
         memory_kib: report.usage.map_or(0, |usage| usage.memory >> 10),
-        message: report.full_message().map(visible::block),
+        message: report.full_message().map(printable::block),
         compared: report.usage.is_some() && !report.is_uncompared,
         path: &report.path,
         stdout_path: evidence.and_then(|evidence| evidence.stdout_path.as_deref()),

@@ -2,8 +2,9 @@
 
 use std::io;
 
-use engine::grade::{ProblemReport, Verdict};
-use engine::words::visible;
+use judge_core::grade::ProblemReport;
+use judge_model::printable;
+use judge_model::verdict::Verdict;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
@@ -99,7 +100,7 @@ fn totals<'a>(
             .to_string()
     };
     [
-        ("name", visible::line(name)),
+        ("name", printable::line(name)),
         ("tests", tests.clone().count().to_string()),
         ("failures", count("failure")),
         ("errors", count("error")),
@@ -146,8 +147,8 @@ fn write(writer: &mut Writer<Vec<u8>>, suites: &[(&str, Vec<Test>)]) -> io::Resu
 
 fn write_test(writer: &mut Writer<Vec<u8>>, suite: &str, test: &Test) -> io::Result<()> {
     let attributes = [
-        ("name", visible::line(&test.name)),
-        ("classname", visible::line(suite)),
+        ("name", printable::line(&test.name)),
+        ("classname", printable::line(suite)),
         ("time", format!("{:.3}", test.seconds)),
     ];
     let case = writer
@@ -158,7 +159,7 @@ fn write_test(writer: &mut Writer<Vec<u8>>, suite: &str, test: &Test) -> io::Res
     };
     let mut attributes = vec![(
         "message",
-        visible::line(test.message.lines().next().unwrap_or_default()),
+        printable::line(test.message.lines().next().unwrap_or_default()),
     )];
     attributes.extend(test.verdict.map(|verdict| ("type", verdict.code().into())));
     case.write_inner_content(|writer| {
@@ -166,7 +167,7 @@ fn write_test(writer: &mut Writer<Vec<u8>>, suite: &str, test: &Test) -> io::Res
             .create_element(element)
             .with_attributes(borrowed(&attributes));
         reason
-            .write_text_content(BytesText::new(&visible::block(&test.details)))
+            .write_text_content(BytesText::new(&printable::block(&test.details)))
             .map(drop)
     })?;
     Ok(())

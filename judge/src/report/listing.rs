@@ -1,7 +1,7 @@
 //! `judge list`.
 
-use engine::problem::{Problem, Role};
-use engine::words::visible;
+use judge_core::problem::{Problem, Role};
+use judge_model::printable;
 use serde_json::json;
 
 use super::style::{FAINT, padded, paint, width_of};
@@ -48,14 +48,14 @@ pub fn table(problems: &[Listed]) -> String {
             .into_iter()
             .find(|role| listed.tools.contains(role));
         [
-            visible::line(&listed.problem.name),
+            printable::line(&listed.problem.name),
             listed.cases.to_string(),
             settings.time_limit.to_string(),
             settings.memory_limit.to_string(),
             decider
-                .map_or(settings.rules.mode.name(), Role::name)
+                .map_or(settings.comparison.mode.name(), Role::name)
                 .into(),
-            visible::line(listed.site().unwrap_or("-")),
+            printable::line(listed.site().unwrap_or("-")),
             listed.tool_names().join(" "),
         ]
     }));
@@ -86,7 +86,7 @@ pub fn json(problems: &[Listed]) -> String {
             "case_count": listed.cases,
             "time_limit_ms": settings.time_limit.0.as_millis() as u64,
             "memory_limit_kib": settings.memory_limit.0 >> 10,
-            "compare": settings.rules.mode.name(),
+            "compare": settings.comparison.mode.name(),
             "site": listed.site(),
             "url": settings.url,
             "tools": listed.tool_names(),

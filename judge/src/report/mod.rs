@@ -13,14 +13,14 @@ mod terminal;
 
 use std::time::Instant;
 
-use engine::config::Settings;
-use engine::events::{Event, Sink};
-use engine::grade::{CaseReport, ProblemReport};
-use engine::sys::Stream;
-use engine::text::Text;
-use parking_lot::Mutex;
-
+use judge_core::events::{Event, Sink};
+use judge_core::grade::{CaseReport, ProblemReport};
+use judge_exec::Stream;
+use judge_model::config::Settings;
+use judge_model::interrupt;
+use judge_model::text::Text;
 pub use listing::Listed;
+use parking_lot::Mutex;
 use style::{ERROR, GOOD, STRONG, WARNING, paint, prose};
 use terminal::Terminal;
 pub use terminal::{Colour, set_colour};
@@ -212,7 +212,7 @@ impl Reporter {
         };
         let round = std::mem::replace(&mut *self.round.lock(), next);
         let skipped = &round.planned[reports.len().min(round.planned.len())..];
-        let error = error.or(engine::sys::interrupted().then_some("interrupted"));
+        let error = error.or(interrupt::was_requested().then_some("interrupted"));
         let elapsed = round
             .started
             .map(|started| started.elapsed())

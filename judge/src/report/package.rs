@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use engine::config::Config;
-use engine::paths::show;
-use engine::problem::Problem;
-use engine::words::visible;
+use judge_core::problem::Problem;
+use judge_formats::package::{Checking, Effect, Input, Package, Role};
+use judge_model::config::Config;
+use judge_model::paths::show;
+use judge_model::{printable, words};
 
 use super::Reporter;
-use crate::package::{Checking, Effect, Input, Package, Role};
 
 impl Reporter {
     /// `problem` is the one that was made of it.
@@ -35,7 +35,7 @@ impl Reporter {
 
 fn taken(package: &Package, problem: &Problem) -> Vec<String> {
     let settings = &problem.settings;
-    let mut cases = visible::count(package.cases.len(), "case");
+    let mut cases = words::count(package.cases.len(), "case");
     let inputs = package.cases.iter().map(|case| &case.input);
     if let generated @ 1.. = inputs
         .filter(|input| matches!(input, Input::Generated { .. }))
@@ -49,13 +49,13 @@ fn taken(package: &Package, problem: &Problem) -> Vec<String> {
         None => format!("limits: {}", settings.memory_limit),
     });
     if let Checking::Compare(_) = package.settings.checking {
-        lines.push(format!("comparison: {}", settings.rules));
+        lines.push(format!("comparison: {}", settings.comparison));
     }
     let tools = Vec::from_iter(package.tools.iter().map(|tool| tool_name(&tool.role)));
     if !tools.is_empty() {
         lines.push(format!(
             "tools: {}",
-            visible::shortened(&tools.join(", "), 300)
+            printable::shortened(&tools.join(", "), 300)
         ));
     }
     let points = Vec::from_iter(
@@ -66,7 +66,7 @@ fn taken(package: &Package, problem: &Problem) -> Vec<String> {
     );
     if !points.is_empty() {
         let (groups, total) = (
-            visible::count(points.len(), "group"),
+            words::count(points.len(), "group"),
             points.iter().sum::<f64>(),
         );
         lines.push(format!("{groups} for {total:.0} points"));

@@ -7,8 +7,7 @@ use std::io::{IsTerminal, Write};
 use std::sync::{Arc, LazyLock, Weak};
 use std::time::{Duration, Instant};
 
-use engine::sys;
-use engine::words::visible;
+use judge_model::{interrupt, printable};
 use parking_lot::Mutex;
 
 use super::style;
@@ -93,7 +92,8 @@ impl State {
     fn draw(&mut self) {
         let elapsed = self.started.map(|started| started.elapsed());
         // A second interrupt ends the judge on the spot.
-        let Some(elapsed) = elapsed.filter(|&elapsed| elapsed > DELAY && !sys::interrupted())
+        let Some(elapsed) =
+            elapsed.filter(|&elapsed| elapsed > DELAY && !interrupt::was_requested())
         else {
             return self.erase();
         };
@@ -107,11 +107,11 @@ impl State {
         let line = format!(
             "{gauge} {}s {}",
             elapsed.as_secs(),
-            visible::line(&self.what)
+            printable::line(&self.what)
         );
         let line = format!(
             "{ERASE}{}\r",
-            style::fitted(&line, sys::terminal_width().unwrap_or(80).max(8) - 2)
+            style::fitted(&line, judge_exec::terminal_width().unwrap_or(80).max(8) - 2)
         );
         let _ = anstream::AutoStream::always(std::io::stderr()).write_all(line.as_bytes());
         self.is_drawn = true;

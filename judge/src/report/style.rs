@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use anstyle::{AnsiColor, Style};
-use engine::grade::Verdict;
-use engine::run::environment;
-use engine::words::visible;
+use judge_exec::environment;
+use judge_model::printable;
+use judge_model::verdict::Verdict;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub const STRONG: Style = Style::new().bold();
@@ -35,7 +35,7 @@ pub fn badge(verdict: Verdict) -> String {
 /// The columns that a line may fill.
 pub fn columns() -> usize {
     let stated = || std::env::var("COLUMNS").ok()?.parse().ok();
-    (engine::sys::terminal_width().or_else(stated))
+    (judge_exec::terminal_width().or_else(stated))
         .unwrap_or(100)
         .clamp(40, 400)
 }
@@ -71,5 +71,5 @@ pub fn program_name() -> &'static str {
 
 /// A message made safe to print, with its advice in commands as this user would type them.
 pub fn prose(message: &str) -> String {
-    visible::block(message).replace("`judge ", &format!("`{} ", program_name()))
+    printable::block(message).replace("`judge ", &format!("`{} ", program_name()))
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 
 use base64::Engine;
-use engine::sys::Stream;
-use engine::words::visible;
+use judge_exec::Stream;
+use judge_model::printable;
 use parking_lot::Mutex;
 
 use super::progress::Progress;
@@ -63,7 +63,7 @@ impl Terminal {
         if is_terminal && !bytes.is_empty() {
             let lines: Vec<String> = bytes
                 .split(|&byte| byte == b'\n')
-                .map(visible::line)
+                .map(printable::line)
                 .collect();
             shown = lines
                 .join("\n")

@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use engine::config;
-use engine::files;
-use engine::manifest::{FILE_NAME, Manifest};
-use engine::paths::show;
-use engine::text::{self, Text, clean};
+use judge_bundle::manifest::{FILE_NAME, Manifest};
+use judge_model::paths::show;
+use judge_model::text::{Text, clean};
+use judge_model::{config, files, text};
 use toml_edit::{Array, DocumentMut, value};
 use walkdir::WalkDir;
 

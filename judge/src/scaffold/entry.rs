@@ -1,11 +1,11 @@
 //! Writes a problem's entry into judge.toml, keeping the file's comments, order and encoding.
 
 use anyhow::{Context, Result};
-use engine::config::{self, Config, FileName, Mode, Protocol, Tolerance};
-use engine::files;
-use engine::problem::Problem;
-use engine::text::{self, Text, clean};
-use engine::units::{Size, Time};
+use judge_core::problem::Problem;
+use judge_model::config::{CompareMode, Config, FileName, Protocol, Tolerance};
+use judge_model::text::{Text, clean};
+use judge_model::units::{Size, Time};
+use judge_model::{config, files, text};
 use toml_edit::{DocumentMut, Item, Table, Value};
 
 use crate::workspace::Workspace;
@@ -15,7 +15,7 @@ use crate::workspace::Workspace;
 pub struct NewSettings {
     pub time_limit: Option<Time>,
     pub memory_limit: Option<Size>,
-    pub compare: Option<Mode>,
+    pub compare: Option<CompareMode>,
     pub float_tolerance: Option<Tolerance>,
     pub ignore_case: bool,
     pub protocol: Option<Protocol>,

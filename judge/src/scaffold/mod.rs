@@ -14,12 +14,11 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use engine::files;
-use engine::paths::show;
-use engine::problem::Role;
-use engine::text::Text;
-
 pub use entry::NewSettings;
+use judge_core::problem::Role;
+use judge_model::files;
+use judge_model::paths::show;
+use judge_model::text::Text;
 pub use names::find;
 pub use new_problem::{extend, problem};
 pub use new_workspace::workspace;

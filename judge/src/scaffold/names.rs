@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use engine::config::{self, Config};
-use engine::files;
-use engine::problem::Problem;
-use engine::words::visible;
+use judge_core::problem::Problem;
+use judge_model::config::Config;
+use judge_model::{config, files, os, printable};
 
 use super::Outline;
 use crate::workspace::{Workspace, layout};
@@ -43,7 +42,7 @@ pub fn free_name(workspace: &Workspace, outline: &Outline, is_whole: bool) -> St
         };
         let is_taken = taken.contains(name) || is_anothers || (is_whole && has_leftovers());
         !is_taken
-            && engine::sys::can_name_file(name)
+            && os::can_name_file(name)
             && layout::problem_folder(&workspace.root, name)
                 .symlink_metadata()
                 .is_err()
@@ -77,7 +76,7 @@ fn is_same_address(config: &Config, left: &str, right: &str) -> bool {
 
 /// The problem that was made from this outline before.
 pub fn find(workspace: &Workspace, outline: &Outline) -> Option<String> {
-    let title = visible::line(&outline.title);
+    let title = printable::line(&outline.title);
     let is_it = |problem: &Problem| {
         let own_title = || {
             problem

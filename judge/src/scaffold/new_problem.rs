@@ -4,20 +4,17 @@ use std::fs::{self, File};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use engine::cache::Cache;
-use engine::config::{self};
-use engine::files;
-use engine::manifest;
-use engine::paths::show;
-use engine::problem::Problem;
-use engine::text;
-use engine::words::visible;
+use judge_bundle::manifest;
+use judge_core::cache::Cache;
+use judge_core::problem::Problem;
+use judge_formats::package::Package;
+use judge_model::paths::show;
+use judge_model::{config, files, printable, text, words};
 use toml_edit::{DocumentMut, value};
 
-use super::cargo::{self, CargoWorkspace, Holds};
+use super::cargo::{CargoWorkspace, Holds};
 use super::entry::Change;
-use super::{Made, Outline, create, names, package_entry, package_files, starters};
-use crate::package::Package;
+use super::{Made, Outline, cargo, create, names, package_entry, package_files, starters};
 use crate::workspace::{Overrides, Workspace, layout};
 
 const SOLUTION: &str = include_str!("../../templates/main.rs");
@@ -106,7 +103,7 @@ pub fn extend(name: &str, outline: &Outline, overwrite: bool) -> Result<Made> {
 fn leftovers(workspace: &Workspace, problem: &Problem) -> Vec<String> {
     let mut warnings = Vec::new();
     if let Ok(count @ 1..) = problem.cases().map(|found| found.cases.len()) {
-        let (cases, folder) = (visible::count(count, "case"), show(&problem.case_folder));
+        let (cases, folder) = (words::count(count, "case"), show(&problem.case_folder));
         warnings.push(format!(
             "{folder} holds {cases} from before; if that was another problem, empty the folder"
         ));
@@ -133,7 +130,7 @@ fn source(workspace: &Workspace, problem: &Problem, outline: &Outline) -> Result
     };
     // Whichever kind of comment a template puts them in, they stay inside it.
     let comment = |text: &str| {
-        visible::shortened(&visible::line(text), 300)
+        printable::shortened(&printable::line(text), 300)
             .replace("*/", "* /")
             .replace("/*", "/ *")
     };
@@ -153,7 +150,7 @@ fn manifest(folder: &Path, problem: &Problem, outline: &Outline) -> String {
     let mut manifest = DocumentMut::new();
     manifest["package"] = toml_edit::table();
     manifest["package"]["name"] = value(names::crate_name(&problem.name, &taken));
-    manifest["package"]["description"] = value(visible::line(&outline.title));
+    manifest["package"]["description"] = value(printable::line(&outline.title));
     manifest["package"]["version"] = value("0.0.0");
     manifest["package"]["edition"] = value(problem.edition().0);
     manifest["package"]["publish"] = value(false);

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use anyhow::Result;
-use engine::cache;
-use engine::config;
-use engine::manifest;
+use judge_bundle::manifest;
+use judge_core::cache;
+use judge_model::config;
 
-use super::cargo::{self, Holds};
-use super::create;
+use super::cargo::Holds;
+use super::{cargo, create};
 use crate::workspace::layout::{PROBLEMS, TARGET, TESTDATA};
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct NewWorkspace {
 }
 
 pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
-    let folder = &engine::paths::normalised(folder);
+    let folder = &judge_model::paths::normalised(folder);
     let mut made = NewWorkspace::default();
     let mut files = vec![
         (".gitignore", format!("/{TARGET}/\n")),

@@ -2,16 +2,17 @@
 
 use std::collections::HashMap;
 
+use judge_formats::package::{
+    Checking, Effect, Group, Mode, Package, Protocol, Rule, ValidatorArgs,
+};
 use toml_edit::{Array, ArrayOfTables, InlineTable, Item, Table, Value, value};
-
-use crate::package::{Checking, Effect, Group, Mode, Package, Protocol, Rule, ValidatorArgs};
 
 pub fn entry(package: &Package) -> Table {
     let (settings, mut table) = (&package.settings, Table::new());
     let has_verdict_tool = package.tools.iter().any(|tool| {
         !matches!(
             tool.role,
-            crate::package::Role::Generator(_) | crate::package::Role::Brute
+            judge_formats::package::Role::Generator(_) | judge_formats::package::Role::Brute
         )
     });
     let keys: [(&str, Option<Value>); 9] = [

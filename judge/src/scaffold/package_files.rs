@@ -2,18 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use engine::files;
-use engine::problem::recipe::Generation;
-use engine::problem::store;
-use engine::sys;
-use engine::text::{Text, clean};
-use engine::words::visible;
-
-use crate::package::{Input, Package};
+use anyhow::{Context, Result};
+use judge_core::problem::recipe::Generation;
+use judge_core::problem::store;
+use judge_formats::package::{Input, Package};
+use judge_model::text::{Text, clean};
+use judge_model::{files, interrupt, printable};
 
 fn copy(source: &Path, target: &Path) -> Result<()> {
-    ensure!(!sys::interrupted(), "interrupted");
+    interrupt::check()?;
     let copy = || -> Result<()> {
         let text = Text::open(source)?;
         clean::ensure_size(text.len())?;
@@ -22,7 +19,7 @@ fn copy(source: &Path, target: &Path) -> Result<()> {
     copy().with_context(|| {
         format!(
             "cannot copy {}",
-            visible::line(source.file_name().unwrap_or_default().as_encoded_bytes())
+            printable::line(source.file_name().unwrap_or_default().as_encoded_bytes())
         )
     })
 }

@@ -1,11 +1,11 @@
 //! Starter tools, and the draft of a description.
 
 use anyhow::{Result, ensure};
-use engine::config::Protocol;
-use engine::draft;
-use engine::paths::show;
-use engine::problem::{DESCRIPTION, Problem, Role, Tools};
-use engine::words::visible;
+use judge_core::problem::{Problem, Role, SPEC_FILE, Tools};
+use judge_model::config::Protocol;
+use judge_model::paths::show;
+use judge_model::words;
+use judge_spec::draft;
 
 use super::{Made, Outline, create};
 use crate::workspace::Workspace;
@@ -79,20 +79,17 @@ fn write_draft(workspace: &Workspace, problem: &Problem, made: &mut Made) -> Res
     let inputs = cases
         .iter()
         .take(SAMPLES)
-        .filter_map(|case| case.read_input(&cache.spare()).ok());
+        .filter_map(|case| case.read_input(&cache.temp_dir()).ok());
     let inputs: Vec<Vec<u8>> = inputs
         .filter(|input| input.len() <= SAMPLE_BYTES)
         .flat_map(|input| input.slice(0..SAMPLE_BYTES))
         .collect();
     let samples: Vec<&[u8]> = inputs.iter().map(Vec::as_slice).collect();
-    let (path, guess) = (
-        problem.tool_folder.join(DESCRIPTION),
-        draft::guess(&samples),
-    );
+    let (path, guess) = (problem.tool_folder.join(SPEC_FILE), draft::guess(&samples));
     made.notes.push(match &guess {
         Some(_) => format!(
             "The description is guessed from {}: fill in the statement's bounds, and remove its `draft` line.",
-            visible::count(samples.len(), "case")
+            words::count(samples.len(), "case")
         ),
         None if samples.is_empty() => "There is no case to guess the format from, so the description is a starter.".into(),
         None => "No format fits the cases, so the description is a starter.".into(),

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use engine::config::{Config, Table};
-use engine::layouts::Finder;
-use engine::problem::{CargoToml, Delivered, Problem};
-use engine::{manifest, sys};
+use judge_bundle::manifest;
+use judge_core::problem::{CargoToml, Delivered, Problem};
+use judge_formats::layouts::Finder;
+use judge_model::config::{Config, Layer};
+use judge_model::os;
 
 use super::Overrides;
 
@@ -50,7 +51,7 @@ fn assemble(
     finder: &mut Finder,
 ) -> Problem {
     let folder = problem_folder(root, name);
-    let bound = |path: &str| engine::paths::normalised(&root.join(path));
+    let bound = |path: &str| judge_model::paths::normalised(&root.join(path));
     let source = config.source_of(name).map(bound);
     let own_cases = root.join(TESTDATA).join(name);
     let given = overrides.cases.clone().or(config.cases_of(name).map(bound));
@@ -65,7 +66,7 @@ fn assemble(
     let case_folder = case_folder.unwrap_or(own_cases);
     let stated = delivered
         .as_ref()
-        .map_or_else(Table::default, Delivered::settings);
+        .map_or_else(Layer::default, Delivered::settings);
     let beside = source
         .as_deref()
         .filter(|_| !folder.is_dir())
@@ -119,7 +120,7 @@ pub(super) fn owner_of<'a>(root: &Path, path: &'a Path, names: &'a [String]) -> 
         .find(|half| typed_half.eq_ignore_ascii_case(half))?;
     let is_meant = |name: &&str| {
         name.to_lowercase() == typed.to_lowercase()
-            && sys::is_same_file(
+            && os::is_same_file(
                 &root.join(half).join(name),
                 &root.join(typed_half).join(typed),
             )

@@ -3,20 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use engine::cache::Cache;
-use engine::config::Config;
-use engine::files;
-use engine::manifest::{self, Manifest};
-use engine::paths::show;
-use engine::problem::{CargoToml, Delivered, Problem};
-use engine::sys;
+use judge_bundle::manifest;
+use judge_bundle::manifest::Manifest;
+use judge_core::cache::Cache;
+use judge_core::problem::{CargoToml, Delivered, Problem};
+use judge_model::config::Config;
+use judge_model::paths::show;
+use judge_model::{files, os};
 
 use super::{Overrides, Workspace, layout, root_above};
 
 impl Workspace {
     /// The workspace that holds the file, or else one with the default settings and no problems.
     pub(super) fn around(file: &Path) -> Result<Workspace> {
-        let file = engine::paths::normalised(file);
+        let file = judge_model::paths::normalised(file);
         if let Some(root) = root_above(&file) {
             return Workspace::at(root);
         }
@@ -36,7 +36,7 @@ impl Workspace {
     pub fn loose_caches(folder: &Path) -> Result<Vec<Cache>> {
         let around = Workspace::around(&folder.join("any"))?;
         let mut parents = vec![around.cache_parent, loose_cache_parent(None)?];
-        parents.dedup_by(|a, b| a == b || std::env::var_os(engine::cache::VARIABLE).is_some());
+        parents.dedup_by(|a, b| a == b || std::env::var_os(judge_core::cache::VARIABLE).is_some());
         parents
             .iter()
             .map(|parent| Cache::open(parent, around.config.cache_limit))
@@ -44,12 +44,12 @@ impl Workspace {
     }
 
     pub(super) fn loose_problem(&self, file: &Path, overrides: &Overrides) -> Result<Problem> {
-        let source = as_listed(engine::paths::normalised(file));
+        let source = as_listed(judge_model::paths::normalised(file));
         if let Some(root) = self.other_root_above(file) {
             anyhow::bail!(
                 "{} has its settings in {}; judge it with a command of its own",
                 show(&source),
-                show(&root.join(engine::config::FILE_NAME))
+                show(&root.join(judge_model::config::FILE_NAME))
             );
         }
         self.config.require_language(&source)?;
@@ -58,9 +58,9 @@ impl Workspace {
             None => Delivered::beside(&source, &mut Default::default()),
         };
         let name = show(&source);
-        let typed =
-            engine::paths::relative(&std::env::current_dir()?, &source).unwrap_or(source.clone());
-        let typed = engine::paths::with_slashes(&typed);
+        let typed = judge_model::paths::relative(&std::env::current_dir()?, &source)
+            .unwrap_or(source.clone());
+        let typed = judge_model::paths::with_slashes(&typed);
         let typed = typed.to_string_lossy();
         // So that it is taken neither for a flag nor for a problem of that name.
         let needs_dot = typed.starts_with('-') || self.named(&files::slug(&typed)).is_some();
@@ -103,7 +103,7 @@ fn loose_cache_parent(cargo_root: Option<&Path>) -> Result<PathBuf> {
         .map(|root| root.join(layout::TARGET))
         .filter(|target| target.is_dir());
     (target
-        .or_else(sys::cache_home)
-        .or_else(|| std::env::var_os(engine::cache::VARIABLE).map(Into::into)))
+        .or_else(os::cache_home)
+        .or_else(|| std::env::var_os(judge_core::cache::VARIABLE).map(Into::into)))
     .context("there is no home folder to keep the judge's cache in; set JUDGE_CACHE to a folder")
 }

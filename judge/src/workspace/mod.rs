@@ -8,11 +8,10 @@ mod strays;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use engine::cache::Cache;
-use engine::config::{self, Config};
-use engine::files;
-use engine::problem::Problem;
-
+use judge_core::cache::Cache;
+use judge_core::problem::Problem;
+use judge_model::config::Config;
+use judge_model::{config, files};
 use layout::{PROBLEMS, TARGET};
 pub use selection::Overrides;
 
@@ -91,7 +90,7 @@ impl Workspace {
     fn other_root_above(&self, file: &Path) -> Option<PathBuf> {
         let is_ours =
             |root: &Path| files::real_path(root).ok() == files::real_path(&self.root).ok();
-        root_above(&engine::paths::normalised(file)).filter(|root| !is_ours(root))
+        root_above(&judge_model::paths::normalised(file)).filter(|root| !is_ours(root))
     }
 
     pub fn cache(&self) -> Result<Cache> {

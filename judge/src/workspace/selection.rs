@@ -3,18 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use engine::config::Table;
-use engine::files;
-use engine::problem::Problem;
-use engine::words::{self, visible};
+use judge_core::problem::Problem;
+use judge_model::config::Layer;
+use judge_model::{files, os, printable, shell, words};
 
-use super::layout::{self, PROBLEMS};
-use super::{Workspace, working_folder};
+use super::layout::PROBLEMS;
+use super::{Workspace, layout, working_folder};
 
 /// What the command line changes of every problem.
 #[derive(Default)]
 pub struct Overrides {
-    pub table: Table,
+    pub table: Layer,
     pub cases: Option<PathBuf>,
     /// The flags that say so.
     pub arguments: Vec<String>,
@@ -79,7 +78,7 @@ impl Workspace {
     }
 
     fn unknown(&self, wanted: &str) -> String {
-        let shown = visible::line(wanted);
+        let shown = printable::line(wanted);
         match self.config.language_of(Path::new(wanted)) {
             Some(_) => format!("there is no file {shown}, nor a problem of that name"),
             None => {
@@ -89,7 +88,7 @@ impl Workspace {
                 let tip = here.map(|name| {
                     format!(
                         "\nbefore a case's name, give the problem's, even here: {}",
-                        visible::shell_word(name)
+                        shell::quote(name)
                     )
                 });
                 format!(
@@ -115,10 +114,10 @@ impl Workspace {
         }
         let is_owner = |name: &&String| match self.config.source_of(name) {
             Some(source) => {
-                let source = engine::paths::normalised(&self.root.join(source));
+                let source = judge_model::paths::normalised(&self.root.join(source));
                 let names = source.file_name().zip(path.file_name());
                 names.is_some_and(|(own, other)| own.eq_ignore_ascii_case(other))
-                    && engine::sys::is_same_file(&source, path)
+                    && os::is_same_file(&source, path)
             }
             None => {
                 let folder = layout::problem_folder(&self.root, name);

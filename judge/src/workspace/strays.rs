@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use engine::files;
-use engine::words;
+use judge_model::{files, words};
 
 use super::layout::{PROBLEMS, TESTDATA};
 use super::{Workspace, subfolders};
@@ -43,7 +42,7 @@ impl Workspace {
         {
             warnings.push(format!(
                 "{} is not judged; move it into the folder of its problem",
-                engine::paths::show(&input)
+                judge_model::paths::show(&input)
             ));
         }
         warnings.truncate(LISTED);

@@ -6,19 +6,21 @@ use std::io::IsTerminal;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use engine::build::Purpose;
-use engine::exit::Exit;
-use engine::grade::{Answer, Grader, Material, Toolbox};
-use engine::paths::show;
-use engine::problem::Role;
-use engine::problem::store::{self, Store};
-use engine::suite;
-use engine::sys::{self, Cancel, END_OF_INPUT};
-use engine::text::{Text, clean};
+use judge_core::build::Purpose;
+use judge_core::grade::{Answer, Grader, Material, Toolbox};
+use judge_core::problem::store::Store;
+use judge_core::problem::{Role, store};
+use judge_core::suite;
+use judge_exec::{Cancel, END_OF_INPUT};
+use judge_model::exit::Exit;
+use judge_model::paths::show;
+use judge_model::text::{Text, clean};
 
-use super::context::{self, CommandContext};
+use super::context;
+use super::context::CommandContext;
 use super::paste::{Paste, STANDARD};
-use crate::cli::{self, Add, AnswerSource};
+use crate::cli;
+use crate::cli::{Add, AnswerSource};
 use crate::report::Reporter;
 
 pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
@@ -37,7 +39,7 @@ pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
     addition.ensure_free(&Store::open(&context.cache, context.problem())?)?;
     let input = addition.read_input()?;
     // From here on there is something to keep.
-    sys::catch_interrupts()?;
+    judge_exec::catch_interrupts()?;
     let given = addition
         .read_answer()
         .map_err(|error| addition.set_aside(error, &input, None))?;
@@ -87,7 +89,7 @@ impl Addition<'_> {
 
     fn paste(&self) -> Paste<'_> {
         Paste {
-            spare: &self.toolbox.session.runner.spare,
+            temp_dir: &self.toolbox.session.runner.temp_dir,
             reporter: self.reporter,
         }
     }
@@ -207,7 +209,7 @@ impl Addition<'_> {
                 );
                 Ok(Some(clean::normalised(
                     graded.output.into_text(),
-                    &toolbox.session.runner.spare,
+                    &toolbox.session.runner.temp_dir,
                 )?))
             }
         }

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, anyhow};
-use engine::paths::show;
-use engine::problem::{Role, store};
-use engine::sys;
-use engine::text::Text;
-use engine::words::{trouble, visible};
+use judge_core::problem::{Role, store};
+use judge_model::paths::show;
+use judge_model::text::Text;
+use judge_model::{errors, interrupt, shell};
 
 use super::Addition;
 use crate::cli::AnswerSource;
@@ -21,7 +20,7 @@ impl Addition<'_> {
         answer: Option<&Text>,
     ) -> anyhow::Error {
         let problem = self.toolbox.problem;
-        let why = format!("the case was not added: {}", trouble::describe(&error));
+        let why = format!("the case was not added: {}", errors::describe(&error));
         let expected = self.arguments.expected.as_deref();
         if self.input_source().is_file()
             && answer.is_none_or(|_| expected.is_some_and(Path::is_file))
@@ -32,11 +31,11 @@ impl Addition<'_> {
         let advice = kept.map(|paths| {
             let flags = ["--input", "--expected"].iter().zip(&paths);
             let flags: String = flags
-                .map(|(flag, path)| format!(" {flag} {}", visible::shell_word(&show(path))))
+                .map(|(flag, path)| format!(" {flag} {}", shell::quote(&show(path))))
                 .collect();
             let name = self
                 .wanted
-                .map(|name| format!(" {}", visible::shell_word(name)))
+                .map(|name| format!(" {}", shell::quote(name)))
                 .unwrap_or_default();
             let force = if self.arguments.force { " --force" } else { "" };
             let lacks_answer = answer.is_none()
@@ -54,9 +53,9 @@ impl Addition<'_> {
                 problem.command("add", &format!("{name}{force}{flags}{source}"))
             )
         });
-        let advice = advice.unwrap_or_else(|error| trouble::describe(&error));
+        let advice = advice.unwrap_or_else(|error| errors::describe(&error));
         // An interrupt hides the error.
-        if sys::interrupted() {
+        if interrupt::was_requested() {
             self.reporter
                 .warn(format!("the case was not added, but {advice}"));
         }

@@ -1,0 +1,167 @@
+//! Finds compilers, and tells one from another.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use judge_exec::{Job, Limits, Runner, Task, Wanted, environment};
+use judge_model::config::Language;
+use judge_model::os;
+use judge_model::text::Text;
+use parking_lot::Mutex;
+
+use super::rustup;
+use super::unit::Unit;
+use crate::cache::Cache;
+
+pub(super) const COMPILER_LIMITS: Limits = Limits {
+    cpu: Duration::from_secs(120),
+    wall: Duration::from_secs(180),
+    memory: 4 << 30,
+    stack: Some(64 << 20),
+    output: 1 << 30,
+};
+
+pub struct Compilers<'a> {
+    root: &'a Path,
+    cache: &'a Cache,
+    runner: Arc<Runner>,
+    located: Mutex<HashMap<String, Option<PathBuf>>>,
+    /// By their paths, and the folders that they are asked in.
+    known: Mutex<HashMap<(PathBuf, PathBuf), Compiler>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Compiler {
+    pub path: PathBuf,
+    /// Changes when the compiler does.
+    pub identity: String,
+}
+
+fn on_path(name: &str) -> impl Iterator<Item = PathBuf> {
+    let found = which::which_all(name).into_iter().flatten();
+    found.flat_map(std::path::absolute)
+}
+
+impl<'a> Compilers<'a> {
+    pub(super) fn new(root: &'a Path, cache: &'a Cache, runner: Arc<Runner>) -> Compilers<'a> {
+        Compilers {
+            root,
+            cache,
+            runner,
+            located: Mutex::default(),
+            known: Mutex::default(),
+        }
+    }
+
+    /// A command's program: on PATH, or for a name with a slash, from the workspace's root.
+    pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
+        let is_path = name.contains(std::path::is_separator);
+        let search = || match is_path {
+            true => which::which(self.root.join(name)).ok(),
+            false => judge_exec::find_program(name).and_then(|path| std::path::absolute(path).ok()),
+        };
+        let found = self
+            .located
+            .lock()
+            .entry(name.into())
+            .or_insert_with(search)
+            .clone();
+        found.with_context(|| {
+            let how = language.abilities.how_to_install;
+            let language = &language.name;
+            let trouble = match is_path {
+                true if self.root.join(name).is_file() => "is not executable; make it so".into(),
+                true if self.root.join(name).is_dir() => "is a folder; name the program".into(),
+                true => "does not exist; put it there".into(),
+                false => format!("is not on PATH; install it{how}"),
+            };
+            format!(
+                "`{name}`, which {language} files need, {trouble}, or name another under \
+                 [languages.{language}] in judge.toml"
+            )
+        })
+    }
+
+    pub(super) fn identify(&self, program: &Path, unit: &Unit) -> Result<Compiler> {
+        let is_proxy = rustup::is_proxy(program);
+        let deciding = is_proxy
+            .then(|| rustup::deciding_folder(unit.path, self.root))
+            .flatten();
+        let folder = deciding.as_deref().unwrap_or(self.root);
+        let key = (program.to_path_buf(), folder.to_path_buf());
+        let mut known = self.known.lock();
+        if let Some(compiler) = known.get(&key) {
+            return Ok(compiler.clone());
+        }
+        let (path, version) = match &unit.language.version_flag {
+            _ if is_proxy => {
+                let sysroot = || self.ask(program, &["--print", "sysroot"], folder);
+                rustup::resolve(program, folder, self.cache, sysroot)?
+            }
+            // The file alone does not tell, since it can be a wrapper. A wrapper need not know the
+            // flag, and a broken compiler shows when it compiles.
+            Some(flag) => (
+                program.into(),
+                self.ask(program, &[flag], folder).unwrap_or_default(),
+            ),
+            None => (program.into(), String::new()),
+        };
+        // An alias from an app store leads to no file.
+        let file = os::real_path(&path).unwrap_or_else(|_| path.clone());
+        let metadata = path.metadata()?;
+        let (size, modified) = (metadata.len(), metadata.modified()?);
+        let identity = format!("{file:?} {size} {modified:?} {version}");
+        let compiler = Compiler { path, identity };
+        known.insert(key, compiler.clone());
+        Ok(compiler)
+    }
+
+    /// A rustc of this version, on PATH or installed by rustup. Nothing is downloaded.
+    pub fn find_rustc(&self, version: &str) -> Option<PathBuf> {
+        let ask = |program: &Path, arguments: &[&str]| {
+            self.ask(program, arguments, self.root).unwrap_or_default()
+        };
+        let versioned = format!("rustc-{version}");
+        let mut candidates: Vec<PathBuf> = on_path("rustc").chain(on_path(&versioned)).collect();
+        if let Some(rustup) = on_path("rustup").next() {
+            candidates.extend(rustup::compilers_in(&ask(
+                &rustup,
+                &["toolchain", "list", "-v"],
+            )));
+        }
+        candidates.into_iter().find(|rustc| {
+            let answer = ask(rustc, &["-V"]);
+            let own = answer.split_whitespace().nth(1).unwrap_or_default();
+            // A nightly of the same number accepts code that the release does not.
+            !own.contains('-') && format!("{own}.").starts_with(&format!("{version}."))
+        })
+    }
+
+    fn ask(&self, program: &Path, arguments: &[&str], folder: &Path) -> Result<String> {
+        let words = arguments.iter().map(OsString::from);
+        let job = Job {
+            command: [program.into()].into_iter().chain(words).collect(),
+            environment: environment::known(rustup::goes_by),
+            folder: Some(folder.into()),
+            limits: COMPILER_LIMITS,
+            prints_crlf: judge_exec::RUNTIMES_PRINT_CRLF,
+        };
+        let name = program.to_string_lossy();
+        let mut task = Task::new(&name, job);
+        task.set_variable("RUSTUP_AUTO_INSTALL", "0");
+        let finished = self.runner.run(&task, Text::empty(), Wanted::Output)?;
+        ensure!(
+            finished.succeeded(),
+            "`{name} {}` fails in {}; repair it, or the toolchain that is chosen there\n{}",
+            arguments.join(" "),
+            judge_model::paths::show(folder),
+            String::from_utf8_lossy(&finished.stderr.tail(2000)?)
+        );
+        let answer = finished.stdout.into_text().tail(64 << 10)?;
+        Ok(String::from_utf8_lossy(&answer).into_owned())
+    }
+}

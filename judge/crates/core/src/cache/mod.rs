@@ -1,0 +1,267 @@
+//! The cache: all that the judge can make again. Only this module knows its layout.
+//!
+//! An entry is named after everything that went into it, appears by one rename, and never changes,
+//! so judges that run at once share the cache without waiting for each other.
+
+mod budget;
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::SystemTime;
+
+use anyhow::{Context, Result};
+use judge_model::text::Text;
+use judge_model::units::Size;
+use judge_model::{files, os, paths};
+use tempfile::TempDir;
+
+/// Names the cache's folder, in place of the usual one.
+pub const VARIABLE: &str = "JUDGE_CACHE";
+
+/// A kind of entry.
+#[derive(Clone, Copy)]
+pub enum Section {
+    /// Built programs, and the lists of what each read.
+    Builds,
+    /// The files that Rust tools include.
+    Helpers,
+    /// What compilers said of themselves.
+    Toolchains,
+    /// Generated inputs, and the brute's answers.
+    Generated,
+    /// The outputs of failed cases.
+    Failed,
+    /// What cargo has built of the crates that sources use.
+    Crates,
+}
+
+/// In the order of `Section`.
+const SECTIONS: [&str; 6] = [
+    "build",
+    "helpers",
+    "toolchains",
+    "generated",
+    "failed",
+    "crates",
+];
+const TEMP_DIR: &str = "tmp";
+/// Held by every judge that uses the cache, so that another can tell whether it is alone. It also marks the folder as ours.
+const USERS_LOCK: &str = "in-use";
+/// Held while the user's own files are changed.
+const EDITORS_LOCK: &str = "lock";
+
+/// Stands for all of the parts, in their order.
+pub fn digest(parts: &[&[u8]]) -> u128 {
+    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
+    for part in parts {
+        hasher.update(&part.len().to_le_bytes());
+        hasher.update(part);
+    }
+    hasher.digest128()
+}
+
+pub fn usual_folder(parent: &Path) -> PathBuf {
+    parent.join("judge")
+}
+
+/// It is not truncated: some systems refuse that while another judge holds it.
+fn open_lock(path: &Path) -> io::Result<File> {
+    File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path)
+}
+
+/// Dropping it brings the cache back under its limit.
+pub struct Cache {
+    root: PathBuf,
+    limit: Size,
+    opened: SystemTime,
+    added: AtomicU64,
+    users_lock: File,
+}
+
+impl Cache {
+    /// The cache in `parent`, which is a `target` folder or the platform's folder for caches.
+    pub fn open(parent: &Path, limit: Size) -> Result<Cache> {
+        let chosen = std::env::var_os(VARIABLE).filter(|folder| !folder.is_empty());
+        // The first release left no mark in it.
+        let is_in_target = chosen.is_none() && parent.ends_with("target");
+        let root = usual_folder(&chosen.map_or(parent.into(), PathBuf::from));
+        let open = || -> io::Result<Cache> {
+            let root = std::path::absolute(&root)?;
+            // `clean` and the limit must never remove a file of anyone else's.
+            let has_files = root
+                .read_dir()
+                .is_ok_and(|mut entries| entries.next().is_some());
+            if has_files && !is_in_target && !root.join(USERS_LOCK).exists() {
+                return Err(io::Error::other("it holds other files"));
+            }
+            fs::create_dir_all(&root)?;
+            let users_lock = open_lock(&root.join(USERS_LOCK))?;
+            if !root.join(TEMP_DIR).is_dir() {
+                fs::create_dir_all(root.join(TEMP_DIR))?;
+                fs::write(root.join(".gitignore"), "*\n")?;
+            }
+            users_lock.lock_shared()?;
+            Ok(Cache {
+                root,
+                limit,
+                opened: SystemTime::now(),
+                added: AtomicU64::new(0),
+                users_lock,
+            })
+        };
+        open().with_context(|| {
+            format!(
+                "cannot use {} as the judge's cache (set {VARIABLE} to have it in another folder)",
+                paths::show(&root)
+            )
+        })
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.root
+    }
+
+    /// The folder for files that go when their work is done.
+    pub fn temp_dir(&self) -> PathBuf {
+        self.root.join(TEMP_DIR)
+    }
+
+    /// Waits until no other judge is changing the user's files, and keeps them from it.
+    pub fn lock_for_editing(&self) -> Result<File> {
+        let path = self.root.join(EDITORS_LOCK);
+        let locked = open_lock(&path).and_then(|file| file.lock().map(|()| file));
+        locked.with_context(|| format!("cannot lock {}", paths::show(&path)))
+    }
+
+    fn path(&self, section: Section, key: u128) -> PathBuf {
+        (self.root.join(SECTIONS[section as usize])).join(format!("{key:032x}"))
+    }
+
+    /// An entry's path, if it is there. It then counts as newly used.
+    pub fn find(&self, section: Section, key: u128) -> Option<PathBuf> {
+        let path = self.path(section, key);
+        budget::mark_used(&path).then_some(path)
+    }
+
+    pub fn discard(&self, section: Section, key: u128) {
+        budget::remove(&self.path(section, key), &self.temp_dir());
+    }
+
+    pub fn read(&self, section: Section, key: u128) -> Option<Text> {
+        Text::open(&self.find(section, key)?).ok()
+    }
+
+    pub fn write(&self, section: Section, key: u128, text: &Text) -> Result<()> {
+        self.write_file(&self.path(section, key), text)
+    }
+
+    /// The entry's text, which `make` gives where it is not there yet.
+    pub fn text(
+        &self,
+        section: Section,
+        key: u128,
+        make: impl FnOnce() -> Result<Text>,
+    ) -> Result<Text> {
+        if let Some(text) = self.read(section, key) {
+            return Ok(text);
+        }
+        let text = make()?;
+        self.write(section, key, &text)?;
+        Ok(text)
+    }
+
+    /// An entry that does change: a folder in which another program keeps a cache of its own.
+    pub fn workshop(&self, section: Section, key: u128) -> Result<PathBuf> {
+        let path = self.path(section, key);
+        fs::create_dir_all(&path).with_context(|| self.cannot_write())?;
+        budget::mark_used(&path);
+        Ok(path)
+    }
+
+    pub fn note_growth_of(&self, workshop: &Path) {
+        self.count(budget::size_of(workshop));
+    }
+
+    /// An empty folder in which to prepare an entry.
+    pub fn stage(&self) -> Result<TempDir> {
+        tempfile::tempdir_in(self.temp_dir()).with_context(|| self.cannot_write())
+    }
+
+    /// Makes a prepared folder an entry, and returns its path.
+    pub fn commit(&self, section: Section, key: u128, staged: TempDir) -> Result<PathBuf> {
+        let path = self.path(section, key);
+        self.count(budget::size_of(staged.path()));
+        let renamed = fs::create_dir_all(self.root.join(SECTIONS[section as usize]))
+            .and_then(|()| os::rename(staged.path(), &path));
+        // It fails where another judge has just made the same entry.
+        match renamed {
+            Err(error) if !path.is_dir() => Err(error).with_context(|| self.cannot_write()),
+            _ => Ok(path),
+        }
+    }
+
+    /// Keeps a file for the user to look at, in place of the last one of this name from this source.
+    pub fn keep(&self, problem: &str, source: &Path, name: &str, text: &Text) -> Result<PathBuf> {
+        let owner = digest(&[source.as_os_str().as_encoded_bytes()]) as u32;
+        let section = self.root.join(SECTIONS[Section::Failed as usize]);
+        let entry = section.join(format!("{}-{owner:08x}", files::slug(problem)));
+        // Another tool's file can give a case any name.
+        let is_no_name = |part| matches!(part, "" | "..");
+        let path = match files::is_nameable(name) && !name.split('/').any(is_no_name) {
+            true => entry.join(name),
+            false => entry.join(format!("case-{}", files::slug(name))),
+        };
+        // On ext4, a rename over a file first sends the new one to disk.
+        let _ = fs::remove_file(&path);
+        self.write_file(&path, text)?;
+        budget::mark_used(&entry);
+        Ok(path)
+    }
+
+    fn write_file(&self, path: &Path, text: &Text) -> Result<()> {
+        self.count(budget::on_disk(text.len()));
+        files::link_or_replace(path, text).with_context(|| self.cannot_write())
+    }
+
+    fn count(&self, bytes: u64) {
+        self.added.fetch_add(bytes, Ordering::Relaxed);
+    }
+
+    fn cannot_write(&self) -> String {
+        format!("cannot write to {}", paths::show(&self.root))
+    }
+
+    /// Whether no other judge uses the cache. If so, none can begin to until this one is dropped.
+    fn is_alone(&self) -> bool {
+        // The second call tells: Wine reports an error even where it has unlocked.
+        let _ = self.users_lock.unlock();
+        self.users_lock.try_lock().is_ok()
+    }
+
+    /// Removes every entry, and returns their size.
+    pub fn clean(self) -> Result<Size> {
+        anyhow::ensure!(
+            self.is_alone(),
+            "another judge is using {}; wait for it to finish, and clean again",
+            paths::show(&self.root)
+        );
+        budget::clear(&self.root).map(Size)
+    }
+}
+
+impl Drop for Cache {
+    fn drop(&mut self) {
+        let added = *self.added.get_mut();
+        if added > 0
+            && budget::note_growth(&self.root, added).is_none_or(|size| size > self.limit.0)
+        {
+            budget::trim(&self.root, self.limit.0, self.opened, self.is_alone());
+        }
+    }
+}

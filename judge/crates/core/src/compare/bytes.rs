@@ -1,0 +1,33 @@
+//! White space and characters, in text that need not be UTF-8.
+
+pub use judge_model::text::is_space;
+
+pub fn trim_end(line: &[u8]) -> &[u8] {
+    let spaces = line
+        .iter()
+        .rev()
+        .take_while(|&&byte| is_space(byte))
+        .count();
+    &line[..line.len() - spaces]
+}
+
+pub fn tokens(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|&byte| is_space(byte))
+        .filter(|token| !token.is_empty())
+}
+
+/// Drops the halves of characters at cut ends, and tells how many bytes went from the start.
+pub fn whole_characters(bytes: &[u8], cut_before: bool, cut_after: bool) -> (usize, &[u8]) {
+    let continues = |byte: &&u8| **byte & 0xc0 == 0x80;
+    let lost = if cut_before {
+        bytes.iter().take(3).take_while(continues).count()
+    } else {
+        0
+    };
+    let bytes = &bytes[lost..];
+    let last = bytes.utf8_chunks().last().filter(|_| cut_after);
+    (
+        lost,
+        &bytes[..bytes.len() - last.map_or(0, |chunk| chunk.invalid().len())],
+    )
+}

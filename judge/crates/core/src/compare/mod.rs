@@ -1,0 +1,104 @@
+//! Compares an output with the answer, and says where and how they differ.
+
+mod align;
+mod bytes;
+mod describe;
+pub mod diff;
+mod excerpt;
+mod leeway;
+mod lines;
+mod scan;
+mod unordered;
+
+use std::io;
+
+pub use bytes::is_space;
+use diff::Diff;
+use judge_model::config::{CompareMode, Comparison};
+use judge_model::text::{Position, Text, count_newlines};
+use scan::Mismatch;
+
+/// How an output fails to be the answer.
+pub struct Difference {
+    /// The tokens are right, and only the white space between them is not.
+    pub is_layout_only: bool,
+    pub message: String,
+    detail: Detail,
+}
+
+enum Detail {
+    At(Mismatch),
+    Unordered(Diff),
+}
+
+/// The two are known to be the same up to `agreed`.
+pub fn compare(
+    answer: &Text,
+    output: &Text,
+    agreed: Position,
+    comparison: Comparison,
+) -> io::Result<Option<Difference>> {
+    if comparison.mode == CompareMode::UnorderedLines {
+        return compare_unordered(answer, output, comparison);
+    }
+    let start = token_end_before(answer, agreed)?;
+    let [expected, got] = [answer, output].map(|text| text.section(start.offset..text.len()));
+    let Some(mismatch) = scan::first_mismatch(expected, got, start, comparison)? else {
+        return Ok(None);
+    };
+    let mut message = describe::mismatch(answer, output, &mismatch, comparison)?;
+    if !mismatch.is_layout {
+        message.extend(leeway::hint(answer, output, start, comparison)?);
+    }
+    Ok(Some(Difference {
+        is_layout_only: mismatch.is_layout,
+        message,
+        detail: Detail::At(mismatch),
+    }))
+}
+
+fn compare_unordered(
+    answer: &Text,
+    output: &Text,
+    comparison: Comparison,
+) -> io::Result<Option<Difference>> {
+    let Some(imbalance) = unordered::compare(answer, output)? else {
+        return Ok(None);
+    };
+    let mut message = imbalance.message;
+    message.extend(leeway::hint(
+        answer,
+        output,
+        Position::default(),
+        comparison,
+    )?);
+    Ok(Some(Difference {
+        is_layout_only: imbalance.is_layout_only,
+        message,
+        detail: Detail::Unordered(imbalance.diff),
+    }))
+}
+
+/// A place shortly before `position` where a scan can begin; else the start of the text.
+fn token_end_before(text: &Text, position: Position) -> io::Result<Position> {
+    let bytes = text.slice(position.offset.saturating_sub(4096)..position.offset)?;
+    Ok(
+        scan::last_token_end(&bytes).map_or(Position::default(), |end| Position {
+            offset: position.offset - (bytes.len() - end) as u64,
+            breaks: position.breaks - count_newlines(&bytes[end..]),
+        }),
+    )
+}
+
+impl Difference {
+    /// The first differing lines. It reads the rest of both texts, to count the others.
+    pub fn diff(&self, answer: &Text, output: &Text, comparison: Comparison) -> io::Result<Diff> {
+        match &self.detail {
+            Detail::At(mismatch) => excerpt::around(answer, output, mismatch, comparison),
+            Detail::Unordered(diff) => Ok(diff.clone()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,30 @@
+//! Runs programs under limits of time, memory and output, and measures what they use.
+//!
+//! [`Runner::run`] runs one [`Task`] in a scratch folder, and [`Runner::converse`] connects two. An
+//! executable that uses them must call [`start_up`] first. All of the judge's `unsafe` code is in the
+//! private module `sys`.
+//!
+//! Invariant: a program gets only copies, so no path or handle leads from it to a user's file, and
+//! no process outlives its run. This crate knows nothing of problems, languages or verdicts.
+
+mod capture;
+pub mod environment;
+mod runner;
+mod scratch;
+mod sys;
+mod task;
+mod transcript;
+
+pub use capture::{Output, Wanted};
+pub use runner::{Dialogue, Finished, Runner};
+pub use scratch::Leftovers;
+pub use sys::{
+    COMPILER_GAPS, COMPILER_VARIABLES, Cancel, Ceiling, Crash, CrashKind, END_OF_INPUT,
+    ENTER_ENDS_INPUT, Ending, Job, LIBRARY_FOLDER, Limits, Listener, RUNTIMES_PRINT_CRLF, Resource,
+    SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN, Side, StackBound, Stall, Stop, Stream, Usage,
+    catch_interrupts, ceiling, copy_to_clipboard, debuggers, find_program, free_space,
+    ignore_interrupts_during, quoted_for_debugger, set_stack, stack_bound, stack_flag, start_up,
+    terminal_width, unenforced_limits,
+};
+pub use task::{Seal, Task};
+pub use transcript::Transcript;

@@ -1,0 +1,202 @@
+//! Runs one task, or two that talk, and collects what they leave.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use judge_model::text::{Position, Text};
+use parking_lot::{Mutex, RwLock};
+
+use crate::capture::{Capture, Output, Wanted};
+use crate::scratch::{self, Leftovers};
+use crate::sys;
+use crate::sys::{Cancel, Ending, Launcher, Listener, Side, Stall, Stop, Stream, Usage};
+use crate::task::Task;
+use crate::transcript::Transcript;
+
+/// How often a run is tried that the judge's own suspension may have held up.
+const TRIES: usize = 3;
+
+pub struct Runner {
+    /// The folder for scratch folders and large texts.
+    pub temp_dir: PathBuf,
+    pub cancel: Cancel,
+    idle: Mutex<Vec<Launcher>>,
+    turns: RwLock<()>,
+}
+
+/// A program that has ended.
+pub struct Finished {
+    pub usage: Usage,
+    pub stdout: Output,
+    /// Up to here the output is known to be the answer.
+    pub agreed: Position,
+    pub stderr: Text,
+    pub left: Leftovers,
+}
+
+impl Finished {
+    pub fn succeeded(&self) -> bool {
+        self.usage.ending == Ending::Exited(0)
+    }
+
+    /// What `env` or a shell said, where it ended for want of the command that it was to start.
+    pub fn missing_command(&self) -> Option<String> {
+        if self.usage.ending != Ending::Exited(127) {
+            return None;
+        }
+        let said = self.stderr.tail(2000).ok()?;
+        let tells = |line: &&str| line.contains("env: ") || line.ends_with(" not found");
+        (String::from_utf8_lossy(&said).lines().find(tells)).map(String::from)
+    }
+
+    fn was_held_up(&self) -> bool {
+        self.usage.judge_was_suspended && self.usage.ending == Ending::Stopped(Stop::Wall)
+    }
+}
+
+pub struct Dialogue {
+    pub solution: Finished,
+    pub interactor: Finished,
+    pub interactor_ended_first: bool,
+    pub stall: Option<Stall>,
+    pub transcript: Transcript,
+}
+
+impl Runner {
+    pub fn new(temp_dir: PathBuf, cancel: Cancel) -> Runner {
+        Runner {
+            temp_dir,
+            cancel,
+            idle: Mutex::default(),
+            turns: RwLock::default(),
+        }
+    }
+
+    pub fn run(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
+        let attempt = || self.run_once(task, input, wanted);
+        self.take_turn(task, attempt, Finished::was_held_up)
+    }
+
+    /// The program reads the judge's own standard input, which must be no file of the user's, and
+    /// `listener` gets what it prints as it comes.
+    pub fn run_live(&self, task: &Task, listener: Listener) -> Result<Finished> {
+        let mut launcher = self.launcher()?;
+        let job = scratch::furnish(launcher.scratch(), task)?;
+        let mut capture = Capture::new(&self.temp_dir, Wanted::Nothing, job.limits.output);
+        let mut hear = |stream, bytes: &[u8]| {
+            capture
+                .hear(stream, bytes)
+                .and_then(|()| listener(stream, bytes))
+        };
+        let usage = (launcher.run(&job, sys::stdin_file()?, true, &mut hear, &self.cancel))
+            .with_context(|| format!("cannot run {}", task.name))?;
+        self.finish(launcher, task, usage, capture)
+    }
+
+    /// Lets the two talk. `accepting` is the status with which the interactor accepts.
+    pub fn converse(&self, solution: &Task, interactor: &Task, accepting: i32) -> Result<Dialogue> {
+        let attempt = || self.converse_once(solution, interactor, accepting);
+        self.take_turn(solution, attempt, |dialogue| {
+            dialogue.solution.was_held_up() || dialogue.interactor.was_held_up()
+        })
+    }
+
+    fn take_turn<T>(
+        &self,
+        task: &Task,
+        attempt: impl Fn() -> Result<T>,
+        was_held_up: fn(&T) -> bool,
+    ) -> Result<T> {
+        let _alone = task.runs_alone.then(|| self.turns.write());
+        let _shared = (!task.runs_alone).then(|| self.turns.read());
+        for _ in 0..TRIES {
+            let outcome = attempt()?;
+            if !was_held_up(&outcome) {
+                return Ok(outcome);
+            }
+        }
+        bail!("the judge was suspended or starved during {TRIES} runs in a row; run it again")
+    }
+
+    fn run_once(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
+        let mut launcher = self.launcher()?;
+        let job = scratch::furnish(launcher.scratch(), task)?;
+        let stdin =
+            (input.private_copy(&self.temp_dir)).context("cannot copy a program's input")?;
+        let mut capture = Capture::new(&self.temp_dir, wanted, job.limits.output);
+        let mut listener = |stream, bytes: &[u8]| capture.hear(stream, bytes);
+        let wants_output = !matches!(wanted, Wanted::Nothing);
+        let usage = (launcher.run(&job, stdin, wants_output, &mut listener, &self.cancel))
+            .with_context(|| format!("cannot run {}", task.name))?;
+        self.finish(launcher, task, usage, capture)
+    }
+
+    fn converse_once(
+        &self,
+        solution: &Task,
+        interactor: &Task,
+        accepting: i32,
+    ) -> Result<Dialogue> {
+        let (mut own_launcher, mut their_launcher) = (self.launcher()?, self.launcher()?);
+        let own_job = scratch::furnish(own_launcher.scratch(), solution)?;
+        let their_job = scratch::furnish(their_launcher.scratch(), interactor)?;
+        let mut own = Capture::new(&self.temp_dir, Wanted::Output, own_job.limits.output);
+        let mut theirs = Capture::new(&self.temp_dir, Wanted::Nothing, their_job.limits.output);
+        let transcript = Mutex::new(Transcript::default());
+        let hear = |side, capture: &mut Capture, stream, bytes: &[u8]| {
+            if stream == Stream::Output {
+                transcript.lock().record(side, bytes);
+            }
+            capture.hear(stream, bytes)
+        };
+        let mut hear_own = |stream, bytes: &[u8]| hear(Side::Solution, &mut own, stream, bytes);
+        let mut hear_theirs =
+            |stream, bytes: &[u8]| hear(Side::Interactor, &mut theirs, stream, bytes);
+        let ended = sys::converse(
+            (&mut own_launcher, &own_job, &mut hear_own),
+            (&mut their_launcher, &their_job, &mut hear_theirs),
+            accepting,
+            &self.cancel,
+        )
+        .with_context(|| format!("cannot run {} with {}", solution.name, interactor.name))?;
+        Ok(Dialogue {
+            solution: self.finish(own_launcher, solution, ended.solution, own)?,
+            interactor: self.finish(their_launcher, interactor, ended.interactor, theirs)?,
+            interactor_ended_first: ended.interactor_ended_first,
+            stall: ended.stall,
+            transcript: transcript.into_inner(),
+        })
+    }
+
+    /// One with an empty scratch folder.
+    fn launcher(&self) -> Result<Launcher> {
+        self.cancel.check()?;
+        let idle = self.idle.lock().pop();
+        idle.map_or_else(|| Launcher::spawn(&self.temp_dir), Ok)
+            .with_context(|| format!("cannot start a process in {}", self.temp_dir.display()))
+    }
+
+    fn finish(
+        &self,
+        launcher: Launcher,
+        task: &Task,
+        usage: Usage,
+        capture: Capture,
+    ) -> Result<Finished> {
+        let left = scratch::collect(launcher.scratch(), task, &self.temp_dir)?;
+        if scratch::empty(launcher.scratch()).is_ok() {
+            self.idle.lock().push(launcher);
+        }
+        task.ensure_unchanged()?;
+        let (stdout, agreed, stderr) = capture
+            .finish()
+            .context("cannot store a program's output")?;
+        Ok(Finished {
+            usage,
+            stdout,
+            agreed,
+            stderr,
+            left,
+        })
+    }
+}

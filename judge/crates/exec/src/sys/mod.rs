@@ -1,0 +1,36 @@
+//! All operating-system code, and the only `unsafe`. It offers whole operations: run a job under
+//! limits ([`Launcher::run`]), and let two jobs talk ([`converse`]). No pipe, handle or signal
+//! number leaves it.
+//!
+//! Each system has a folder that gives the names exported below. What they share stands beside
+//! them: the plain data in `job`, and the rules of a dialogue in `referee`.
+
+#![allow(unsafe_code)]
+
+mod crlf;
+mod job;
+mod referee;
+mod watchdog;
+
+#[cfg(unix)]
+mod unix;
+#[cfg(unix)]
+use unix as system;
+#[cfg(windows)]
+mod windows;
+pub use crlf::CrlfFilter;
+pub use job::{
+    Ceiling, Conversation, Crash, CrashKind, Ending, Job, Limits, Listener, Resource, Side,
+    StackBound, Stall, Stop, Stream, Usage,
+};
+pub use system::{
+    COMPILER_GAPS, COMPILER_VARIABLES, END_OF_INPUT, ENTER_ENDS_INPUT, FIXED_VARIABLES,
+    LIBRARY_FOLDER, Launcher, RUNTIMES_PRINT_CRLF, SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN,
+    SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES, catch_interrupts, ceiling, converse,
+    copy_to_clipboard, debuggers, find_program, free_space, ignore_interrupts_during,
+    quoted_for_debugger, set_stack, stack_bound, stack_flag, start_up, stdin_file, terminal_width,
+    unenforced_limits,
+};
+pub use watchdog::Cancel;
+#[cfg(windows)]
+use windows as system;

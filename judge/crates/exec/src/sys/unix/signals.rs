@@ -1,0 +1,90 @@
+//! Signals: those that end a program, and those that interrupt the judge.
+
+use std::io;
+use std::sync::{Arc, Once};
+
+use judge_model::interrupt;
+
+use crate::sys::CrashKind;
+
+pub(super) const INTERRUPTS: [i32; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
+
+/// Linux's. A number that a system lacks reads as not ignored.
+const LAST_SIGNAL: i32 = 64;
+
+/// From now on an interrupt only sets [`interrupt::flag`]. A second one ends the judge at once.
+pub fn catch_interrupts() -> io::Result<()> {
+    static REGISTERED: Once = Once::new();
+    let mut outcome = Ok(());
+    REGISTERED.call_once(|| {
+        // Under nohup, a closed terminal is no reason to stop.
+        let is_wanted = |&signal: &i32| signal != libc::SIGHUP || !is_ignored(signal);
+        outcome = INTERRUPTS
+            .into_iter()
+            .filter(is_wanted)
+            .try_for_each(|signal| {
+                signal_hook::flag::register_conditional_shutdown(signal, 130, interrupt::flag())?;
+                signal_hook::flag::register(signal, interrupt::flag()).map(drop)
+            });
+    });
+    outcome
+}
+
+/// For the time that a program has the terminal. Such a program finds the default action, as it would
+/// not if the signal were ignored.
+pub fn ignore_interrupts_during<T>(work: impl FnOnce() -> T) -> T {
+    let _ = signal_hook::flag::register(libc::SIGINT, Arc::default());
+    work()
+}
+
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: sigaction holds only integers and pointers, for which zero is a valid value.
+    let mut action: libc::sigaction = unsafe { std::mem::zeroed() };
+    // SAFETY: with no new action, the call only fills `action`.
+    unsafe { libc::sigaction(signal, std::ptr::null(), &mut action) };
+    action.sa_sigaction == libc::SIG_IGN
+}
+
+/// Makes a write past the shell's `ulimit -f` an error that can be reported.
+pub fn survive_oversized_files() {
+    // SAFETY: ignoring a signal runs no code of ours.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+}
+
+/// Undoes what a shell or the judge has ignored or blocked, which programs would inherit.
+pub fn restore_defaults() {
+    // Rust's std ignores SIGPIPE. The starter restores it for each program.
+    for signal in (1..=LAST_SIGNAL).filter(|&signal| signal != libc::SIGPIPE && is_ignored(signal))
+    {
+        // SAFETY: the default action runs no code of ours.
+        unsafe { libc::signal(signal, libc::SIG_DFL) };
+    }
+    let mut none = std::mem::MaybeUninit::uninit();
+    // SAFETY: the first call fills the set that the second reads.
+    unsafe {
+        libc::sigemptyset(none.as_mut_ptr());
+        libc::sigprocmask(libc::SIG_SETMASK, none.as_ptr(), std::ptr::null_mut());
+    }
+}
+
+pub fn crash_kind(signal: i32) -> CrashKind {
+    match signal {
+        libc::SIGSEGV | libc::SIGBUS => CrashKind::BadMemoryAccess,
+        libc::SIGKILL | libc::SIGXCPU => CrashKind::Killed,
+        _ => CrashKind::Other,
+    }
+}
+
+pub fn crash_name(signal: i32) -> String {
+    let meaning = match signal {
+        libc::SIGSEGV | libc::SIGBUS => " (invalid memory access)",
+        libc::SIGABRT => " (aborted)",
+        libc::SIGFPE => " (arithmetic error, such as a division by zero)",
+        libc::SIGILL => " (illegal instruction)",
+        _ => "",
+    };
+    match signal_hook::low_level::signal_name(signal) {
+        Some(name) => format!("{name}{meaning}"),
+        None => format!("signal {signal}"),
+    }
+}

@@ -1,0 +1,95 @@
+//! The console, its Ctrl-C, and the clipboard.
+
+use std::io;
+use std::os::windows::io::{AsHandle, AsRawHandle};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use judge_model::interrupt;
+use windows_sys::Win32::Foundation::{HANDLE_FLAG_INHERIT, SetHandleInformation};
+use windows_sys::Win32::System::Console::{
+    CONSOLE_SCREEN_BUFFER_INFO, CTRL_BREAK_EVENT, CTRL_C_EVENT, ENABLE_PROCESSED_OUTPUT,
+    ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleCP, GetConsoleMode, GetConsoleScreenBufferInfo,
+    SetConsoleCtrlHandler, SetConsoleMode,
+};
+
+use super::checked;
+
+static IS_CATCHING: AtomicBool = AtomicBool::new(false);
+
+/// Hears Ctrl-C, makes the console obey escape codes, and keeps the judge's own streams from programs.
+pub fn prepare() {
+    // SAFETY: the handler is a function of the right type, which lives as long as the process.
+    unsafe { SetConsoleCtrlHandler(Some(hear), 1) };
+    let outputs = [io::stdout().as_raw_handle(), io::stderr().as_raw_handle()];
+    for handle in outputs.into_iter().chain([io::stdin().as_raw_handle()]) {
+        // SAFETY: the call fails for a handle that is not valid.
+        unsafe { SetHandleInformation(handle, HANDLE_FLAG_INHERIT, 0) };
+    }
+    for handle in outputs {
+        let mut mode = 0;
+        let escapes = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING;
+        // SAFETY: `mode` is live, and both calls fail for a handle that is no console's.
+        unsafe {
+            if GetConsoleMode(handle, &mut mode) != 0 {
+                SetConsoleMode(handle, mode | escapes);
+            }
+        }
+    }
+}
+
+pub fn is_attached() -> bool {
+    // SAFETY: it takes no arguments.
+    unsafe { GetConsoleCP() != 0 }
+}
+
+/// From now on an interrupt only sets [`interrupt::flag`]. A second one ends the judge at once.
+pub fn catch_interrupts() -> io::Result<()> {
+    IS_CATCHING.store(true, Ordering::Relaxed);
+    Ok(())
+}
+
+/// Windows calls it on a thread of its own. Returning zero lets a closed window end the judge.
+extern "system" fn hear(event: u32) -> i32 {
+    let is_key = matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT);
+    if is_key
+        && (!IS_CATCHING.load(Ordering::Relaxed) || interrupt::flag().swap(true, Ordering::Relaxed))
+    {
+        std::process::exit(130);
+    }
+    is_key.into()
+}
+
+/// For as long as a program that has its own use for Ctrl-C shares the console.
+pub fn ignore_interrupts_during<T>(work: impl FnOnce() -> T) -> T {
+    extern "system" fn swallow(event: u32) -> i32 {
+        (event == CTRL_C_EVENT).into()
+    }
+    // SAFETY: the handler is a function of the right type, which lives as long as the process. The
+    // last one to be added is asked first, and unlike a null handler, children do not inherit it.
+    unsafe { SetConsoleCtrlHandler(Some(swallow), 1) };
+    let outcome = work();
+    // SAFETY: as above.
+    unsafe { SetConsoleCtrlHandler(Some(swallow), 0) };
+    outcome
+}
+
+/// The judge's own standard input, for a program to read in its place.
+pub fn stdin_file() -> io::Result<std::fs::File> {
+    Ok(io::stdin().as_handle().try_clone_to_owned()?.into())
+}
+
+/// The columns of the terminal on standard output, if there is one.
+pub fn terminal_width() -> Option<usize> {
+    let mut screen = CONSOLE_SCREEN_BUFFER_INFO::default();
+    // SAFETY: `screen` is live, and the call fails for a handle that is no console's.
+    checked(unsafe { GetConsoleScreenBufferInfo(io::stdout().as_raw_handle(), &mut screen) })
+        .ok()?;
+    usize::try_from(screen.srWindow.Right - screen.srWindow.Left + 1).ok()
+}
+
+/// Returns the name of what took the text.
+pub fn copy_to_clipboard(text: &[u8]) -> Option<&'static str> {
+    // Not through clip.exe, which reads the console's code page.
+    clipboard_win::set_clipboard_string(&String::from_utf8_lossy(text)).ok()?;
+    Some("Windows")
+}

@@ -1,0 +1,82 @@
+//! A program to run, with the files that it finds and those that are wanted back.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::SystemTime;
+
+use anyhow::{Result, ensure};
+use judge_model::text::Text;
+
+use crate::sys::Job;
+
+/// Names are those of files in the program's scratch folder. One that ends in `/` is a folder.
+pub struct Task<'a> {
+    /// For messages.
+    pub name: &'a str,
+    pub job: Job,
+    /// Written there before it starts.
+    pub files: Vec<(&'a str, &'a Text)>,
+    /// Their paths follow the command, and then come `last_arguments`.
+    pub path_arguments: Vec<&'a str>,
+    pub last_arguments: &'a [String],
+    /// Variables, each with the name whose path it holds.
+    pub path_variables: Vec<(&'a str, &'a str)>,
+    /// Copied out when it has ended.
+    pub wanted_back: Vec<&'a str>,
+    /// One of `files`, of which we want to know whether the program read it.
+    pub witnessed: Option<&'a str>,
+    /// No other program runs meanwhile.
+    pub runs_alone: bool,
+    pub seal: Option<&'a Seal>,
+}
+
+impl<'a> Task<'a> {
+    pub fn new(name: &'a str, job: Job) -> Task<'a> {
+        Task {
+            name,
+            job,
+            files: Vec::new(),
+            path_arguments: Vec::new(),
+            last_arguments: &[],
+            path_variables: Vec::new(),
+            wanted_back: Vec::new(),
+            witnessed: None,
+            runs_alone: false,
+            seal: None,
+        }
+    }
+
+    pub fn set_variable(&mut self, name: &str, value: impl Into<OsString>) {
+        self.job.environment.retain(|(known, _)| known != name);
+        self.job.environment.push((name.into(), value.into()));
+    }
+
+    pub(crate) fn ensure_unchanged(&self) -> Result<()> {
+        ensure!(
+            self.seal.is_none_or(Seal::is_unbroken),
+            "{} wrote to the copy of its own source that it ran from; it must write only in its \
+             working folder (a slip in the order of its arguments?)",
+            self.name
+        );
+        Ok(())
+    }
+}
+
+/// The state of an interpreted program's source, which the program is able to overwrite.
+#[derive(Clone)]
+pub struct Seal {
+    path: PathBuf,
+    state: Option<(u64, SystemTime)>,
+}
+
+impl Seal {
+    pub fn of(path: PathBuf) -> Seal {
+        let metadata = path.metadata().ok();
+        let state = metadata.and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?)));
+        Seal { path, state }
+    }
+
+    fn is_unbroken(&self) -> bool {
+        Seal::of(self.path.clone()).state == self.state
+    }
+}

@@ -1,0 +1,275 @@
+//! Kattis packages: limits, comparisons, tools, submissions, and what is left out.
+
+use std::time::Duration;
+
+use judge_model::units::{Size, Time};
+
+use super::*;
+
+fn milliseconds(count: u64) -> Option<Time> {
+    Some(Time(Duration::from_millis(count)))
+}
+
+fn comparison(checking: &Checking) -> Comparison {
+    match checking {
+        Checking::Compare(comparison) => *comparison,
+        Checking::Tool(_) => panic!("it has a tool"),
+    }
+}
+
+#[test]
+fn a_plain_package_gives_its_limits_cases_and_submissions() {
+    let package = example("plain");
+    let settings = &package.settings;
+    assert_eq!(settings.title.as_deref(), Some("Is It Even"));
+    assert_eq!(settings.time_limit, milliseconds(2500));
+    assert_eq!(settings.memory_limit, Size(512 << 20));
+    assert_eq!(settings.output_limit, Some(Size(4 << 20)));
+    assert!(comparison(&settings.checking).ignore_case);
+    assert_eq!(
+        case_names(&package),
+        ["sample/1", "secret/negative", "secret/odd"]
+    );
+    assert_eq!(tool_files(&package), ["validators/integer.rs"]);
+    assert_eq!(
+        omitted(&package),
+        [(Effect::Harmless, "input_validators/range.ctd")]
+    );
+    let [right, wrong] = &package.submissions[..] else {
+        panic!()
+    };
+    assert!(right.sets_time_limit && !wrong.sets_time_limit);
+    assert_eq!(wrong.expected, [Filed::WrongAnswer]);
+    assert!(package.groups.is_empty());
+}
+
+#[test]
+fn a_missing_time_limit_is_derived_as_the_format_says() {
+    let derive = |package: &Package, slowest| {
+        assert_eq!(package.settings.time_limit, None);
+        let slowest = Duration::from_millis(slowest);
+        Some(package.settings.timing.derive_time_limit(slowest))
+    };
+    let legacy = example("tolerance");
+    assert_eq!(derive(&legacy, 0), milliseconds(1000));
+    assert_eq!(derive(&legacy, 700), milliseconds(3000));
+    let yaml = "problem_format_version: 2025-09\nlimits: {time_resolution: 0.1}";
+    let current = read(with_one_case(&[("problem.yaml", yaml)]).path()).unwrap();
+    assert_eq!(derive(&current, 150), milliseconds(300));
+    assert_eq!(derive(&current, 151), milliseconds(400));
+}
+
+#[test]
+fn a_folders_flags_replace_those_above_it() {
+    let package = example("tolerance");
+    let tolerances = |checking| {
+        let comparison = comparison(checking);
+        (comparison.absolute_tolerance, comparison.relative_tolerance)
+    };
+    assert_eq!(
+        tolerances(&package.settings.checking),
+        (Some(1e-6), Some(1e-6))
+    );
+    assert_eq!(groups(&package), ["rough: rough/1"]);
+    assert_eq!(
+        tolerances(package.groups[0].checking.as_ref().unwrap()),
+        (Some(0.5), None)
+    );
+}
+
+#[test]
+fn sensitivity_to_space_is_exact_where_it_can_be() {
+    for (flags, mode, omissions) in [("case_sensitive", Mode::Exact, 0), ("", Mode::Lines, 1)] {
+        let yaml = format!("validator_flags: space_change_sensitive {flags}");
+        let package = read(with_one_case(&[("problem.yaml", &yaml)]).path()).unwrap();
+        assert_eq!(comparison(&package.settings.checking).mode, mode);
+        assert_eq!(package.unsupported.len(), omissions);
+    }
+}
+
+#[test]
+fn a_case_with_arguments_of_its_own_gets_a_group() {
+    let package = package(&[
+        ("problem.yaml", "validator_flags: a\nconstants: {n: 7}"),
+        ("output_validator/v.py", ""),
+        ("data/secret/1.in", "1"),
+        ("data/secret/2.in", "2"),
+        (
+            "data/secret/2.yaml",
+            "output_validator_args: [b c]\ninput_validator_args: {v: [{{n}}]}",
+        ),
+    ]);
+    assert_eq!(package.settings.checking, Checking::Tool(words("a")));
+    assert_eq!(groups(&package), ["2: 2"]);
+    let group = &package.groups[0];
+    assert_eq!(
+        group.checking,
+        Some(Checking::Tool(vec!["a".into(), "b c".into()]))
+    );
+    let by_name = ValidatorArgs::ByName([("v".into(), words("7"))].into());
+    assert_eq!(group.validator_args, Some(by_name));
+}
+
+#[test]
+fn an_output_validator_becomes_a_checker_or_an_interactor() {
+    let custom = example("custom");
+    assert_eq!(
+        tool_files(&custom),
+        ["checker/main.rs", "checker/verdict.rs"]
+    );
+    assert!(custom.tools[0].files[0].0.ends_with("validate.rs"));
+    assert_eq!(custom.settings.checking, Checking::Tool(words("least 2")));
+    assert_eq!(custom.settings.time_limit, milliseconds(2000));
+
+    let interactive = example("interactive");
+    assert_eq!(tool_files(&interactive), ["interactor.rs"]);
+    assert_eq!(interactive.settings.title.as_deref(), Some("Guess"));
+    assert!(interactive.settings.interactive && interactive.settings.passes == 1);
+
+    let multipass = example("multipass");
+    assert_eq!(tool_files(&multipass), ["checker.rs"]);
+    assert!(!multipass.settings.interactive && multipass.settings.passes == 2);
+}
+
+#[test]
+fn a_tool_keeps_its_headers_and_its_class_name() {
+    let folder = with_one_case(&[
+        (
+            "output_validators/v/build",
+            "#!/bin/sh\ng++ -O2 -o run v.cc",
+        ),
+        ("output_validators/v/v.cc", ""),
+        ("output_validators/v/validate.h", ""),
+        ("input_validators/Form.java", ""),
+        ("input_validators/a.cpp", ""),
+        ("input_validators/a.py", ""),
+        ("input_validators/common.h", ""),
+    ]);
+    let package = read(folder.path()).unwrap();
+    let expected = "checker/build checker/v.cc checker/validate.h validators/Form/Form.java \
+        validators/a/a.cpp validators/a/common.h validators/a_.py";
+    assert_eq!(tool_files(&package), words(expected));
+    assert_eq!(omitted(&package), []);
+}
+
+#[test]
+fn what_is_not_supported_is_named_with_its_effect() {
+    use Effect::*;
+    let checker = ("output_validator/v.cpp", "int n = {{n}};");
+    let first_omission = |files: &[(&str, &str)]| {
+        let package = read(with_one_case(files).path()).unwrap();
+        (
+            package.unsupported[0].effect,
+            package.unsupported[0].place.clone(),
+        )
+    };
+    for (place, text, effect, named) in [
+        (
+            "problem.yaml",
+            "type: submit-answer",
+            Verdicts,
+            "problem.yaml",
+        ),
+        (
+            "problem.yaml",
+            "validation: custom",
+            Verdicts,
+            "problem.yaml",
+        ),
+        (
+            "problem.yaml",
+            "validator_flags: odd",
+            Verdicts,
+            "problem.yaml",
+        ),
+        (
+            "problem.yaml",
+            "limits: {memry: 1}",
+            Harmless,
+            "problem.yaml",
+        ),
+        (
+            "domjudge-problem.ini",
+            "special_run=x",
+            Verdicts,
+            "domjudge-problem.ini",
+        ),
+        ("include/cpp/grader.cpp", "", Verdicts, "include"),
+        ("static_validator/v.py", "", Lenient, "static_validator"),
+        (
+            "output_validator/v.py",
+            "#!/bin/python2",
+            Verdicts,
+            "output_validator",
+        ),
+        ("data/secret/2.ans", "", Lenient, "data/secret/2.ans"),
+        (
+            "data/invalid_input/1.in",
+            "",
+            Harmless,
+            "data/invalid_input",
+        ),
+    ] {
+        assert_eq!(first_omission(&[(place, text)]), (effect, named.into()));
+    }
+    for other in [
+        ("problem.yaml", "constants: {n: {value: 1}}"),
+        ("output_validator/run", ""),
+        ("output_validator/build", "g++ -DJUDGE v.cpp -o run"),
+    ] {
+        assert_eq!(
+            first_omission(&[checker, other]),
+            (Verdicts, "output_validator".into())
+        );
+    }
+    for other in [
+        ("data/secret/2.yaml", "args: [x]"),
+        ("data/secret/2.files/a", ""),
+    ] {
+        let omission = first_omission(&[("data/secret/2.in", ""), other]);
+        assert_eq!(omission, (Lenient, "data/secret/2.in".into()));
+    }
+}
+
+#[test]
+fn submissions_yaml_and_comments_refine_the_folders_verdict() {
+    let yaml = "accepted/{b,c}.py: {use_for_time_limit: false}\n\
+        time_limit_exceeded: {permitted: [AC, WA, TLE]}";
+    let folder = with_one_case(&[
+        ("submissions/submissions.yaml", yaml),
+        ("submissions/accepted/a/Main.java", ""),
+        ("submissions/accepted/b.py", ""),
+        (
+            "submissions/mixed/d.py",
+            "# @EXPECTED_RESULTS@: CORRECT, TIMELIMIT",
+        ),
+        ("submissions/time_limit_exceeded/e.py", ""),
+    ]);
+    let submissions = read(folder.path()).unwrap().submissions;
+    let line = |s: &Submission| format!("{:?} {}", s.expected, s.sets_time_limit);
+    let expected = [
+        "[Accepted] true",
+        "[Accepted] false",
+        "[Accepted, TimeLimit] false",
+        "[WrongAnswer, TimeLimit] false",
+    ];
+    assert_eq!(Vec::from_iter(submissions.iter().map(line)), expected);
+}
+
+#[test]
+fn a_wrapped_package_saved_on_windows_is_read() {
+    let folder = folder(&[
+        ("__MACOSX/problem.yaml", "["),
+        ("sum/problem.yaml", "\u{feff}limits:\r\n  memory: 64\r\n"),
+        (
+            "sum/problem_statement/problem.tex",
+            "\\problemname{A Sum}\r\n",
+        ),
+        ("sum/data/secret/1.in", ""),
+        ("sum/data/secret/._1.in", ""),
+    ]);
+    let package = read(folder.path()).unwrap();
+    assert_eq!(package.settings.memory_limit, Size(64 << 20));
+    assert_eq!(package.settings.title.as_deref(), Some("A Sum"));
+    assert_eq!(case_names(&package), ["secret/1"]);
+}

@@ -1,0 +1,155 @@
+//! Reads times and sizes, as problem statements write them.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde::de::{self, Deserialize, Deserializer};
+
+use crate::units::{MIB, Size, Time};
+use crate::words::{closest, suggestion};
+
+struct Quantity {
+    noun: &'static str,
+    example: &'static str,
+    /// Spellings of each unit, the usual one first, and its worth.
+    units: &'static [(&'static [&'static str], f64)],
+    range: (f64, f64),
+    range_in_words: &'static str,
+}
+
+const TIME: Quantity = Quantity {
+    noun: "time",
+    example: "2s",
+    units: &[
+        (&["ms", "msec", "millisecond", "milliseconds"], 1e-3),
+        (&["s", "sec", "secs", "second", "seconds"], 1.0),
+        (&["min", "minute", "minutes"], 60.0),
+    ],
+    range: (1e-3, 3600.0),
+    range_in_words: "1 ms to 60 min",
+};
+
+const SIZE: Quantity = Quantity {
+    noun: "size",
+    example: "256MiB",
+    units: &[
+        (&["MiB", "MB", "M", "megabyte", "megabytes"], MIB),
+        (&["KiB", "KB", "K", "kilobyte", "kilobytes"], 1024.0),
+        (&["GiB", "GB", "G", "gigabyte", "gigabytes"], MIB * 1024.0),
+        (&["B", "byte", "bytes"], 1.0),
+    ],
+    range: (1.0, MIB * 65536.0),
+    range_in_words: "1 B to 64 GiB",
+};
+
+impl Quantity {
+    fn parse(&self, text: &str) -> Result<f64, String> {
+        let Quantity { noun, example, .. } = self;
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let (number, unit) = (number.trim(), unit.trim());
+        let Ok(value) = number.parse::<f64>() else {
+            return Err(format!(
+                "{text:?} is not a {noun}; write a number and a unit, such as \"{example}\" or \"1.5 {}\"",
+                self.usual_unit()
+            ));
+        };
+        if unit.is_empty() {
+            return Err(format!(
+                "{number} needs a unit; did you mean \"{number}{}\"?",
+                self.usual_unit()
+            ));
+        }
+        let is_it = |name: &&str| name.eq_ignore_ascii_case(unit);
+        let Some((_, worth)) = self.units.iter().find(|unit| unit.0.iter().any(is_it)) else {
+            let names = self.units.iter().flat_map(|unit| unit.0).copied();
+            let usual: Vec<&str> = self.units.iter().map(|unit| unit.0[0]).collect();
+            return Err(match closest(unit, names) {
+                Some(name) => format!("unknown unit `{unit}`; did you mean \"{number} {name}\"?"),
+                None => format!("unknown unit `{unit}`; {}", suggestion(unit, &usual)),
+            });
+        };
+        if !(self.range.0..=self.range.1).contains(&(value * worth)) {
+            let range = self.range_in_words;
+            return Err(format!("{text:?} is out of range; use {range}"));
+        }
+        Ok(value * worth)
+    }
+
+    fn usual_unit(&self) -> &str {
+        self.example.trim_start_matches(char::is_numeric)
+    }
+}
+
+impl FromStr for Time {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Time, String> {
+        let micros = (TIME.parse(text)? * 1e6).round();
+        Ok(Time(Duration::from_micros(micros as u64)))
+    }
+}
+
+impl FromStr for Size {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Size, String> {
+        Ok(Size(SIZE.parse(text)?.round() as u64))
+    }
+}
+
+/// Reads a value through its text, so that a bare number gets the same help as a misspelt unit.
+pub(super) fn from_text<'de, T: FromStr<Err = String>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    let text = match toml::Value::deserialize(deserializer)? {
+        toml::Value::String(text) => text,
+        toml::Value::Integer(number) => number.to_string(),
+        toml::Value::Float(number) => number.to_string(),
+        other => format!("a {}", other.type_str()),
+    };
+    text.parse().map_err(de::Error::custom)
+}
+
+macro_rules! deserialize_from_text {
+    ($($name:ty),*) => {$(
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+                $crate::config::quantities::from_text(source)
+            }
+        }
+    )*};
+}
+pub(super) use deserialize_from_text;
+
+deserialize_from_text!(Time, Size);
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn statements_spell_one_limit_many_ways() {
+        for text in ["256MiB", "256 MB", "262144 KB", "0.25 gb", "256 megabytes"] {
+            assert_eq!(text.parse(), Ok(Size(256 << 20)), "{text}");
+        }
+        for text in ["1.5 s", "1500ms", "1.5\u{a0}seconds"] {
+            assert_eq!(text.parse(), Ok(Time(Duration::from_millis(1500))));
+        }
+        for text in ["0s", "-1s", "1,5 s", "NaN s", "2", "", "99999 min"] {
+            assert!(text.parse::<Time>().is_err(), "{text}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn exact_spellings_read_back(millis in 1..3_600_000u64, bytes in 1..4096u64, shift in 0..24) {
+            let (time, size) = (Time(Duration::from_millis(millis)), Size(bytes << shift));
+            prop_assert_eq!(time.exact().parse(), Ok(time));
+            prop_assert_eq!(size.exact().parse(), Ok(size));
+        }
+    }
+}

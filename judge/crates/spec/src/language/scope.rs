@@ -1,0 +1,84 @@
+//! The fields declared so far, and which of them a line can name.
+
+use judge_model::words;
+
+use crate::mistake::Flaw;
+use crate::rules::{Alternative, Field, Form, Place};
+
+const MOST_FIELDS: usize = 300;
+
+#[derive(Default)]
+pub struct Scope {
+    pub fields: Vec<Field>,
+    pub visible: Vec<usize>,
+    /// While a `sum` is read, the name of an array stands for one element: the one just declared.
+    pub element: Option<usize>,
+}
+
+impl Scope {
+    /// Adds a field that no formula can name.
+    pub fn add(&mut self, mut field: Field) -> Result<usize, Flaw> {
+        if self.fields.len() == MOST_FIELDS {
+            let message = format!("there are more than {MOST_FIELDS} fields");
+            return Err(field.place.flaw(message, "use an array or a `repeat`"));
+        }
+        field.declared = field.span(&|id| self.fields[id].declared);
+        field.hull = field.declared;
+        self.fields.push(field);
+        Ok(self.fields.len() - 1)
+    }
+
+    pub fn declare(&mut self, field: Field) -> Result<usize, Flaw> {
+        if let Some(earlier) = self.find(&field.name).filter(|_| field.name != "_") {
+            let (name, line) = (&field.name, self.fields[earlier].place.line);
+            let message = format!("`{name}` is already read on line {line}");
+            return Err(field.place.flaw(message, "give this one another name"));
+        }
+        let is_named = !field.name.is_empty();
+        let id = self.add(field)?;
+        self.visible.extend(is_named.then_some(id));
+        Ok(id)
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let mut visible = self.visible.iter().copied();
+        visible.find(|&id| self.fields[id].name == name)
+    }
+
+    pub fn is_string(&self, name: &str) -> bool {
+        (self.find(name)).is_some_and(|id| matches!(self.fields[id].form, Form::Text(..)))
+    }
+
+    /// The field that a formula means by `name`, or by `len(name)`.
+    pub fn number(&self, name: &str, is_length: bool, place: Place) -> Result<usize, Flaw> {
+        let id = self.find(name).ok_or_else(|| self.unknown(name, place))?;
+        let field = &self.fields[id];
+        let is_word = |alternative: &Alternative| matches!(alternative, Alternative::Word(_));
+        let (what, fix) = match field.form {
+            _ if field.is_element && self.element != Some(id) => {
+                ("an array", "only a `sum` line can name an array".into())
+            }
+            Form::Text(..) if is_length => return Ok(id),
+            Form::Text(..) => ("a string", format!("its length is `len({name})`")),
+            _ if is_length => ("no string", format!("write `{name}` alone")),
+            Form::Real(_) => ("a real number", "formulas take whole numbers".into()),
+            _ if field.alternatives.iter().any(is_word) => {
+                ("a word", "use `either:` for lines that depend on it".into())
+            }
+            _ => return Ok(id),
+        };
+        Err(place.flaw(format!("`{name}` is {what}"), fix))
+    }
+
+    fn unknown(&self, name: &str, place: Place) -> Flaw {
+        let known = self.visible.iter().map(|&id| self.fields[id].name.as_str());
+        let fix = if self.fields.iter().any(|field| field.name == name) {
+            "a name ends with its block; indent this line to stay inside".into()
+        } else if let Some(known) = words::closest(name, known) {
+            format!("did you mean `{known}`?")
+        } else {
+            format!("read it first, as in `{name}: 1..100`; a fixed word is written \"{name}\"")
+        };
+        place.flaw(format!("`{name}` is not known here"), fix)
+    }
+}
