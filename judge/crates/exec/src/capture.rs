@@ -1,4 +1,4 @@
-//! Takes in a program's two streams, within bounds.
+//! Captures a program's standard output and standard error, up to a limit.
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
@@ -31,7 +31,7 @@ impl<'a> Capture<'a> {
         }
     }
 
-    pub fn hear(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+    pub fn record(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
         match stream {
             Stream::Output if self.wants_output => self.output.push(bytes),
             Stream::Output => Ok(()),
@@ -77,7 +77,7 @@ struct OutputLog<'a> {
     expected: Option<BufReader<Section<'a>>>,
     /// Up to here the output is the answer.
     agreed: Position,
-    /// What came after that.
+    /// The output from the first difference on.
     spool: Spool<'a>,
     limit: u64,
 }

@@ -7,7 +7,7 @@ use crate::sys;
 
 pub type Variables = Vec<(OsString, OsString)>;
 
-/// What the stand-ins that version managers put on PATH go by.
+/// The variables that the shims of version managers need.
 const VERSION_MANAGERS: [&str; 5] = ["PYENV_*", "ASDF_*", "MISE_*", "JENV_*", "JAVA_HOME"];
 
 static INHERITED: LazyLock<Variables> = LazyLock::new(|| {
@@ -34,7 +34,7 @@ pub fn is_among(patterns: &[impl AsRef<str>], name: &str) -> bool {
         })
 }
 
-/// The known environment, and those of the user's variables that pass `is_also_wanted`.
+/// The fixed environment, with each of the user's variables that passes `is_also_wanted`.
 pub fn known(is_also_wanted: impl Fn(&str) -> bool) -> Variables {
     let mut variables = inherited(|name| {
         is_among(sys::SYSTEM_VARIABLES, name)

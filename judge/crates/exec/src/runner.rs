@@ -13,7 +13,7 @@ use crate::sys::{Cancel, Ending, Launcher, Listener, Side, Stall, Stop, Stream, 
 use crate::task::Task;
 use crate::transcript::Transcript;
 
-/// How often a run is tried that the judge's own suspension may have held up.
+/// How many times a run is tried while suspensions of the judge keep making it time out.
 const TRIES: usize = 3;
 
 pub struct Runner {
@@ -39,7 +39,8 @@ impl Finished {
         self.usage.ending == Ending::Exited(0)
     }
 
-    /// What `env` or a shell said, where it ended for want of the command that it was to start.
+    /// The message of `env` or a shell, if it exited because it could not find the command to
+    /// start.
     pub fn missing_command(&self) -> Option<String> {
         if self.usage.ending != Ending::Exited(127) {
             return None;
@@ -49,7 +50,7 @@ impl Finished {
         (String::from_utf8_lossy(&said).lines().find(tells)).map(String::from)
     }
 
-    fn was_held_up(&self) -> bool {
+    fn timed_out_by_suspension(&self) -> bool {
         self.usage.judge_was_suspended && self.usage.ending == Ending::Stopped(Stop::Wall)
     }
 }
@@ -74,44 +75,46 @@ impl Runner {
 
     pub fn run(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
         let attempt = || self.run_once(task, input, wanted);
-        self.take_turn(task, attempt, Finished::was_held_up)
+        self.run_with_retries(task, attempt, Finished::timed_out_by_suspension)
     }
 
     /// The program reads the judge's own standard input, which must be no file of the user's, and
     /// `listener` gets what it prints as it comes.
     pub fn run_live(&self, task: &Task, listener: Listener) -> Result<Finished> {
         let mut launcher = self.launcher()?;
-        let job = scratch::furnish(launcher.scratch(), task)?;
+        let job = scratch::prepare(launcher.scratch(), task)?;
         let mut capture = Capture::new(&self.temp_dir, Wanted::Nothing, job.limits.output);
-        let mut hear = |stream, bytes: &[u8]| {
+        let mut record = |stream, bytes: &[u8]| {
             capture
-                .hear(stream, bytes)
+                .record(stream, bytes)
                 .and_then(|()| listener(stream, bytes))
         };
-        let usage = (launcher.run(&job, sys::stdin_file()?, true, &mut hear, &self.cancel))
+        let usage = (launcher.run(&job, sys::stdin_file()?, true, &mut record, &self.cancel))
             .with_context(|| format!("cannot run {}", task.name))?;
         self.finish(launcher, task, usage, capture)
     }
 
-    /// Lets the two talk. `accepting` is the status with which the interactor accepts.
+    /// Runs both, connected to each other. `accepting` is the exit status with which the interactor
+    /// accepts.
     pub fn converse(&self, solution: &Task, interactor: &Task, accepting: i32) -> Result<Dialogue> {
         let attempt = || self.converse_once(solution, interactor, accepting);
-        self.take_turn(solution, attempt, |dialogue| {
-            dialogue.solution.was_held_up() || dialogue.interactor.was_held_up()
+        self.run_with_retries(solution, attempt, |dialogue| {
+            dialogue.solution.timed_out_by_suspension()
+                || dialogue.interactor.timed_out_by_suspension()
         })
     }
 
-    fn take_turn<T>(
+    fn run_with_retries<T>(
         &self,
         task: &Task,
         attempt: impl Fn() -> Result<T>,
-        was_held_up: fn(&T) -> bool,
+        timed_out_by_suspension: fn(&T) -> bool,
     ) -> Result<T> {
         let _alone = task.runs_alone.then(|| self.turns.write());
         let _shared = (!task.runs_alone).then(|| self.turns.read());
         for _ in 0..TRIES {
             let outcome = attempt()?;
-            if !was_held_up(&outcome) {
+            if !timed_out_by_suspension(&outcome) {
                 return Ok(outcome);
             }
         }
@@ -120,11 +123,11 @@ impl Runner {
 
     fn run_once(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
         let mut launcher = self.launcher()?;
-        let job = scratch::furnish(launcher.scratch(), task)?;
+        let job = scratch::prepare(launcher.scratch(), task)?;
         let stdin =
             (input.private_copy(&self.temp_dir)).context("cannot copy a program's input")?;
         let mut capture = Capture::new(&self.temp_dir, wanted, job.limits.output);
-        let mut listener = |stream, bytes: &[u8]| capture.hear(stream, bytes);
+        let mut listener = |stream, bytes: &[u8]| capture.record(stream, bytes);
         let wants_output = !matches!(wanted, Wanted::Nothing);
         let usage = (launcher.run(&job, stdin, wants_output, &mut listener, &self.cancel))
             .with_context(|| format!("cannot run {}", task.name))?;
@@ -137,38 +140,51 @@ impl Runner {
         interactor: &Task,
         accepting: i32,
     ) -> Result<Dialogue> {
-        let (mut own_launcher, mut their_launcher) = (self.launcher()?, self.launcher()?);
-        let own_job = scratch::furnish(own_launcher.scratch(), solution)?;
-        let their_job = scratch::furnish(their_launcher.scratch(), interactor)?;
-        let mut own = Capture::new(&self.temp_dir, Wanted::Output, own_job.limits.output);
-        let mut theirs = Capture::new(&self.temp_dir, Wanted::Nothing, their_job.limits.output);
+        let (mut solution_launcher, mut interactor_launcher) = (self.launcher()?, self.launcher()?);
+        let solution_job = scratch::prepare(solution_launcher.scratch(), solution)?;
+        let interactor_job = scratch::prepare(interactor_launcher.scratch(), interactor)?;
+        let mut own = Capture::new(&self.temp_dir, Wanted::Output, solution_job.limits.output);
+        let mut theirs = Capture::new(
+            &self.temp_dir,
+            Wanted::Nothing,
+            interactor_job.limits.output,
+        );
         let transcript = Mutex::new(Transcript::default());
-        let hear = |side, capture: &mut Capture, stream, bytes: &[u8]| {
+        let record = |side, capture: &mut Capture, stream, bytes: &[u8]| {
             if stream == Stream::Output {
                 transcript.lock().record(side, bytes);
             }
-            capture.hear(stream, bytes)
+            capture.record(stream, bytes)
         };
-        let mut hear_own = |stream, bytes: &[u8]| hear(Side::Solution, &mut own, stream, bytes);
-        let mut hear_theirs =
-            |stream, bytes: &[u8]| hear(Side::Interactor, &mut theirs, stream, bytes);
+        let mut on_solution_output =
+            |stream, bytes: &[u8]| record(Side::Solution, &mut own, stream, bytes);
+        let mut on_interactor_output =
+            |stream, bytes: &[u8]| record(Side::Interactor, &mut theirs, stream, bytes);
         let ended = sys::converse(
-            (&mut own_launcher, &own_job, &mut hear_own),
-            (&mut their_launcher, &their_job, &mut hear_theirs),
+            (
+                &mut solution_launcher,
+                &solution_job,
+                &mut on_solution_output,
+            ),
+            (
+                &mut interactor_launcher,
+                &interactor_job,
+                &mut on_interactor_output,
+            ),
             accepting,
             &self.cancel,
         )
         .with_context(|| format!("cannot run {} with {}", solution.name, interactor.name))?;
         Ok(Dialogue {
-            solution: self.finish(own_launcher, solution, ended.solution, own)?,
-            interactor: self.finish(their_launcher, interactor, ended.interactor, theirs)?,
+            solution: self.finish(solution_launcher, solution, ended.solution, own)?,
+            interactor: self.finish(interactor_launcher, interactor, ended.interactor, theirs)?,
             interactor_ended_first: ended.interactor_ended_first,
             stall: ended.stall,
             transcript: transcript.into_inner(),
         })
     }
 
-    /// One with an empty scratch folder.
+    /// An idle launcher with an empty scratch folder.
     fn launcher(&self) -> Result<Launcher> {
         self.cancel.check()?;
         let idle = self.idle.lock().pop();

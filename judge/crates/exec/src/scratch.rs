@@ -18,11 +18,11 @@ const MAX_FILES: usize = 100;
 /// What a program left in its folder.
 #[derive(Default)]
 pub struct Leftovers {
-    /// Those of the wanted files that exist, by name.
+    /// The requested files that exist, by name.
     pub files: Vec<(String, Text)>,
-    /// It read the witnessed file, or the disk does not tell.
+    /// It read the watched file, or the disk keeps no access times.
     pub may_have_read: bool,
-    /// It left files on a disk with no room for more, so they may lack their ends.
+    /// The disk is full, so the files may be truncated.
     pub disk_is_full: bool,
 }
 
@@ -33,8 +33,8 @@ impl Leftovers {
     }
 }
 
-/// Puts the task's files into `folder`, and returns the job that finds them there.
-pub fn furnish(folder: &Path, task: &Task) -> Result<Job> {
+/// Writes the task's files into `folder`, and returns the job with their paths filled in.
+pub fn prepare(folder: &Path, task: &Task) -> Result<Job> {
     write_files(folder, task)
         .with_context(|| format!("cannot write the files of {}", task.name))?;
     let mut job = task.job.clone();
@@ -88,7 +88,7 @@ fn may_have_been_read(path: &Path) -> bool {
     if !looks_unread() {
         return true;
     }
-    // A disk that keeps no access times does not show our own reading either.
+    // On a disk that keeps no access times, our own read does not show either.
     let _ = File::open(path).and_then(|mut file| file.read(&mut [0]));
     looks_unread()
 }

@@ -9,19 +9,20 @@ use judge_model::text::Text;
 
 use crate::sys::Job;
 
-/// Names are those of files in the program's scratch folder. One that ends in `/` is a folder.
+/// A job with its files. Names are relative to the program's scratch folder, and one that ends in
+/// `/` is a folder.
 pub struct Task<'a> {
     /// For messages.
     pub name: &'a str,
     pub job: Job,
-    /// Written there before it starts.
+    /// These are written before the program starts.
     pub files: Vec<(&'a str, &'a Text)>,
-    /// Their paths follow the command, and then come `last_arguments`.
+    /// The paths of these files follow the command, and then come `last_arguments`.
     pub path_arguments: Vec<&'a str>,
     pub last_arguments: &'a [String],
     /// Variables, each with the name whose path it holds.
     pub path_variables: Vec<(&'a str, &'a str)>,
-    /// Copied out when it has ended.
+    /// These files are copied out after the program has ended.
     pub wanted_back: Vec<&'a str>,
     /// One of `files`, of which we want to know whether the program read it.
     pub witnessed: Option<&'a str>,
@@ -62,7 +63,7 @@ impl<'a> Task<'a> {
     }
 }
 
-/// The state of an interpreted program's source, which the program is able to overwrite.
+/// The size and date of an interpreted program's source, to notice when the program overwrites it.
 #[derive(Clone)]
 pub struct Seal {
     path: PathBuf,

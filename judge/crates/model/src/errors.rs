@@ -1,4 +1,4 @@
-//! An error in words, with the remedy where the machine is its cause.
+//! Turns an error into a message, and adds the remedy where the machine is the cause.
 
 use std::io::{self, ErrorKind};
 

@@ -1,6 +1,6 @@
 //! Exit statuses. Scripts rely on their numbers.
 
-/// Of several outcomes, the greatest is the command's.
+/// When a command has several outcomes, it exits with the greatest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Passed = 0,

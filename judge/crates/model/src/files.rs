@@ -15,7 +15,7 @@ pub fn is_hidden(name: &OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX"
 }
 
-/// In lower case; empty where there is none.
+/// The extension in lower case, or an empty string.
 pub fn extension(path: &Path) -> String {
     let extension = path.extension().unwrap_or_default();
     extension.to_string_lossy().to_lowercase()
@@ -26,17 +26,17 @@ pub fn real_path(path: &Path) -> io::Result<PathBuf> {
     os::real_path(path)
 }
 
-/// Whether this system lets a file or a folder have each name along a relative path.
+/// Whether this system allows every name in a relative path.
 pub fn is_nameable(path: &str) -> bool {
     (path.split('/')).all(|part| matches!(part, "." | "..") || os::can_name_file(part))
 }
 
-/// Whether it is a link that leads nowhere.
+/// Whether the path is a broken link.
 pub fn is_dangling(path: &Path) -> bool {
     path.is_symlink() && !path.exists()
 }
 
-/// What to say of such a link.
+/// The message for a broken link.
 pub fn dangling(link: &Path) -> String {
     let target = paths::show(&link.read_link().unwrap_or_default());
     format!(
@@ -66,13 +66,13 @@ pub fn variants(stem: &str) -> impl Iterator<Item = String> {
 pub fn stage(target: &Path, text: &Text) -> io::Result<NamedTempFile> {
     let folder = target.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    // Made by us, so that it has a new file's usual permissions and not a secret's.
+    // tempfile's own way to create the file would make it readable by the owner alone.
     let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     text.write_to(&mut file)?;
     Ok(file)
 }
 
-/// Gives a staged file its name, in place of any file that has it.
+/// Renames a staged file to `target`, and replaces any file that is there.
 pub fn put<F>(mut staged: NamedTempFile<F>, target: &Path) -> io::Result<()> {
     os::rename(staged.path(), target)?;
     staged.disable_cleanup(true);
@@ -133,7 +133,7 @@ pub fn below(
         Ok(entry) if entry.file_type().is_dir() => None,
         Ok(entry) => Some(Ok(entry.into_path())),
         Err(error) => match error.path().filter(|_| error.depth() > 0) {
-            // Such as an editor's lock.
+            // An editor's lock file is such a link.
             Some(path) if !is_wanted(path) => None,
             Some(path) if !path.exists() => Some(Ok(path.into())),
             _ => Some(Err(error)),

@@ -1,4 +1,4 @@
-//! How a path is written: for the user, and for a program.
+//! Writes paths for the user and for programs.
 
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::LazyLock;
@@ -7,17 +7,17 @@ use crate::{os, printable};
 
 static HERE: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
 
-/// The way from the folder `from` to `to`, where they share more than the root.
+/// The relative path from the folder `from` to `to`, if they share more than the root.
 pub fn relative(from: &Path, to: &Path) -> Option<PathBuf> {
     let mut shared = from.ancestors().filter(|folder| folder.parent().is_some());
     let base = shared.find(|folder| to.starts_with(folder))?;
     let depth = from.strip_prefix(base).ok()?.components().count();
     let up: PathBuf = std::iter::repeat_n(Component::ParentDir, depth).collect();
-    let way: PathBuf = up.join(to.strip_prefix(base).ok()?).components().collect();
-    Some(if way.as_os_str().is_empty() {
+    let short: PathBuf = up.join(to.strip_prefix(base).ok()?).components().collect();
+    Some(if short.as_os_str().is_empty() {
         ".".into()
     } else {
-        way
+        short
     })
 }
 
@@ -36,20 +36,20 @@ pub fn normalised(path: &Path) -> PathBuf {
 
 /// A path as the user would type it from where they are.
 pub fn show(path: &Path) -> String {
-    let is_near = |way: &PathBuf| {
-        !way.starts_with("../../../..") || way.as_os_str().len() < path.as_os_str().len()
+    let is_near = |short: &PathBuf| {
+        !short.starts_with("../../../..") || short.as_os_str().len() < path.as_os_str().len()
     };
-    let way = relative(&HERE, path).filter(is_near);
-    let path = with_slashes(way.as_deref().unwrap_or(path));
+    let short = relative(&HERE, path).filter(is_near);
+    let path = with_slashes(short.as_deref().unwrap_or(path));
     printable::path(&path)
 }
 
-/// Every system takes `/` between the parts, so reports and hints are the same on all.
+/// Every system accepts `/` as the separator, so reports and hints are the same on all.
 pub fn with_slashes(path: &Path) -> PathBuf {
     (path.to_str()).map_or(path.into(), |text| text.replace(MAIN_SEPARATOR, "/").into())
 }
 
-/// Whether it has no character at which some program would split it, or that it would misread.
+/// Whether the path has only characters that no program would split at or misread.
 pub fn is_plain(path: &Path) -> bool {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-".contains(byte);
     path.components().all(|part| match part {
@@ -58,9 +58,9 @@ pub fn is_plain(path: &Path) -> bool {
     })
 }
 
-/// `path` for a program that runs in `folder`. A relative one leaves out the odd characters that the
-/// two share, such as a colon that would split Java's class path.
+/// The path to give a program that runs in `folder`. It is relative if that avoids odd characters,
+/// such as a colon that would split Java's class path.
 pub fn for_program(folder: &Path, path: &Path) -> PathBuf {
-    let way = || relative(folder, path).filter(|_| !is_plain(path));
-    way().unwrap_or_else(|| path.into())
+    let short = || relative(folder, path).filter(|_| !is_plain(path));
+    short().unwrap_or_else(|| path.into())
 }

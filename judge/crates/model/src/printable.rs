@@ -7,7 +7,7 @@ pub struct Glyph {
     /// Where it starts in the bytes.
     pub offset: usize,
     pub shown: String,
-    /// Its name, where `shown` is a stand-in.
+    /// The character's name, if `shown` is a placeholder such as `<TAB>`.
     pub name: Option<String>,
 }
 
@@ -16,7 +16,7 @@ pub fn glyphs(bytes: &[u8]) -> Vec<Glyph> {
     let mut offset = 0;
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
-            let (shown, name) = match stand_in(character) {
+            let (shown, name) = match placeholder(character) {
                 Some((shown, name)) => (shown, Some(name)),
                 None => (character.to_string(), None),
             };
@@ -39,7 +39,7 @@ pub fn glyphs(bytes: &[u8]) -> Vec<Glyph> {
     glyphs
 }
 
-fn stand_in(character: char) -> Option<(String, String)> {
+fn placeholder(character: char) -> Option<(String, String)> {
     let (label, name) = match character {
         ' '..='~' => return None,
         '\0' => ("NUL", "a NUL byte"),
@@ -68,7 +68,7 @@ fn stand_in(character: char) -> Option<(String, String)> {
     Some((format!("<{label}>"), name.into()))
 }
 
-/// The bytes on one line.
+/// The bytes as one line, with line breaks shown as `<LF>`.
 pub fn line(bytes: impl AsRef<[u8]>) -> String {
     let bytes = bytes.as_ref();
     if bytes.iter().all(|byte| matches!(byte, b' '..=b'~')) {
@@ -77,7 +77,7 @@ pub fn line(bytes: impl AsRef<[u8]>) -> String {
     glyphs(bytes).into_iter().map(|glyph| glyph.shown).collect()
 }
 
-/// The bytes with their line breaks and indentation, less white space at the end.
+/// The bytes with their line breaks and indentation, but without trailing white space.
 pub fn block(bytes: impl AsRef<[u8]>) -> String {
     let lines = (bytes.as_ref().trim_ascii_end()).split(|&byte| byte == b'\n');
     let lines: Vec<String> = lines.map(line).collect();

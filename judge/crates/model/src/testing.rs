@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-/// The same cases on every run.
+/// A configuration that tries the same cases on every run.
 pub fn seeded() -> Config {
     Config {
         cases: 1000,

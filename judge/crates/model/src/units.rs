@@ -14,14 +14,14 @@ pub struct Time(pub Duration);
 pub struct Size(pub u64);
 
 impl Time {
-    /// A spelling for judge.toml that loses nothing.
+    /// The exact value as judge.toml spells it.
     pub fn exact(self) -> String {
         format!("{}s", self.0.as_micros() as f64 / 1e6)
     }
 }
 
 impl Size {
-    /// A spelling for judge.toml that loses nothing.
+    /// The exact value as judge.toml spells it.
     pub fn exact(self) -> String {
         match self.0.trailing_zeros() {
             20.. => format!("{}MiB", self.0 >> 20),

@@ -61,7 +61,7 @@ pub struct Failure {
 }
 
 impl Failure {
-    /// Any error but the solution's own is the judge's, the test data's or a tool's.
+    /// Classifies an error. One that is not the solution's fault is JE.
     pub fn of(error: anyhow::Error) -> Failure {
         let verdict = match error.downcast_ref::<Failure>() {
             Some(failure) => failure.verdict,

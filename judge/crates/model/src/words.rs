@@ -2,7 +2,7 @@
 
 use crate::printable;
 
-/// The known word that `word` is most likely a slip for.
+/// The known word that `word` is most likely a typo for.
 pub fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = printable::shortened(word, 100).to_lowercase();
     let likeness = |known: &str| {

@@ -12,14 +12,15 @@ use walkdir::WalkDir;
 
 use super::{SECTIONS, TEMP_DIR};
 
-/// Numbers whose sum is at least the cache's size. Measuring it on every run would take too long.
+/// A file of numbers whose sum is at least the cache's size. Measuring the cache on every run would
+/// take too long.
 const LEDGER: &str = "sizes";
 /// Another judge that is running may still need what it used this long ago.
 const GRACE: Duration = Duration::from_secs(3600);
 /// File times are a little behind the clock.
 const CLOCK_SLACK: Duration = Duration::from_millis(20);
-/// A folder that only the first release wrote.
-const RETIRED: &str = "tool-faults";
+/// A folder that only older versions wrote. It is still cleaned up.
+const OBSOLETE: &str = "tool-faults";
 
 pub fn on_disk(length: u64) -> u64 {
     length.next_multiple_of(4096)
@@ -34,7 +35,7 @@ pub fn size_of(path: &Path) -> u64 {
     sizes.map(|metadata| on_disk(metadata.len())).sum()
 }
 
-/// False where there is no such entry.
+/// Returns false if there is no such entry.
 pub fn mark_used(entry: &Path) -> bool {
     os::touch(entry).is_ok() || entry.exists()
 }
@@ -48,7 +49,7 @@ pub fn remove(entry: &Path, temp_dir: &Path) {
     }
 }
 
-/// Returns the most that the cache can hold now, if that is known.
+/// Returns an upper bound on the cache's size, if one is known.
 pub fn note_growth(root: &Path, bytes: u64) -> Option<u64> {
     let path = root.join(LEDGER);
     let mut ledger = File::options().append(true).open(&path).ok()?;
@@ -75,23 +76,23 @@ fn stored_in(folder: PathBuf) -> impl Iterator<Item = Stored> {
     })
 }
 
-/// What was used since `opened` stays, as the report may have named it.
+/// Removes the oldest entries. Those used since `opened` stay, as the report may name them.
 pub fn trim(root: &Path, limit: u64, opened: SystemTime, is_alone: bool) {
     let temp_dir = root.join(TEMP_DIR);
     let needed_since = opened - if is_alone { CLOCK_SLACK } else { GRACE };
     if is_alone {
         // What a killed judge left behind.
-        for litter in stored_in(temp_dir.clone()).filter(|litter| litter.last_used < needed_since) {
-            remove(&litter.path, &temp_dir);
+        for stale in stored_in(temp_dir.clone()).filter(|stale| stale.last_used < needed_since) {
+            remove(&stale.path, &temp_dir);
         }
     }
-    let sections = SECTIONS.iter().chain([&RETIRED]);
+    let sections = SECTIONS.iter().chain([&OBSOLETE]);
     let mut entries: Vec<Stored> = sections
         .flat_map(|name| stored_in(root.join(name)))
         .collect();
     entries.sort_by_key(|entry| entry.last_used);
     let mut size: u64 = entries.iter().map(|entry| entry.size).sum();
-    // With room to spare, so that the next run need not measure again.
+    // Trimming below the limit saves the next run from measuring again.
     let goal = if size > limit { limit / 4 * 3 } else { size };
     for entry in entries
         .iter()
@@ -109,7 +110,7 @@ pub fn trim(root: &Path, limit: u64, opened: SystemTime, is_alone: bool) {
 /// Removes only what we know to be ours, and returns its size.
 pub fn clear(root: &Path) -> Result<u64> {
     let mut size = 0;
-    for name in SECTIONS.iter().chain([&TEMP_DIR, &RETIRED]) {
+    for name in SECTIONS.iter().chain([&TEMP_DIR, &OBSOLETE]) {
         let folder = root.join(name);
         if folder.exists() {
             size += stored_in(folder.clone())

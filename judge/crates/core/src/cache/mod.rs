@@ -1,7 +1,7 @@
-//! The cache: all that the judge can make again. Only this module knows its layout.
+//! The cache of everything that the judge can make again. Only this module knows its layout.
 //!
-//! An entry is named after everything that went into it, appears by one rename, and never changes,
-//! so judges that run at once share the cache without waiting for each other.
+//! An entry is named after everything that went into it, appears by one rename, and never changes.
+//! So judges that run at once share the cache without waiting for each other.
 
 mod budget;
 
@@ -27,13 +27,13 @@ pub enum Section {
     Builds,
     /// The files that Rust tools include.
     Helpers,
-    /// What compilers said of themselves.
+    /// The versions and paths that compilers reported.
     Toolchains,
     /// Generated inputs, and the brute's answers.
     Generated,
     /// The outputs of failed cases.
     Failed,
-    /// What cargo has built of the crates that sources use.
+    /// Cargo's builds of the crates that sources use.
     Crates,
 }
 
@@ -47,12 +47,13 @@ const SECTIONS: [&str; 6] = [
     "crates",
 ];
 const TEMP_DIR: &str = "tmp";
-/// Held by every judge that uses the cache, so that another can tell whether it is alone. It also marks the folder as ours.
+/// Every judge that uses the cache holds a shared lock on this file, so that another can tell
+/// whether it is alone. The file also marks the folder as ours.
 const USERS_LOCK: &str = "in-use";
 /// Held while the user's own files are changed.
 const EDITORS_LOCK: &str = "lock";
 
-/// Stands for all of the parts, in their order.
+/// A hash of the parts and their order.
 pub fn digest(parts: &[&[u8]]) -> u128 {
     let mut hasher = xxhash_rust::xxh3::Xxh3::new();
     for part in parts {
@@ -66,7 +67,7 @@ pub fn usual_folder(parent: &Path) -> PathBuf {
     parent.join("judge")
 }
 
-/// It is not truncated: some systems refuse that while another judge holds it.
+/// The file is not truncated, since some systems refuse that while another judge holds it.
 fn open_lock(path: &Path) -> io::Result<File> {
     File::options()
         .write(true)
@@ -88,7 +89,7 @@ impl Cache {
     /// The cache in `parent`, which is a `target` folder or the platform's folder for caches.
     pub fn open(parent: &Path, limit: Size) -> Result<Cache> {
         let chosen = std::env::var_os(VARIABLE).filter(|folder| !folder.is_empty());
-        // The first release left no mark in it.
+        // A cache in `target` may come from a version that wrote no marker file.
         let is_in_target = chosen.is_none() && parent.ends_with("target");
         let root = usual_folder(&chosen.map_or(parent.into(), PathBuf::from));
         let open = || -> io::Result<Cache> {
@@ -127,12 +128,12 @@ impl Cache {
         &self.root
     }
 
-    /// The folder for files that go when their work is done.
+    /// The folder for temporary files.
     pub fn temp_dir(&self) -> PathBuf {
         self.root.join(TEMP_DIR)
     }
 
-    /// Waits until no other judge is changing the user's files, and keeps them from it.
+    /// Takes the lock that lets one judge at a time change the user's files.
     pub fn lock_for_editing(&self) -> Result<File> {
         let path = self.root.join(EDITORS_LOCK);
         let locked = open_lock(&path).and_then(|file| file.lock().map(|()| file));
@@ -176,7 +177,7 @@ impl Cache {
         Ok(text)
     }
 
-    /// An entry that does change: a folder in which another program keeps a cache of its own.
+    /// The only kind of entry that changes: a folder in which cargo keeps a cache of its own.
     pub fn workshop(&self, section: Section, key: u128) -> Result<PathBuf> {
         let path = self.path(section, key);
         fs::create_dir_all(&path).with_context(|| self.cannot_write())?;
@@ -206,7 +207,7 @@ impl Cache {
         }
     }
 
-    /// Keeps a file for the user to look at, in place of the last one of this name from this source.
+    /// Keeps a file for the user to look at. It replaces the last one with this name and source.
     pub fn keep(&self, problem: &str, source: &Path, name: &str, text: &Text) -> Result<PathBuf> {
         let owner = digest(&[source.as_os_str().as_encoded_bytes()]) as u32;
         let section = self.root.join(SECTIONS[Section::Failed as usize]);
@@ -217,7 +218,7 @@ impl Cache {
             true => entry.join(name),
             false => entry.join(format!("case-{}", files::slug(name))),
         };
-        // On ext4, a rename over a file first sends the new one to disk.
+        // On ext4, a rename over an existing file is slow, as it first flushes the new one to disk.
         let _ = fs::remove_file(&path);
         self.write_file(&path, text)?;
         budget::mark_used(&entry);
@@ -239,7 +240,7 @@ impl Cache {
 
     /// Whether no other judge uses the cache. If so, none can begin to until this one is dropped.
     fn is_alone(&self) -> bool {
-        // The second call tells: Wine reports an error even where it has unlocked.
+        // Only the second call's result counts, as Wine reports an error even when it has unlocked.
         let _ = self.users_lock.unlock();
         self.users_lock.try_lock().is_ok()
     }

@@ -1,7 +1,8 @@
-//! Decides which line of the output stands for which line of the answer.
+//! Pairs the lines of the output with the lines of the answer.
 //!
-//! Answers mostly come a line a query, and among repeated values a plain diff finds shifts by chance.
-//! So the diff only proposes shifts, and a weighted edit distance takes those that explain enough.
+//! Most answers have a line for each query, and among repeated values a plain diff finds shifts by
+//! chance. So the diff only proposes shifts, and a weighted edit distance accepts those that
+//! explain enough.
 
 use std::hash::{DefaultHasher, Hasher};
 
@@ -22,7 +23,7 @@ const LEADING_TOKENS: usize = 32;
 /// A line of the answer, a line of the output, or one of each.
 pub type Pair<'a> = (Option<&'a Line>, Option<&'a Line>);
 
-/// Leaves out the last lines of a window where their partners may lie beyond the other.
+/// Pairs the lines of two windows. It stops where a line's partner may lie beyond the other window.
 pub fn pairs<'a>(expected: &'a Window, got: &'a Window, comparison: Comparison) -> Vec<Pair<'a>> {
     let (mut left, mut right) = (expected.lines.iter(), got.lines.iter());
     let mut pairs = Vec::new();
@@ -39,15 +40,16 @@ pub fn pairs<'a>(expected: &'a Window, got: &'a Window, comparison: Comparison) 
     pairs
 }
 
-/// What a line is recognised by. White space is left out, so that a badly spaced line finds its partner.
-struct Outline {
+/// The key by which lines are matched. It leaves out white space, so that a badly spaced line finds
+/// its partner.
+struct LineKey {
     words: u64,
-    /// Kept apart from the words where there is a tolerance.
+    /// With a tolerance, numbers are compared by value and not hashed.
     numbers: Vec<f64>,
 }
 
-impl Outline {
-    fn of(line: &Line, comparison: Comparison) -> Outline {
+impl LineKey {
+    fn of(line: &Line, comparison: Comparison) -> LineKey {
         let (mut words, mut numbers) = (DefaultHasher::new(), Vec::new());
         let count = if line.is_whole() {
             usize::MAX
@@ -66,13 +68,13 @@ impl Outline {
             }
             words.write_u8(b' ');
         }
-        Outline {
+        LineKey {
             words: words.finish(),
             numbers,
         }
     }
 
-    fn accepts(&self, got: &Outline, comparison: Comparison) -> bool {
+    fn accepts(&self, got: &LineKey, comparison: Comparison) -> bool {
         let mut numbers = self.numbers.iter().zip(&got.numbers);
         self.words == got.words
             && numbers.all(|(&expected, &got)| scan::is_close(expected, got, comparison))
@@ -87,8 +89,8 @@ enum Step {
 }
 
 struct Aligner {
-    expected: Vec<Outline>,
-    got: Vec<Outline>,
+    expected: Vec<LineKey>,
+    got: Vec<LineKey>,
     comparison: Comparison,
     /// Whether two lines may be paired, by their `shift`.
     is_proposed: Vec<bool>,
@@ -101,26 +103,26 @@ impl Aligner {
         let [expected, got]: [Vec<_>; 2] = [expected, got].map(|lines| {
             lines
                 .iter()
-                .map(|line| Outline::of(line, comparison))
+                .map(|line| LineKey::of(line, comparison))
                 .collect()
         });
-        // Lines get the index of the answer's first line that is like them.
-        let foreign = expected.len();
+        // Each line is numbered by the first line of the answer that it matches.
+        let unmatched = expected.len();
         let value_of = |line| {
             let first_alike = expected
                 .iter()
                 .position(|known| known.accepts(line, comparison));
-            first_alike.unwrap_or(foreign)
+            first_alike.unwrap_or(unmatched)
         };
         let values: [Vec<_>; 2] =
             [&expected, &got].map(|lines| lines.iter().map(value_of).collect());
 
-        let mut occurrences = vec![0; foreign + 1];
+        let mut occurrences = vec![0; unmatched + 1];
         for &value in values.iter().flatten() {
             occurrences[value] += 1;
         }
-        // The commoner a value, the less it means that it would fit somewhere else.
-        let cost = |&value: &usize| match value == foreign {
+        // The more common a value is, the less it means that it would fit somewhere else.
+        let cost = |&value: &usize| match value == unmatched {
             true => WRONG,
             false => (WRONG / (occurrences[value] - 1)).max(1),
         };
@@ -158,7 +160,8 @@ impl Aligner {
         steps
     }
 
-    /// From each two lines on, the least cost and its first step: after a pair, and after an unpaired line.
+    /// For each pair of positions, the least remaining cost and its first step. There are two
+    /// entries: one after a pair of lines, and one after an unpaired line.
     fn table(&self) -> Vec<Vec<[(u32, Step); 2]>> {
         const IMPOSSIBLE: u32 = u32::MAX / 2;
         let (rows, columns) = (self.expected.len(), self.got.len());
@@ -180,7 +183,7 @@ impl Aligner {
                     Step::Extra
                 };
                 let unpaired = UNPAIRED + missing.min(extra);
-                // A tie goes to line against line.
+                // On a tie, the two lines are paired.
                 table[left][right] =
                     [unpaired + RUN_OF_UNPAIRED, unpaired].map(|cost| match paired <= cost {
                         true => (paired, Step::Both),

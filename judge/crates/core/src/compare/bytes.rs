@@ -1,6 +1,6 @@
 //! White space and characters, in text that need not be UTF-8.
 
-pub use judge_model::text::is_space;
+use judge_model::text::is_space;
 
 pub fn trim_end(line: &[u8]) -> &[u8] {
     let spaces = line
@@ -16,7 +16,8 @@ pub fn tokens(line: &[u8]) -> impl Iterator<Item = &[u8]> {
         .filter(|token| !token.is_empty())
 }
 
-/// Drops the halves of characters at cut ends, and tells how many bytes went from the start.
+/// Drops partial characters at the ends that were cut, and returns how many bytes went from the
+/// start.
 pub fn whole_characters(bytes: &[u8], cut_before: bool, cut_after: bool) -> (usize, &[u8]) {
     let continues = |byte: &&u8| **byte & 0xc0 == 0x80;
     let lost = if cut_before {

@@ -1,12 +1,12 @@
-//! A mismatch in one line of words.
+//! Describes a mismatch in one line.
 
 use std::io;
 
 use judge_model::config::{CompareMode, Comparison};
-use judge_model::text::Text;
+use judge_model::text::{Text, is_space};
 use judge_model::{printable, words};
 
-use super::bytes::{is_space, whole_characters};
+use super::bytes::whole_characters;
 use super::scan;
 use super::scan::{Mismatch, Place};
 

@@ -9,7 +9,7 @@ use super::bytes::whole_characters;
 
 pub(super) const SHOWN_CHANGES: usize = 5;
 /// Bytes kept on each side of a difference in a long line.
-const REACH: u64 = 300;
+const CONTEXT_BYTES: u64 = 300;
 
 #[derive(Clone, Default)]
 pub struct Diff {
@@ -52,7 +52,8 @@ impl Row {
         let has_newline = !range.is_empty() && text.slice(range.end - 1..range.end)? == b"\n";
         let end = range.end - u64::from(has_newline);
         let centre = focus.unwrap_or(range.start).clamp(range.start, end);
-        let window = centre.saturating_sub(REACH).max(range.start)..end.min(centre + REACH);
+        let window =
+            centre.saturating_sub(CONTEXT_BYTES).max(range.start)..end.min(centre + CONTEXT_BYTES);
         let bytes = text.slice(window.clone())?;
         let (lost, bytes) = whole_characters(&bytes, window.start > range.start, window.end < end);
         let start = window.start + lost as u64;

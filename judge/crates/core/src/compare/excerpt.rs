@@ -34,8 +34,8 @@ pub fn around(
         comparison,
         first,
     };
-    if comparison.mode == CompareMode::Tokens && !differ.is_laid_out_alike() {
-        return differ.tokens_alone();
+    if comparison.mode == CompareMode::Tokens && !differ.has_same_lines() {
+        return differ.only_first_difference();
     }
     let (mut expected, mut got) = (
         lines_from(answer, first.answer)?,
@@ -53,7 +53,7 @@ pub fn around(
 
     expected.resume_after(pairs.iter().rev().find_map(|pair| pair.0));
     got.resume_after(pairs.iter().rev().find_map(|pair| pair.1));
-    diff.more += differ.count_line_against_line(expected, got)?;
+    diff.more += differ.count_differing_lines(expected, got)?;
     Ok(diff)
 }
 
@@ -82,7 +82,7 @@ impl Differ<'_> {
         })
     }
 
-    /// A blank line that the comparison let stand without a partner.
+    /// Whether the line is blank and the comparison allows it to have no partner.
     fn is_ignored(&self, text: &Text, line: &Line) -> io::Result<bool> {
         Ok(match self.comparison.mode {
             _ if !line.is_blank() => false,
@@ -96,13 +96,13 @@ impl Differ<'_> {
     }
 
     /// Under `tokens` the lines need not correspond, and a line diff would then be all noise.
-    fn is_laid_out_alike(&self) -> bool {
+    fn has_same_lines(&self) -> bool {
         let (answer, output) = (self.first.answer, self.first.output);
         answer.gap.breaks == output.gap.breaks
             && (answer.is_end || output.is_end || answer.token.breaks == output.token.breaks)
     }
 
-    fn tokens_alone(&self) -> io::Result<Diff> {
+    fn only_first_difference(&self) -> io::Result<Diff> {
         let focus = self.first.focus(self.answer, self.output)?;
         let mut diff = Diff::default();
         for (kind, text, place, focus) in [
@@ -141,7 +141,7 @@ impl Differ<'_> {
                 diff.more += 1;
             } else {
                 if changes == 0 || equal_run > CONTEXT {
-                    self.lead_in(next, last_context, &mut diff.rows)?;
+                    self.push_context_before(next, last_context, &mut diff.rows)?;
                 }
                 self.change(pair, &mut diff.rows)?;
                 (changes, equal_run) = (changes + 1, 0);
@@ -158,7 +158,7 @@ impl Differ<'_> {
     }
 
     /// Adds the output's lines before line `number`, which starts at `offset`.
-    fn lead_in(
+    fn push_context_before(
         &self,
         (number, offset): (u64, u64),
         last_shown: Option<u64>,
@@ -200,7 +200,7 @@ impl Differ<'_> {
         Ok(())
     }
 
-    fn count_line_against_line(&self, mut expected: Lines, mut got: Lines) -> io::Result<u64> {
+    fn count_differing_lines(&self, mut expected: Lines, mut got: Lines) -> io::Result<u64> {
         let (mut left, mut right, mut count) = (Line::default(), Line::default(), 0);
         loop {
             expected.skip_identical(&mut got)?;
@@ -210,15 +210,15 @@ impl Differ<'_> {
             );
             match pair {
                 (None, None) => return Ok(count),
-                (Some(line), None) => return Ok(count + self.count_alone(line, expected)?),
-                (None, Some(line)) => return Ok(count + self.count_alone(line, got)?),
+                (Some(line), None) => return Ok(count + self.count_unpaired(line, expected)?),
+                (None, Some(line)) => return Ok(count + self.count_unpaired(line, got)?),
                 _ => count += u64::from(self.differs(pair)?),
             }
         }
     }
 
     /// The other text has ended, so there is no need to look ahead from a blank line.
-    fn count_alone(&self, first: &Line, mut rest: Lines) -> io::Result<u64> {
+    fn count_unpaired(&self, first: &Line, mut rest: Lines) -> io::Result<u64> {
         let counts =
             |line: &Line| u64::from(self.comparison.mode == CompareMode::Exact || !line.is_blank());
         let (mut line, mut count) = (Line::default(), counts(first));

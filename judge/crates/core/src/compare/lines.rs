@@ -4,19 +4,19 @@ use std::io::{self, BufRead, BufReader};
 use std::ops::Range;
 
 use judge_model::config::{CompareMode, Comparison};
-use judge_model::text::{Position, Section, Text, common_prefix, count_newlines};
+use judge_model::text::{Position, Section, Text, common_prefix, count_newlines, is_space};
 
-use super::bytes::{is_space, trim_end};
+use super::bytes::trim_end;
 use super::scan;
 use super::scan::Mismatch;
 
 /// How much of a line is held; the rest is read again when it is needed.
-const HELD: usize = 1024;
+const HEAD_BYTES: usize = 1024;
 
 #[derive(Clone, Default)]
 pub struct Line {
     pub number: u64,
-    /// With its line break.
+    /// The range includes the line break.
     pub range: Range<u64>,
     head: Vec<u8>,
 }
@@ -61,7 +61,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Fills `line`, whose memory is used again. False at the end.
+    /// Reads the next line into `line`, reusing its memory. Returns false at the end.
     pub fn read(&mut self, line: &mut Line) -> io::Result<bool> {
         let start = self.offset;
         line.head.clear();
@@ -70,7 +70,7 @@ impl<'a> Lines<'a> {
             let end = memchr::memchr(b'\n', bytes).map(|index| index + 1);
             let length = end.unwrap_or(bytes.len());
             line.head
-                .extend_from_slice(&bytes[..length.min(HELD - line.head.len())]);
+                .extend_from_slice(&bytes[..length.min(HEAD_BYTES - line.head.len())]);
             self.reader.consume(length);
             self.offset += length as u64;
             if end.is_some() || length == 0 {
@@ -89,7 +89,8 @@ impl<'a> Lines<'a> {
         Ok(lines)
     }
 
-    /// The next `count` lines, less blank ones at the text's end where the comparison ignore those.
+    /// The next `count` lines. Blank lines at the end of the text are dropped where the comparison
+    /// ignores them.
     pub fn window(&mut self, count: usize, comparison: Comparison) -> io::Result<Window> {
         let mut lines = self.take(count)?;
         let is_cut = self.offset < self.text.len();
@@ -110,7 +111,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Passes over the whole lines that both have next, as far as their buffers go.
+    /// Skips the whole lines that both have next, as far as their buffers go.
     pub fn skip_identical(&mut self, other: &mut Lines) -> io::Result<()> {
         let bytes = self.reader.fill_buf()?;
         let common = &bytes[..common_prefix(bytes, other.reader.fill_buf()?)];
@@ -166,9 +167,9 @@ pub fn differ(
     got: (&Text, &Line),
     comparison: Comparison,
 ) -> io::Result<bool> {
-    let has_leeway = comparison.ignore_case || scan::has_tolerance(comparison);
+    let is_lenient = comparison.ignore_case || scan::has_tolerance(comparison);
     Ok(match comparison.mode {
-        _ if has_leeway || !expected.1.is_whole() || !got.1.is_whole() => {
+        _ if is_lenient || !expected.1.is_whole() || !got.1.is_whole() => {
             mismatch(expected, got, comparison)?.is_some()
         }
         CompareMode::Exact => expected.1.head != got.1.head,

@@ -5,16 +5,16 @@ mod bytes;
 mod describe;
 pub mod diff;
 mod excerpt;
-mod leeway;
 mod lines;
+mod looser;
 mod scan;
 mod unordered;
 
 use std::io;
 
-pub use bytes::is_space;
 use diff::Diff;
 use judge_model::config::{CompareMode, Comparison};
+pub use judge_model::text::is_space; // TEMP: use judge_model::text::is_space
 use judge_model::text::{Position, Text, count_newlines};
 use scan::Mismatch;
 
@@ -31,7 +31,7 @@ enum Detail {
     Unordered(Diff),
 }
 
-/// The two are known to be the same up to `agreed`.
+/// Returns `None` for a right output. The two texts are known to be equal up to `agreed`.
 pub fn compare(
     answer: &Text,
     output: &Text,
@@ -48,7 +48,7 @@ pub fn compare(
     };
     let mut message = describe::mismatch(answer, output, &mismatch, comparison)?;
     if !mismatch.is_layout {
-        message.extend(leeway::hint(answer, output, start, comparison)?);
+        message.extend(looser::hint(answer, output, start, comparison)?);
     }
     Ok(Some(Difference {
         is_layout_only: mismatch.is_layout,
@@ -66,7 +66,7 @@ fn compare_unordered(
         return Ok(None);
     };
     let mut message = imbalance.message;
-    message.extend(leeway::hint(
+    message.extend(looser::hint(
         answer,
         output,
         Position::default(),
@@ -79,7 +79,8 @@ fn compare_unordered(
     }))
 }
 
-/// A place shortly before `position` where a scan can begin; else the start of the text.
+/// The end of a token shortly before `position`, where a scan can begin, or else the start of the
+/// text.
 fn token_end_before(text: &Text, position: Position) -> io::Result<Position> {
     let bytes = text.slice(position.offset.saturating_sub(4096)..position.offset)?;
     Ok(

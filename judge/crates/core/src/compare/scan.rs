@@ -4,14 +4,12 @@
 use std::io::{self, BufRead};
 
 use judge_model::config::{CompareMode, Comparison};
-use judge_model::text::{Position, Text, common_prefix, count_newlines, skip_common};
-
-use super::bytes::is_space;
+use judge_model::text::{Position, Text, common_prefix, count_newlines, is_space, skip_common};
 
 /// A longer token is compared piece by piece, as text.
 const PIECE: usize = 64 << 10;
 
-/// A mismatch in one of the two texts.
+/// Where a mismatch is in one of the two texts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Place {
     /// The end of the last token that matched.
@@ -30,30 +28,29 @@ pub struct Mismatch {
     pub output: Place,
 }
 
-/// The first wrong token; where there is none, the first wrong gap. Both readers begin at `start`.
+/// The first wrong token, or if there is none, the first wrong gap. Both readers begin at `start`.
 pub fn first_mismatch(
     answer: impl BufRead,
     output: impl BufRead,
     start: Position,
     comparison: Comparison,
 ) -> io::Result<Option<Mismatch>> {
-    first_unexcused_mismatch(answer, output, start, comparison, &mut |_, _| false)
+    first_mismatch_except(answer, output, start, comparison, &mut |_, _| false)
 }
 
-/// Is given the expected token and a wrong one, and may let it pass.
-pub type Excuse<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> bool;
-
-pub fn first_unexcused_mismatch(
+/// Like [`first_mismatch`], but `is_allowed` gets each expected token with its wrong one, and may let
+/// it pass.
+pub fn first_mismatch_except(
     answer: impl BufRead,
     output: impl BufRead,
     start: Position,
     comparison: Comparison,
-    excuse: Excuse,
+    is_allowed: &mut impl FnMut(&[u8], &[u8]) -> bool,
 ) -> io::Result<Option<Mismatch>> {
     let (mut answer, mut output) = (Cursor::new(answer, start), Cursor::new(output, start));
     let mut layout = None;
     loop {
-        skip_alike(&mut answer, &mut output, comparison.mode)?;
+        skip_equal(&mut answer, &mut output, comparison.mode)?;
         let gaps = (answer.gap(comparison.mode)?, output.gap(comparison.mode)?);
         let mut mismatch = Mismatch {
             is_layout: false,
@@ -61,7 +58,7 @@ pub fn first_unexcused_mismatch(
             output: output.place,
         };
         let at_end = mismatch.answer.is_end && mismatch.output.is_end;
-        if let Some(common) = differing_token(&mut answer, &mut output, comparison, excuse)? {
+        if let Some(common) = differing_token(&mut answer, &mut output, comparison, is_allowed)? {
             mismatch.answer.differs += common;
             mismatch.output.differs += common;
             return Ok(Some(mismatch));
@@ -81,9 +78,9 @@ pub fn first_unexcused_mismatch(
     }
 }
 
-/// Passes over what both buffers have, up to the end of a token. Most outputs are mostly this, but for
-/// spaces at line ends.
-fn skip_alike<A: BufRead, B: BufRead>(
+/// Skips what both buffers have in common, up to the end of a token. This is the fast path: most of
+/// an output equals the answer, apart from spaces at line ends.
+fn skip_equal<A: BufRead, B: BufRead>(
     answer: &mut Cursor<A>,
     output: &mut Cursor<B>,
     mode: CompareMode,
@@ -120,12 +117,12 @@ pub fn last_token_end(bytes: &[u8]) -> Option<usize> {
     Some(bytes.windows(2).rposition(ends_token)? + 1)
 }
 
-/// Reads a token from each. Where they do not match, tells how many bytes they start with in common.
+/// Reads a token from each text. If they do not match, returns the length of their common prefix.
 fn differing_token<A: BufRead, B: BufRead>(
     answer: &mut Cursor<A>,
     output: &mut Cursor<B>,
     comparison: Comparison,
-    excuse: Excuse,
+    is_allowed: &mut impl FnMut(&[u8], &[u8]) -> bool,
 ) -> io::Result<Option<u64>> {
     let mut common = 0;
     loop {
@@ -135,7 +132,7 @@ fn differing_token<A: BufRead, B: BufRead>(
         let is_same = expected == got
             || (comparison.ignore_case && expected.eq_ignore_ascii_case(got))
             || (is_whole
-                && (is_within_tolerance(expected, got, comparison) || excuse(expected, got)));
+                && (is_within_tolerance(expected, got, comparison) || is_allowed(expected, got)));
         if !is_same {
             return Ok(Some(common + common_prefix(expected, got) as u64));
         }
@@ -146,7 +143,7 @@ fn differing_token<A: BufRead, B: BufRead>(
     }
 }
 
-/// NaN and infinities are no numbers here: they match only their own spelling.
+/// NaN and infinities do not count as numbers, so they match only their own spelling.
 pub fn number(token: &[u8]) -> Option<f64> {
     let value: f64 = str::from_utf8(token).ok()?.parse().ok()?;
     value.is_finite().then_some(value)
@@ -168,7 +165,7 @@ pub fn is_close(expected: f64, got: f64, comparison: Comparison) -> bool {
         || (comparison.relative_tolerance).is_some_and(|allowed| error <= allowed * expected.abs())
 }
 
-/// What counts of a gap, in constant space: gaps can be of any length.
+/// A summary of a gap in constant space, since gaps can be of any length.
 #[derive(Default, PartialEq)]
 struct Gap {
     breaks: u64,

@@ -77,7 +77,7 @@ pub fn compare(answer: &Text, output: &Text) -> io::Result<Option<Imbalance>> {
     }))
 }
 
-/// Each line's place and its text, less spaces at line ends and blank lines at the end.
+/// Each line's range and text, without trailing spaces and final blank lines.
 fn lines(bytes: &[u8]) -> impl Iterator<Item = (Range<u64>, &[u8])> {
     let mut start = 0;
     trim_end(bytes)

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-/// Takes a text a piece at a time.
+/// Filters a text that arrives in pieces.
 pub struct CrlfFilter {
     is_on: bool,
-    /// The last piece ended in a carriage return, which the next one decides on.
+    /// The last piece ended in CR, and the next one shows whether an LF follows.
     holds_return: bool,
 }
 

@@ -1,4 +1,4 @@
-//! What a program is given, and what is known of it afterwards.
+//! The plain data that describes a program to run, and how it ended.
 
 use std::ffi::OsString;
 use std::time::Duration;
@@ -20,11 +20,12 @@ pub struct Job {
     pub prints_crlf: bool,
 }
 
-/// The points at which a program is stopped. Sizes are in bytes.
+/// The limits at which a program is stopped. Sizes are in bytes.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Limits {
     pub cpu: Duration,
-    /// Time spent waiting for a free core does not count, nor in a dialogue, for the other side.
+    /// Waiting for a free core does not count. In a dialogue, neither does waiting for the other
+    /// side.
     pub wall: Duration,
     pub memory: u64,
     pub stack: Option<u64>,
@@ -46,11 +47,11 @@ pub struct Crash(pub(super) i32);
 #[derive(Clone, Copy, PartialEq)]
 pub enum CrashKind {
     BadMemoryAccess,
-    /// Where the system tells it from a bad access.
+    /// Only on a system that tells it from a bad memory access.
     StackOverflow,
-    /// By something other than the judge, such as a system that is out of memory.
+    /// Killed by something other than the judge, such as a system that is out of memory.
     Killed,
-    /// Where the system says so with a status, and not in words.
+    /// Only on a system that reports it by an exit status and not by a message.
     MissingLibrary,
     Other,
 }
@@ -67,7 +68,7 @@ impl fmt::Display for Crash {
     }
 }
 
-/// Why we ended a program.
+/// Why the judge stopped a program.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Stop {
     Cpu,
@@ -84,11 +85,11 @@ pub struct Usage {
     pub cpu: Duration,
     pub wall: Duration,
     pub memory: u64,
-    /// The judge stood still meanwhile, so the program may have had to wait for it.
+    /// The judge was suspended meanwhile, so the program may have had to wait for it.
     pub judge_was_suspended: bool,
 }
 
-/// What the judge's own caller can put a limit on.
+/// A resource that the user's shell can limit.
 #[derive(Clone, Copy)]
 pub enum Resource {
     Stack,
@@ -126,7 +127,7 @@ pub enum Side {
     Interactor,
 }
 
-/// How a dialogue came to a standstill.
+/// Why a dialogue stalled.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stall {
     BothListen,
@@ -138,7 +139,7 @@ pub enum Stall {
 pub struct Conversation {
     pub solution: Usage,
     pub interactor: Usage,
-    /// The interactor ended on the solution's words alone, without having seen their end.
+    /// The interactor exited before it saw the end of its input.
     pub interactor_ended_first: bool,
     /// Why the solution was stopped as idle, if it was.
     pub stall: Option<Stall>,

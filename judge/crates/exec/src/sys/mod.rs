@@ -1,9 +1,9 @@
-//! All operating-system code, and the only `unsafe`. It offers whole operations: run a job under
-//! limits ([`Launcher::run`]), and let two jobs talk ([`converse`]). No pipe, handle or signal
-//! number leaves it.
+//! The code that differs between operating systems, and the only `unsafe`. It offers whole
+//! operations: [`Launcher::run`] runs a job under limits, and [`converse`] connects two jobs. No
+//! pipe, handle or signal number leaves it.
 //!
-//! Each system has a folder that gives the names exported below. What they share stands beside
-//! them: the plain data in `job`, and the rules of a dialogue in `referee`.
+//! Each system has a folder that defines the names exported below. They share the plain data in
+//! `job`, and the rules of a dialogue in `referee`.
 
 #![allow(unsafe_code)]
 

@@ -1,35 +1,37 @@
-//! The rules of a dialogue: whose time is running, and who ended first.
+//! The rules of a dialogue between a solution and an interactor: whose clock is running, and which
+//! of them ended first.
 //!
-//! Who ended first is settled by cause, not by the clock. When the solution fails, the interactor
-//! never sees the end of its input: it gets to deal with all that was said, and is stopped when it
-//! asks for more. If it ends before that, it decided on the solution's words alone.
+//! The order is decided by cause and not by the clock, so that it is no race. When the solution
+//! fails, the interactor's input is kept open. The interactor processes all that the solution
+//! wrote, and is stopped when it asks for more. If it exits before that, its verdict rests on the
+//! solution's output alone.
 
 use std::io;
 use std::time::Duration;
 
-use super::watchdog::PATIENCE;
+use super::watchdog::POLL_INTERVAL;
 use super::{Conversation, Ending, Job, Limits, Side, Stall, Stop, Usage};
 
-/// How long an interactor that neither computes nor reads may take over the last words.
-const LAST_WORDS: Duration = Duration::from_secs(1);
-/// How much is held for a side that does not read, before the other side has to wait.
+/// How long an idle interactor gets to process the solution's final output.
+const GRACE_PERIOD: Duration = Duration::from_secs(1);
+/// The most bytes that are buffered for a side that does not read. Then the writer has to wait.
 pub(super) const BACKLOG: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Activity {
     Computing,
-    /// It has read all that it was sent, and waits for more.
-    Listening,
+    /// It has read all of its input, and is blocked on more.
+    AwaitingInput,
     /// It sleeps, or the system does not tell what it waits for.
-    Resting,
+    Sleeping,
 }
 
-/// One program in a dialogue, as a system's relay presents it.
-pub(super) trait Party {
+/// One program in a dialogue, as the referee sees it.
+pub(super) trait Participant {
     /// `None` while it runs.
     fn usage(&self) -> Option<Usage>;
     fn activity(&self) -> Activity;
-    /// How many bytes the relay holds for it.
+    /// How many bytes the relay has buffered for it.
     fn backlog(&self) -> usize;
     fn has_output_open(&self) -> bool;
     fn has_input_open(&self) -> bool;
@@ -42,27 +44,27 @@ pub(super) struct Referee {
     interactor_limits: Limits,
     /// The status with which the interactor accepts.
     accepting: i32,
-    /// Who was sent a whole line last, and so should speak next.
+    /// The side that received a whole line last, and so should write next.
     turn: Side,
     solution_bytes: u64,
-    /// Since either side spoke or the solution ended, while the interactor did not compute.
+    /// How long the interactor has been idle since the last output, or since the solution ended.
     silence: Duration,
-    /// Since the two were last looked at.
+    /// The time since the activity of both sides was last sampled.
     unsampled: Duration,
     solution_idle: Duration,
     interactor_idle: Duration,
     has_seen_solution_end: bool,
-    interactor_was_overtaken: bool,
+    solution_failed_first: bool,
     stall: Option<Stall>,
 }
 
-/// The jobs as their launchers get them. Each waits while the other thinks, so the referee keeps
-/// the wall clocks, and a launcher's is only a backstop.
+/// The jobs with generous wall-clock limits. Each side waits while the other computes, so the
+/// referee keeps the wall clocks, and a launcher's limit is only a backstop.
 pub(super) fn with_backstops(solution: &Job, interactor: &Job) -> [Job; 2] {
     let time = |job: &Job| job.limits.wall + job.limits.cpu;
     let (mut first, mut second) = (solution.clone(), interactor.clone());
     first.limits.wall = 2 * (time(solution) + time(interactor));
-    second.limits.wall = first.limits.wall + 2 * LAST_WORDS;
+    second.limits.wall = first.limits.wall + 2 * GRACE_PERIOD;
     [first, second]
 }
 
@@ -79,35 +81,36 @@ impl Referee {
             solution_idle: Duration::ZERO,
             interactor_idle: Duration::ZERO,
             has_seen_solution_end: false,
-            interactor_was_overtaken: false,
+            solution_failed_first: false,
             stall: None,
         }
     }
 
-    pub fn hear(&mut self, speaker: Side, words: &[u8]) {
+    pub fn note_output(&mut self, writer: Side, bytes: &[u8]) {
         self.silence = Duration::ZERO;
-        self.turn = match speaker {
-            Side::Solution if words.ends_with(b"\n") => Side::Interactor,
+        self.turn = match writer {
+            Side::Solution if bytes.ends_with(b"\n") => Side::Interactor,
             _ => Side::Solution,
         };
-        if speaker == Side::Solution {
-            self.solution_bytes += words.len() as u64;
+        if writer == Side::Solution {
+            self.solution_bytes += bytes.len() as u64;
         }
     }
 
     /// How long the relay may wait before it calls `decide` again.
-    pub fn patience(&self) -> Duration {
+    pub fn poll_interval(&self) -> Duration {
         match self.has_seen_solution_end {
-            true => PATIENCE / 10,
-            false => PATIENCE,
+            true => POLL_INTERVAL / 10,
+            false => POLL_INTERVAL,
         }
     }
 
-    /// Acts on the state of the dialogue, `passed` after the last call.
+    /// Stops a side or closes its input, where that is due. `passed` is the time since the last
+    /// call.
     pub fn decide(
         &mut self,
-        solution: &mut dyn Party,
-        interactor: &mut dyn Party,
+        solution: &mut dyn Participant,
+        interactor: &mut dyn Participant,
         passed: Duration,
     ) -> io::Result<()> {
         self.silence += passed;
@@ -122,15 +125,15 @@ impl Referee {
         {
             solution.stop(Stop::Unwanted)?;
         }
-        if self.unsampled >= PATIENCE {
-            self.keep_time(solution, interactor)?;
+        if self.unsampled >= POLL_INTERVAL {
+            self.charge_idle_time(solution, interactor)?;
         }
         if !interactor.has_output_open() && solution.backlog() == 0 {
             solution.close_input();
         }
         if !solution.has_output_open() && interactor.backlog() == 0 && interactor.usage().is_none()
         {
-            self.pass_on_the_end(solution, interactor)?;
+            self.forward_end_of_output(solution, interactor)?;
         }
         Ok(())
     }
@@ -139,11 +142,11 @@ impl Referee {
         self.solution_bytes > self.solution_limits.output
     }
 
-    /// Charges the time since the last look to whoever keeps the other waiting.
-    fn keep_time(
+    /// Charges the time since the last sample to the side that keeps the other waiting.
+    fn charge_idle_time(
         &mut self,
-        solution: &mut dyn Party,
-        interactor: &mut dyn Party,
+        solution: &mut dyn Participant,
+        interactor: &mut dyn Participant,
     ) -> io::Result<()> {
         let passed = std::mem::take(&mut self.unsampled);
         let (own, theirs) = (solution.activity(), interactor.activity());
@@ -165,55 +168,56 @@ impl Referee {
                 0 => Stall::SolutionRests,
                 _ => Stall::BothSpeak,
             }),
-            (Activity::Listening, Activity::Listening) => Some(Stall::BothListen),
-            (_, Activity::Listening) => Some(Stall::SolutionRests),
-            (Activity::Listening, _) => None,
+            (Activity::AwaitingInput, Activity::AwaitingInput) => Some(Stall::BothListen),
+            (_, Activity::AwaitingInput) => Some(Stall::SolutionRests),
+            (Activity::AwaitingInput, _) => None,
             _ => (self.turn == Side::Solution).then_some(Stall::BothListen),
         };
         if stall.is_some() {
-            // Both listen for a moment in every exchange, while the relay has the words.
+            // In every exchange, both sides wait for a moment while the relay has the line.
             let is_relaying = stall == Some(Stall::BothListen) && self.silence < passed;
             self.solution_idle += if is_relaying { Duration::ZERO } else { passed };
             if self.solution_idle > self.solution_limits.wall {
                 self.stall = self.stall.or(stall);
                 solution.stop(Stop::Wall)?;
                 if floods {
-                    self.interactor_was_overtaken = true;
+                    self.solution_failed_first = true;
                     interactor.stop(Stop::Unwanted)?;
                 }
             }
         } else {
             self.interactor_idle += passed;
             if self.interactor_idle > self.interactor_limits.wall {
-                self.interactor_was_overtaken |= self.has_failed(solution);
+                self.solution_failed_first |= self.has_failed(solution);
                 interactor.stop(Stop::Wall)?;
             }
         }
         Ok(())
     }
 
-    fn has_failed(&self, solution: &dyn Party) -> bool {
+    fn has_failed(&self, solution: &dyn Participant) -> bool {
         (solution.usage()).is_some_and(|usage| usage.ending != Ending::Exited(0))
     }
 
-    /// The interactor has been sent all that the solution will ever say.
-    fn pass_on_the_end(
+    /// Decides when the interactor sees the end of its input, once it has all of the solution's
+    /// output.
+    fn forward_end_of_output(
         &mut self,
-        solution: &dyn Party,
-        interactor: &mut dyn Party,
+        solution: &dyn Participant,
+        interactor: &mut dyn Participant,
     ) -> io::Result<()> {
-        if !interactor.has_input_open() || self.interactor_was_overtaken {
+        if !interactor.has_input_open() || self.solution_failed_first {
             return Ok(());
         }
-        let wants_more = || interactor.activity() == Activity::Listening;
+        let wants_more = || interactor.activity() == Activity::AwaitingInput;
         if self.has_failed(solution) {
-            if self.silence > LAST_WORDS || wants_more() {
-                self.interactor_was_overtaken = true;
+            if self.silence > GRACE_PERIOD || wants_more() {
+                self.solution_failed_first = true;
                 interactor.stop(Stop::Unwanted)?;
             }
         } else if solution.usage().is_some() {
             interactor.close_input();
-        } else if self.silence > LAST_WORDS || (self.silence > LAST_WORDS / 4 && wants_more()) {
+        } else if self.silence > GRACE_PERIOD || (self.silence > GRACE_PERIOD / 4 && wants_more()) {
             // The solution closed its output, and runs on.
             interactor.close_input();
         }
@@ -221,13 +225,16 @@ impl Referee {
     }
 
     /// `None` until both have ended.
-    pub fn conclude(&self, solution: &dyn Party, interactor: &dyn Party) -> Option<Conversation> {
+    pub fn conclude(
+        &self,
+        solution: &dyn Participant,
+        interactor: &dyn Participant,
+    ) -> Option<Conversation> {
         let (mut own, theirs) = (solution.usage()?, interactor.usage()?);
         if self.is_flooded() {
             own.ending = Ending::Stopped(Stop::Output);
         }
-        let was_cut_off =
-            self.interactor_was_overtaken && matches!(theirs.ending, Ending::Stopped(_));
+        let was_cut_off = self.solution_failed_first && matches!(theirs.ending, Ending::Stopped(_));
         Some(Conversation {
             solution: own,
             interactor: theirs,

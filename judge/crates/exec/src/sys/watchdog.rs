@@ -1,4 +1,4 @@
-//! Notices what happens to the judge itself while it waits for a program.
+//! Notices a cancellation or a suspension of the judge while it waits for a program.
 
 use std::io;
 use std::sync::Arc;
@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// The longest that a wait for a program lasts, and so how soon a cancellation is noticed.
-pub(super) const PATIENCE: Duration = Duration::from_millis(25);
-/// A wait that took this long was not a wait: the judge was stopped.
+pub(super) const POLL_INTERVAL: Duration = Duration::from_millis(25);
+/// A wait that took this long means that the judge itself was suspended, as by Ctrl-Z.
 const SUSPENSION: Duration = Duration::from_millis(400);
 
 /// Ends running programs early. An interrupt of the judge does so too.
@@ -33,7 +33,7 @@ impl Cancel {
 
 pub(super) struct Watchdog<'a> {
     cancel: &'a Cancel,
-    last_beat: Instant,
+    last_check: Instant,
     pub was_suspended: bool,
 }
 
@@ -41,16 +41,16 @@ impl Watchdog<'_> {
     pub fn new(cancel: &Cancel) -> Watchdog<'_> {
         Watchdog {
             cancel,
-            last_beat: Instant::now(),
+            last_check: Instant::now(),
             was_suspended: false,
         }
     }
 
     /// Call it after every wait. It returns the time since the last call, less any suspension.
-    pub fn beat(&mut self) -> io::Result<Duration> {
+    pub fn check(&mut self) -> io::Result<Duration> {
         self.cancel.check()?;
         let now = Instant::now();
-        let passed = now - std::mem::replace(&mut self.last_beat, now);
+        let passed = now - std::mem::replace(&mut self.last_check, now);
         if passed > SUSPENSION {
             self.was_suspended = true;
             return Ok(Duration::ZERO);
@@ -67,8 +67,8 @@ mod tests {
     fn a_suspension_is_noted_and_charged_to_nobody() {
         let cancel = Cancel::default();
         let mut watchdog = Watchdog::new(&cancel);
-        watchdog.last_beat -= 2 * SUSPENSION;
-        assert_eq!(watchdog.beat().unwrap(), Duration::ZERO);
+        watchdog.last_check -= 2 * SUSPENSION;
+        assert_eq!(watchdog.check().unwrap(), Duration::ZERO);
         assert!(watchdog.was_suspended);
     }
 }

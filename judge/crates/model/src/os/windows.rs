@@ -117,7 +117,7 @@ pub fn remove_folder(folder: &Path) -> io::Result<()> {
 
 /// Gives a staged file its name. Fails with `AlreadyExists` where that is taken.
 pub fn put_new(mut staged: NamedTempFile, target: &Path) -> io::Result<()> {
-    // Only behind `\\?\` can a path have over 259 characters, and tempfile does not add that.
+    // Only a verbatim path can have over 259 characters, and tempfile does not make one.
     let from = staged.path().canonicalize();
     let from = from.unwrap_or_else(|_| staged.path().into());
     let to = from.with_file_name(target.file_name().unwrap_or_default());
@@ -131,15 +131,15 @@ pub fn put_new(mut staged: NamedTempFile, target: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Virus scanners hold new files open for a moment, which forbids changing them. So that is tried for
-/// two seconds, while there `is_hope`.
+/// Virus scanners hold new files open for a moment, which forbids changing them. So this retries
+/// for two seconds, as long as `may_succeed`.
 pub fn retry_while_held<T>(
     attempt: impl Fn() -> io::Result<T>,
-    is_hope: impl Fn() -> bool,
+    may_succeed: impl Fn() -> bool,
 ) -> io::Result<T> {
     let is_held = |error: &io::Error| {
         let code = error.raw_os_error().map(i32::cast_unsigned);
-        matches!(code, Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION)) && is_hope()
+        matches!(code, Some(ERROR_ACCESS_DENIED | ERROR_SHARING_VIOLATION)) && may_succeed()
     };
     for doublings in 0..11 {
         match attempt() {

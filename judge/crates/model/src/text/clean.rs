@@ -16,7 +16,7 @@ const BOM: &[u8] = "\u{feff}".as_bytes();
 /// How much of a file's start decides its encoding.
 const SNIFFED: u64 = 64;
 
-/// Reads a test file. A cleaned copy, where one is needed, overflows into `temp_dir`.
+/// Reads a test file in its clean form. A large file that needs cleaning is copied into `temp_dir`.
 pub fn load(path: &Path, temp_dir: &Path) -> Result<Text> {
     let text = Text::open(path)?;
     ensure_size(text.len())?;
@@ -53,8 +53,7 @@ pub fn normalised(text: Text, temp_dir: &Path) -> io::Result<Text> {
 }
 
 /// Like [`normalised`], and also undoes what copying from a web page does to a text.
-/// It is not generic, or the unoptimised crate that calls it would compile it.
-pub fn pasted(source: &mut dyn BufRead, temp_dir: &Path) -> Result<(Text, Changes)> {
+pub fn pasted(source: impl BufRead, temp_dir: &Path) -> Result<(Text, Changes)> {
     let mut source = source.take(MAX_FILE_BYTES + 1);
     let mut plain = PlainSpaces {
         target: Spool::new(temp_dir),
@@ -112,7 +111,7 @@ pub fn saved_like(original: &[u8], text: &str) -> Vec<u8> {
     }
 }
 
-/// Knows UTF-16 by its byte-order mark, or else by ASCII that alternates with zero bytes.
+/// Recognises UTF-16 by its byte-order mark, or else by ASCII that alternates with zero bytes.
 fn utf16_decoder(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     let (units, odd) = head.as_chunks::<2>();
     let decoders: [fn([u8; 2]) -> u16; 2] = [u16::from_le_bytes, u16::from_be_bytes];
@@ -129,7 +128,7 @@ fn copy_utf16(
     target: &mut impl Write,
 ) -> io::Result<()> {
     let broken = || io::Error::other("it is broken UTF-16; save it again as UTF-8");
-    // A buffer of its own spares each byte a call into the caller's unoptimised reader.
+    // Reading byte by byte is quick only from a `BufReader`.
     let mut bytes = io::BufReader::new(source).bytes();
     let mut failure = None;
     let units = std::iter::from_fn(|| match (bytes.next()?, bytes.next()) {
@@ -181,7 +180,7 @@ impl<W: Write> Write for LineEnds<W> {
 /// nothing stays pending.
 struct PlainSpaces<W> {
     target: W,
-    /// The start of what may be such a character.
+    /// The bytes so far of a character that may be one of these.
     pending: Vec<u8>,
     changes: Changes,
 }

@@ -26,7 +26,7 @@ pub enum Text {
     File {
         file: File,
         length: u64,
-        /// Deletes the file, where it is our own.
+        /// Set for a temporary file, which is deleted with the text.
         temporary: Option<TempPath>,
     },
     /// One text after another.
@@ -180,8 +180,9 @@ impl Text {
         self.for_each_chunk(|chunk| target.write_all(chunk))
     }
 
-    /// A nameless file with the text, for a program's standard input. It is a file, so a program that
-    /// never reads it blocks nobody; and a copy, since a program can open its input anew to write.
+    /// An unnamed file with the text, for a program's standard input. Unlike a pipe, a file blocks
+    /// nobody if the program never reads it. It is a copy because a program can reopen its input
+    /// for writing.
     pub fn private_copy(&self, temp_dir: &Path) -> io::Result<File> {
         if self.len() <= IN_MEMORY as u64 {
             return os::memory_file(|file| self.write_to(file));
@@ -192,7 +193,7 @@ impl Text {
         Ok(file)
     }
 
-    /// Reads some of what there is at `offset`, which is not past the end.
+    /// Reads at `offset`, which must not be past the end.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         let wanted = (self.len() - offset).min(buffer.len() as u64) as usize;
         let buffer = &mut buffer[..wanted];
@@ -245,10 +246,10 @@ pub fn count_newlines(bytes: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', bytes).count() as u64
 }
 
-/// How many bytes the two start with in common.
+/// The length of the common prefix.
 pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     const BLOCK: usize = 32;
-    // Not `zip`, whose set-up is a call, and most of the work for a short line.
+    // Setting up a `zip` would be most of the work for a short line.
     let (length, mut common) = (left.len().min(right.len()), 0);
     while common + BLOCK <= length && left[common..][..BLOCK] == right[common..][..BLOCK] {
         common += BLOCK;
@@ -259,7 +260,7 @@ pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     common
 }
 
-/// Consumes what the two readers start with in common, and returns its length.
+/// Consumes the common prefix of the two readers, and returns its length.
 pub fn skip_common(left: &mut impl BufRead, right: &mut impl BufRead) -> io::Result<u64> {
     let mut total = 0;
     loop {

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 use super::messages;
-use super::messages::{LAUNCHER_ARGUMENT, Launch, Order, Reply};
+use super::messages::{LAUNCHER_ARGUMENT, Launch, Reply, Request};
 use super::meter::descendants;
 use super::pipes::Interest;
 use crate::sys::{Job, Stop, Usage};
@@ -21,7 +21,7 @@ pub struct Launcher {
     process: Child,
     socket: UnixStream,
     scratch: PathBuf,
-    /// For what the program prints.
+    /// The buffer into which the program's output is read.
     pub(super) buffer: Vec<u8>,
 }
 
@@ -38,7 +38,7 @@ impl Launcher {
             .stdin(OwnedFd::from(theirs))
             .stdout(Stdio::null())
             .stderr(Stdio::null())
-            // Whatever ends the judge's group must leave the launcher to clean up.
+            // A signal to the judge's process group must leave the launcher alive to clean up.
             .process_group(0);
         Ok(Launcher {
             process: command.spawn()?,
@@ -48,7 +48,7 @@ impl Launcher {
         })
     }
 
-    /// Where its programs run, unless a job names another folder.
+    /// The folder in which its programs run, unless a job names another.
     pub fn scratch(&self) -> &Path {
         &self.scratch
     }
@@ -56,15 +56,15 @@ impl Launcher {
     /// Starts the job on these standard input, output and error.
     pub(super) fn start(&self, job: &Job, streams: [OwnedFd; 3]) -> io::Result<()> {
         let streams = streams.each_ref().map(AsFd::as_fd);
-        messages::send(&self.socket, &Order::Start(Launch::of(job)), &streams)
+        messages::send(&self.socket, &Request::Start(Launch::of(job)), &streams)
     }
 
     /// Ends the program, unless it has ended already.
     pub(super) fn stop(&self, reason: Stop) -> io::Result<()> {
-        messages::send(&self.socket, &Order::Stop(reason), &[])
+        messages::send(&self.socket, &Request::Stop(reason), &[])
     }
 
-    /// Ready once the program and all that it started are gone.
+    /// Becomes readable once the program and all of its children are gone.
     pub(super) fn finished(&self) -> Interest<'_> {
         Interest::readable(self.socket.as_fd())
     }
@@ -74,7 +74,7 @@ impl Launcher {
             io::Error::other("the process that supervised it was killed; run the judge again")
         })?;
         reply.map_err(|code| match code {
-            libc::EACCES if super::files::forbids_programs(&self.scratch) => io::Error::other(
+            libc::EACCES if super::disk::forbids_programs(&self.scratch) => io::Error::other(
                 "the judge's cache is on a disk that is mounted noexec; mount it with exec, or set \
                  JUDGE_CACHE to a folder on another disk",
             ),
@@ -93,7 +93,7 @@ impl Launcher {
         })
     }
 
-    /// The program and all that it started.
+    /// The process ids of the program and its descendants.
     pub(super) fn programs(&self) -> Vec<i32> {
         descendants(self.process.id() as i32)
     }

@@ -1,4 +1,4 @@
-//! What the judge and a launcher say to each other: length-prefixed JSON over a socket pair.
+//! The messages between the judge and a launcher: length-prefixed JSON over a socket pair.
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IoSlice, IoSliceMut, Read, Write};
@@ -19,7 +19,7 @@ use crate::sys::{Job, Limits, Stop, Usage};
 pub const LAUNCHER_ARGUMENT: &str = "--internal-launcher";
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Order {
+pub(super) enum Request {
     /// Comes with the program's three standard streams.
     Start(Launch),
     Stop(Stop),

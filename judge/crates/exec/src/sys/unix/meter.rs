@@ -1,4 +1,4 @@
-//! A launcher's account of its descendants: what they use, and their end.
+//! Measures a launcher's descendants, and ends them.
 
 use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 
 use rustix::process::Pid;
 
-use super::flavour::PEAK_MEMORY_UNIT;
+use super::platform::PEAK_MEMORY_UNIT;
 use super::processes;
-use super::processes::Reading;
+use super::processes::Sample;
 use crate::sys::{Limits, Stop};
 
-/// Kills and reaps all that is left below us, and returns what it had used.
+/// Kills and reaps all remaining descendants, and returns what they used.
 pub fn end_descendants() -> Meter {
     let mut meter = Meter::default();
     let deadline = Instant::now() + Duration::from_secs(5);
@@ -66,9 +66,9 @@ impl Meter {
     /// Measures the living processes, and tells which limit they have passed.
     pub fn check(&mut self, elapsed: Duration, limits: Limits) -> Option<Stop> {
         let living = own_descendants();
-        let readings: Vec<Reading> = living.iter().filter_map(|&id| Reading::of(id)).collect();
-        let cpu = self.cpu + readings.iter().map(|reading| reading.cpu).sum::<Duration>();
-        self.memory = (self.memory).max(readings.iter().map(|reading| reading.resident).sum());
+        let samples: Vec<Sample> = living.iter().filter_map(|&id| Sample::of(id)).collect();
+        let cpu = self.cpu + samples.iter().map(|sample| sample.cpu).sum::<Duration>();
+        self.memory = (self.memory).max(samples.iter().map(|sample| sample.resident).sum());
         let queued = || {
             let waits = living.iter().map(|&id| processes::time_queued(id));
             waits.max().unwrap_or_default()
@@ -84,7 +84,7 @@ impl Meter {
         }
     }
 
-    /// Reaps what has ended, and returns the status of `child` if it is among that.
+    /// Reaps the children that have ended, and returns the status of `child` if it is one of them.
     pub fn reap_ended(&mut self, child: Pid) -> Option<ExitStatus> {
         while let Reaped::Child(id, status) = self.reap_one() {
             if id == child.as_raw_pid() {

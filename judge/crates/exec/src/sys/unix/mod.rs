@@ -2,7 +2,7 @@
 //! peak memory starts from its parent's size, and a launcher outlives a killed judge to clean up.
 
 mod clipboard;
-mod files;
+mod disk;
 mod launcher;
 mod messages;
 mod meter;
@@ -10,38 +10,38 @@ mod pace;
 mod pipes;
 mod relay;
 mod resources;
-mod running;
 mod signals;
-mod starter;
+mod single_run;
+mod spawner;
 mod supervisor;
 
 #[cfg(not(target_os = "macos"))]
 mod linux;
 #[cfg(not(target_os = "macos"))]
-use linux as flavour;
+use linux as platform;
 #[cfg(target_os = "macos")]
 mod macos;
 #[cfg(target_os = "macos")]
-use macos as flavour;
+use macos as platform;
 #[cfg(all(test, not(target_os = "macos")))]
-#[path = "macos/rules.rs"]
-mod macos_rules;
+#[path = "macos/portable.rs"]
+mod macos_portable;
 
 pub use clipboard::copy_to_clipboard;
-pub use files::{free_space, set_stack, terminal_width};
-use flavour::processes;
-pub use flavour::{
+pub use disk::{free_space, set_stack, terminal_width};
+pub use launcher::Launcher;
+use platform::processes;
+pub use platform::{
     COMPILER_GAPS, FIXED_VARIABLES, SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN, find_program,
     stack_bound, stack_flag, unenforced_limits,
 };
-pub use launcher::Launcher;
 pub use relay::converse;
 pub use resources::ceiling;
 pub use signals::{catch_interrupts, crash_kind, crash_name, ignore_interrupts_during};
 
 /// The variables without which programs or their libraries are not found.
 pub const SYSTEM_VARIABLES: &[&str] = &["PATH", "HOME", "LD_LIBRARY_PATH", "NIX_LD*"];
-/// Those by which compilers find the system's libraries and tools.
+/// The variables by which compilers find the system's libraries and tools.
 pub const COMPILER_VARIABLES: &[&str] = &[
     "SDKROOT",
     "DEVELOPER_DIR",
@@ -52,20 +52,20 @@ pub const COMPILER_VARIABLES: &[&str] = &[
 pub const LIBRARY_FOLDER: &str = "lib";
 /// The keys that end what is typed at a terminal.
 pub const END_OF_INPUT: &str = "Ctrl-D";
-/// Whether the last of them is an Enter that our own reading does not wait for.
+/// Whether those keys end in an Enter, which stays in the input and has to be skipped.
 pub const ENTER_ENDS_INPUT: bool = false;
 pub const TEMPORARY_FOLDER_VARIABLES: &[&str] = &["TMPDIR"];
 /// Whether most runtimes print CRLF where the program wrote LF.
 pub const RUNTIMES_PRINT_CRLF: bool = false;
 
-/// A path inside a command of gdb's or lldb's.
+/// Quotes a path for a gdb or lldb command.
 pub fn quoted_for_debugger(path: &str) -> String {
     judge_model::shell::quote_raw(path)
 }
 
 /// The debuggers for this executable, the best first.
 pub fn debuggers(_program: &std::path::Path) -> &'static [&'static str] {
-    flavour::DEBUGGERS
+    platform::DEBUGGERS
 }
 
 /// The judge's own standard input, for a program to read in its place.
@@ -74,7 +74,7 @@ pub fn stdin_file() -> std::io::Result<std::fs::File> {
     Ok(std::io::stdin().as_fd().try_clone_to_owned()?.into())
 }
 
-/// The first thing that the executable does. Where it was started as a launcher, this never returns.
+/// Call this first in `main`. If the executable was started as a launcher, it never returns.
 pub fn start_up() {
     let mut arguments = std::env::args_os().skip(1);
     if (arguments.next()).is_some_and(|first| first == messages::LAUNCHER_ARGUMENT)

@@ -13,7 +13,7 @@ fn without_blocking(end: impl Into<OwnedFd>) -> io::Result<File> {
     Ok(end.into())
 }
 
-/// A pipe from a program, until its end.
+/// A pipe from a program. It closes itself at the end of the stream.
 #[derive(Default)]
 pub struct Source {
     pipe: Option<File>,
@@ -31,7 +31,7 @@ impl Source {
         Ok((source, writer.into()))
     }
 
-    /// One at which nothing ever arrives.
+    /// A closed source, and the null device for the program to write to.
     pub fn discarding() -> io::Result<(Source, OwnedFd)> {
         let null = File::options().write(true).open("/dev/null")?;
         Ok((Source::default(), null.into()))
@@ -53,7 +53,7 @@ impl Source {
         match pipe.read(buffer) {
             Ok(length @ 1..) => {
                 if length >= 4096 && !std::mem::replace(&mut self.is_wide, true) {
-                    // A program with much output is then held up less often.
+                    // With a larger pipe, a program with much output blocks less often.
                     #[cfg(target_os = "linux")]
                     let _ = rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20);
                 }

@@ -1,19 +1,19 @@
-//! Passes on what each of two programs says to the other.
+//! Relays the output of each of two programs to the other's input.
 
 use std::collections::VecDeque;
 use std::io;
 
-use super::flavour::SharedCore;
-use super::pace::{Pace, Tempo};
+use super::pace::{Pace, Speed};
 use super::pipes::{Interest, Sink, Source, wait_for};
+use super::platform::SharedCore;
 use super::{Launcher, processes};
-use crate::sys::referee::{Activity, BACKLOG, Party, Referee};
+use crate::sys::referee::{Activity, BACKLOG, Participant, Referee};
 use crate::sys::watchdog::Watchdog;
 use crate::sys::{Cancel, Conversation, Job, Listener, Side, Stop, Stream, Usage, referee};
 
-/// Runs both to their ends, each with its standard streams wired to the other. The solution is
-/// stopped at once when the interactor ends with any status but `accepting`. After an error the
-/// launchers must be dropped.
+/// Runs both programs until they end, each with its output connected to the other's input. The
+/// solution is stopped at once when the interactor exits with any status but `accepting`. After an
+/// error, the launchers must be dropped.
 pub fn converse(
     solution: (&mut Launcher, &Job, Listener),
     interactor: (&mut Launcher, &Job, Listener),
@@ -23,7 +23,7 @@ pub fn converse(
     let mut referee = Referee::new(solution.1, interactor.1, accepting);
     let [solution_job, interactor_job] = referee::with_backstops(solution.1, interactor.1);
     let mut watchdog = Watchdog::new(cancel);
-    let (hear_solution, hear_interactor) = (solution.2, interactor.2);
+    let (on_solution_output, on_interactor_output) = (solution.2, interactor.2);
     let mut interactor = Piped::start(Side::Interactor, interactor.0, &interactor_job)?;
     let mut solution = Piped::start(Side::Solution, solution.0, &solution_job)?;
     let (mut pace, mut core) = (Pace::default(), None);
@@ -37,35 +37,40 @@ pub fn converse(
             return Ok(conversation);
         }
         let [solution_ready, interactor_ready] = wait(&solution, &interactor, &referee)?;
-        let passed = watchdog.beat()?;
+        let passed = watchdog.check()?;
         if solution_ready.has_output {
-            pace.hear(Side::Solution);
+            pace.note_output(Side::Solution);
         }
         if interactor_ready.has_output {
-            pace.hear(Side::Interactor);
+            pace.note_output(Side::Interactor);
         }
         let programs = || [solution.launcher.programs(), interactor.launcher.programs()].concat();
         match pace.change(passed) {
-            Some(Tempo::Brisk) => core = SharedCore::take(&programs()),
-            Some(Tempo::Slow) => {
+            Some(Speed::Fast) => core = SharedCore::take(&programs()),
+            Some(Speed::Slow) => {
                 if let Some(core) = core.take() {
                     core.leave(&programs());
                 }
             }
             None => {}
         }
-        solution.serve(solution_ready, &mut interactor, &mut referee, hear_solution)?;
+        solution.serve(
+            solution_ready,
+            &mut interactor,
+            &mut referee,
+            on_solution_output,
+        )?;
         interactor.serve(
             interactor_ready,
             &mut solution,
             &mut referee,
-            hear_interactor,
+            on_interactor_output,
         )?;
         referee.decide(&mut solution, &mut interactor, passed)?;
     }
 }
 
-/// What there is to do for one program.
+/// The events that are pending for one program.
 #[derive(Clone, Copy)]
 struct Ready {
     has_output: bool,
@@ -79,7 +84,7 @@ fn wait(solution: &Piped, interactor: &Piped, referee: &Referee) -> io::Result<[
         interactor.interests(solution),
     ];
     let flat: [_; 8] = std::array::from_fn(|index| interests[index / 4][index % 4]);
-    let ready = wait_for(flat, referee.patience())?;
+    let ready = wait_for(flat, referee.poll_interval())?;
     Ok([0, 4].map(|first| Ready {
         has_output: ready[first],
         has_errors: ready[first + 1],
@@ -87,7 +92,7 @@ fn wait(solution: &Piped, interactor: &Piped, referee: &Referee) -> io::Result<[
     }))
 }
 
-/// One program, and the words on their way to it.
+/// One program, and the bytes on their way to it.
 struct Piped<'a> {
     side: Side,
     launcher: &'a mut Launcher,
@@ -117,7 +122,7 @@ impl<'a> Piped<'a> {
         })
     }
 
-    /// Its output, its errors, its end, and room in its input.
+    /// What to poll for: its output, its standard error, its end, and room in its input.
     fn interests(&self, other: &Piped) -> [Option<Interest<'_>>; 4] {
         let stdin = self.stdin.as_ref().filter(|_| !self.unsent.is_empty());
         let other_has_room = other.unsent.len() < BACKLOG || self.usage.is_some();
@@ -136,14 +141,14 @@ impl<'a> Piped<'a> {
         referee: &mut Referee,
         listener: Listener,
     ) -> io::Result<()> {
-        let words = match ready.has_output {
+        let bytes = match ready.has_output {
             true => self.stdout.read(&mut self.launcher.buffer),
             false => &[],
         };
-        other.send(words);
-        if !words.is_empty() {
-            referee.hear(self.side, words);
-            listener(Stream::Output, words)?;
+        other.send(bytes);
+        if !bytes.is_empty() {
+            referee.note_output(self.side, bytes);
+            listener(Stream::Output, bytes)?;
         }
         if ready.has_errors {
             listener(Stream::Errors, self.stderr.read(&mut self.launcher.buffer))?;
@@ -154,9 +159,9 @@ impl<'a> Piped<'a> {
         Ok(())
     }
 
-    /// Words for a program that no longer listens are dropped, so the speaker gets no SIGPIPE.
-    fn send(&mut self, words: &[u8]) {
-        self.unsent.extend(words);
+    /// Bytes for a program that has closed its input are dropped, so the writer gets no SIGPIPE.
+    fn send(&mut self, bytes: &[u8]) {
+        self.unsent.extend(bytes);
         if !self.unsent.is_empty() {
             let front = self.unsent.as_slices().0;
             let sent = self.stdin.as_ref().and_then(|pipe| pipe.write(front));
@@ -169,7 +174,7 @@ impl<'a> Piped<'a> {
     }
 }
 
-impl Party for Piped<'_> {
+impl Participant for Piped<'_> {
     fn usage(&self) -> Option<Usage> {
         self.usage
     }
@@ -181,9 +186,9 @@ impl Party for Piped<'_> {
         if programs.into_iter().any(processes::is_busy) {
             Activity::Computing
         } else if is_drained && reads {
-            Activity::Listening
+            Activity::AwaitingInput
         } else {
-            Activity::Resting
+            Activity::Sleeping
         }
     }
 

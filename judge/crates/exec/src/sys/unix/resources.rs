@@ -2,25 +2,25 @@
 
 use std::io;
 
-use rustix::process::{Resource as Limited, Rlimit, getrlimit, setrlimit};
+use rustix::process::{Resource as Rlimited, Rlimit, getrlimit, setrlimit};
 
 use crate::sys::{Ceiling, Resource};
 
 /// Undoes the shell's `ulimit`s as far as it may, for the judge and all that it starts.
 pub fn raise_soft_limits() {
-    for resource in [Limited::As, Limited::Data, Limited::Cpu, Limited::Fsize] {
+    for resource in [Rlimited::As, Rlimited::Data, Rlimited::Cpu, Rlimited::Fsize] {
         let maximum = getrlimit(resource).maximum;
         let current = maximum;
         let _ = setrlimit(resource, Rlimit { current, maximum });
     }
     // Not to the hard limit: some runtimes walk through every possible descriptor.
-    if getrlimit(Limited::Nofile).current < Some(4096) {
-        let _ = set_limit(Limited::Nofile, 4096);
+    if getrlimit(Rlimited::Nofile).current < Some(4096) {
+        let _ = set_limit(Rlimited::Nofile, 4096);
     }
 }
 
 /// Sets the soft limit, as far as the hard one allows.
-pub fn set_limit(resource: Limited, value: u64) -> io::Result<()> {
+pub fn set_limit(resource: Rlimited, value: u64) -> io::Result<()> {
     let maximum = getrlimit(resource).maximum;
     let current = Some(value.min(maximum.unwrap_or(u64::MAX)));
     setrlimit(resource, Rlimit { current, maximum }).map_err(Into::into)
@@ -32,11 +32,11 @@ pub fn ceiling(resource: Resource) -> Option<Ceiling> {
         Some(Ceiling { value, command })
     };
     match resource {
-        // Then it is the system's limit and not the shell's, and `stack_bound` tells of it.
+        // There the limit is the system's and not the shell's, and `stack_bound` reports it.
         Resource::Stack if super::STACK_IS_BUILT_IN => None,
-        Resource::Stack => hard(Limited::Stack, "ulimit -Hs"),
-        Resource::Memory => hard(Limited::As, "ulimit -Hv").or(hard(Limited::Data, "ulimit -Hd")),
-        Resource::CpuSeconds => hard(Limited::Cpu, "ulimit -Ht"),
-        Resource::FileSize => hard(Limited::Fsize, "ulimit -Hf"),
+        Resource::Stack => hard(Rlimited::Stack, "ulimit -Hs"),
+        Resource::Memory => hard(Rlimited::As, "ulimit -Hv").or(hard(Rlimited::Data, "ulimit -Hd")),
+        Resource::CpuSeconds => hard(Rlimited::Cpu, "ulimit -Ht"),
+        Resource::FileSize => hard(Rlimited::Fsize, "ulimit -Hf"),
     }
 }

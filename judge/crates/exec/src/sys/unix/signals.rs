@@ -9,7 +9,7 @@ use crate::sys::CrashKind;
 
 pub(super) const INTERRUPTS: [i32; 3] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
 
-/// Linux's. A number that a system lacks reads as not ignored.
+/// The highest signal number on Linux. A number that a system lacks reads as not ignored.
 const LAST_SIGNAL: i32 = 64;
 
 /// From now on an interrupt only sets [`interrupt::flag`]. A second one ends the judge at once.
@@ -30,8 +30,8 @@ pub fn catch_interrupts() -> io::Result<()> {
     outcome
 }
 
-/// For the time that a program has the terminal. Such a program finds the default action, as it would
-/// not if the signal were ignored.
+/// Lets a program such as a debugger have Ctrl-C. The signal is handled and not ignored, since the
+/// program would inherit the ignoring.
 pub fn ignore_interrupts_during<T>(work: impl FnOnce() -> T) -> T {
     let _ = signal_hook::flag::register(libc::SIGINT, Arc::default());
     work()
@@ -53,7 +53,7 @@ pub fn survive_oversized_files() {
 
 /// Undoes what a shell or the judge has ignored or blocked, which programs would inherit.
 pub fn restore_defaults() {
-    // Rust's std ignores SIGPIPE. The starter restores it for each program.
+    // Rust's std ignores SIGPIPE. The spawner restores it for each program.
     for signal in (1..=LAST_SIGNAL).filter(|&signal| signal != libc::SIGPIPE && is_ignored(signal))
     {
         // SAFETY: the default action runs no code of ours.

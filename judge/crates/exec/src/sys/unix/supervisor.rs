@@ -9,21 +9,21 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Resource};
 
-use super::messages::{Order, Reply};
+use super::messages::{Reply, Request};
 use super::meter::{Meter, end_descendants};
 use super::pipes::{Interest, wait_for};
 use super::resources::set_limit;
 use super::signals::INTERRUPTS;
-use super::starter::Starter;
-use super::{flavour, messages, signals};
+use super::spawner::Spawner;
+use super::{messages, platform, signals};
 use crate::sys::{Crash, Ending, Limits, Stop, Usage};
 
 /// How often a running program is measured.
 const TICK: Duration = Duration::from_millis(10);
 
-/// Serves the judge on standard input until it is gone, however it went.
+/// Serves the judge's requests on standard input until the judge exits or is killed.
 pub fn serve(scratch: &Path) {
-    // Any error means that the judge is gone or will hear of it through the closed socket.
+    // After any error the judge is either gone, or learns of it from the closed socket.
     let _ = Supervisor::new().and_then(|supervisor| supervisor.serve(scratch));
     end_descendants();
     let _ = std::fs::remove_dir_all(scratch);
@@ -33,12 +33,12 @@ struct Supervisor {
     judge: UnixStream,
     child_ended: UnixStream,
     interrupted: UnixStream,
-    starter: Starter,
+    spawner: Spawner,
 }
 
 impl Supervisor {
     fn new() -> io::Result<Supervisor> {
-        flavour::adopt_orphans()?;
+        platform::adopt_orphans()?;
         set_limit(Resource::Core, 0)?;
         signals::restore_defaults();
         close_inherited_files();
@@ -47,19 +47,19 @@ impl Supervisor {
             judge: io::stdin().as_fd().try_clone_to_owned()?.into(),
             child_ended: readable_on(&[libc::SIGCHLD])?,
             interrupted: readable_on(&INTERRUPTS)?,
-            starter: Starter::new()?,
+            spawner: Spawner::new()?,
         })
     }
 
     fn serve(&self, scratch: &Path) -> io::Result<()> {
         loop {
-            // A stop that arrives here crossed with the program's own end.
-            if let Some((Order::Start(job), streams)) = self.wait(Duration::from_secs(3600))? {
+            // A request to stop that arrives here came just after the program had ended by itself.
+            if let Some((Request::Start(job), streams)) = self.wait(Duration::from_secs(3600))? {
                 let started = Instant::now();
-                let reply: Reply = match self.starter.start(&job, streams, scratch) {
+                let reply: Reply = match self.spawner.start(&job, streams, scratch) {
                     Ok(child) => {
                         let usage = self.supervise(child, started, job.limits)?;
-                        self.starter.failure().map_or(Ok(usage), Err)
+                        self.spawner.failure().map_or(Ok(usage), Err)
                     }
                     Err(error) => Err(error.raw_os_error().unwrap_or(libc::EINVAL)),
                 };
@@ -69,7 +69,7 @@ impl Supervisor {
     }
 
     /// Sleeps until a request comes, a child ends or the time is up.
-    fn wait(&self, timeout: Duration) -> io::Result<Option<(Order, Vec<OwnedFd>)>> {
+    fn wait(&self, timeout: Duration) -> io::Result<Option<(Request, Vec<OwnedFd>)>> {
         let sockets = [&self.judge, &self.child_ended, &self.interrupted];
         let interests = sockets.map(|socket| Some(Interest::readable(socket.as_fd())));
         let [request, child_ended, interrupted] = wait_for(interests, timeout)?;
@@ -98,7 +98,7 @@ impl Supervisor {
                 let _ = rustix::process::kill_process(child, rustix::process::Signal::KILL);
             }
             match self.wait(TICK) {
-                Ok(Some((Order::Stop(reason), _))) => stop = stop.or(Some(reason)),
+                Ok(Some((Request::Stop(reason), _))) => stop = stop.or(Some(reason)),
                 Ok(_) => {}
                 Err(error) => {
                     end_group(child);
@@ -147,5 +147,5 @@ fn readable_on(signals: &[i32]) -> io::Result<UnixStream> {
 
 fn end_group(leader: Pid) {
     let _ = rustix::process::kill_process_group(leader, rustix::process::Signal::KILL);
-    flavour::end_orphans(leader);
+    platform::end_orphans(leader);
 }

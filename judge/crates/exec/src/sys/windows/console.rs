@@ -16,10 +16,11 @@ use super::checked;
 
 static IS_CATCHING: AtomicBool = AtomicBool::new(false);
 
-/// Hears Ctrl-C, makes the console obey escape codes, and keeps the judge's own streams from programs.
+/// Handles Ctrl-C, makes the console obey escape codes, and keeps programs from inheriting the
+/// judge's streams.
 pub fn prepare() {
     // SAFETY: the handler is a function of the right type, which lives as long as the process.
-    unsafe { SetConsoleCtrlHandler(Some(hear), 1) };
+    unsafe { SetConsoleCtrlHandler(Some(on_console_event), 1) };
     let outputs = [io::stdout().as_raw_handle(), io::stderr().as_raw_handle()];
     for handle in outputs.into_iter().chain([io::stdin().as_raw_handle()]) {
         // SAFETY: the call fails for a handle that is not valid.
@@ -49,7 +50,7 @@ pub fn catch_interrupts() -> io::Result<()> {
 }
 
 /// Windows calls it on a thread of its own. Returning zero lets a closed window end the judge.
-extern "system" fn hear(event: u32) -> i32 {
+extern "system" fn on_console_event(event: u32) -> i32 {
     let is_key = matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT);
     if is_key
         && (!IS_CATCHING.load(Ordering::Relaxed) || interrupt::flag().swap(true, Ordering::Relaxed))
@@ -59,7 +60,7 @@ extern "system" fn hear(event: u32) -> i32 {
     is_key.into()
 }
 
-/// For as long as a program that has its own use for Ctrl-C shares the console.
+/// Lets a program such as a debugger have Ctrl-C.
 pub fn ignore_interrupts_during<T>(work: impl FnOnce() -> T) -> T {
     extern "system" fn swallow(event: u32) -> i32 {
         (event == CTRL_C_EVENT).into()
@@ -87,7 +88,7 @@ pub fn terminal_width() -> Option<usize> {
     usize::try_from(screen.srWindow.Right - screen.srWindow.Left + 1).ok()
 }
 
-/// Returns the name of what took the text.
+/// Returns the name of the clipboard that took the text.
 pub fn copy_to_clipboard(text: &[u8]) -> Option<&'static str> {
     // Not through clip.exe, which reads the console's code page.
     clipboard_win::set_clipboard_string(&String::from_utf8_lossy(text)).ok()?;

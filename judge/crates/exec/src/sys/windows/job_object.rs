@@ -37,7 +37,7 @@ struct IdList {
 }
 
 /// Puts the judge into a job, so that a program dies with it even before it has joined its own.
-pub fn enclose_the_judge() {
+pub fn put_judge_in_job() {
     static OWN: OnceLock<Option<JobObject>> = OnceLock::new();
     OWN.get_or_init(|| {
         let job = JobObject::new().ok()?;
@@ -82,7 +82,7 @@ impl JobObject {
         checked(unsafe { AssignProcessToJobObject(self.0.as_raw_handle(), process) })
     }
 
-    /// Its processes go soon after.
+    /// Kills its processes. They are not yet gone when this returns.
     pub fn terminate(&self) {
         // SAFETY: the handle is open.
         unsafe { TerminateJobObject(self.0.as_raw_handle(), STOPPED) };
@@ -93,7 +93,7 @@ impl JobObject {
         self.accounts().ActiveProcesses == 0 || self.members().into_iter().all(has_ended)
     }
 
-    /// Of all its processes, living or not.
+    /// The CPU time of all its processes, living or not.
     pub fn cpu(&self) -> Duration {
         let accounts = self.accounts();
         Duration::from_nanos(100 * (accounts.TotalUserTime + accounts.TotalKernelTime) as u64)

@@ -8,7 +8,7 @@ use std::sync::mpsc::channel;
 use tempfile::TempDir;
 
 use super::job_object;
-use super::pipes::{Mailbox, News};
+use super::pipes::{EventSender, PipeEvent};
 use super::process::{Process, TICK};
 use crate::sys::watchdog::Watchdog;
 use crate::sys::{Cancel, Ending, Job, Listener, Side, Stop, Stream, Usage};
@@ -21,12 +21,12 @@ pub struct Launcher {
 impl Launcher {
     /// Makes a launcher with a new scratch folder inside `parent`.
     pub fn spawn(parent: &Path) -> io::Result<Launcher> {
-        job_object::enclose_the_judge();
+        job_object::put_judge_in_job();
         let scratch = tempfile::Builder::new().prefix("run-").tempdir_in(parent)?;
         Ok(Launcher { scratch })
     }
 
-    /// Where its programs run, unless a job names another folder.
+    /// The folder in which its programs run, unless a job names another.
     pub fn scratch(&self) -> &Path {
         self.scratch.path()
     }
@@ -41,8 +41,8 @@ impl Launcher {
         cancel: &Cancel,
     ) -> io::Result<Usage> {
         let (sender, queue) = channel();
-        let mailbox = Mailbox(Side::Solution, sender);
-        let mut process = Process::start(job, self.scratch(), stdin, wants_output, mailbox)?;
+        let events = EventSender(Side::Solution, sender);
+        let mut process = Process::start(job, self.scratch(), stdin, wants_output, events)?;
         let mut watchdog = Watchdog::new(cancel);
         let mut written = 0;
         loop {
@@ -53,19 +53,19 @@ impl Launcher {
                 }
                 return Ok(usage);
             }
-            let news = queue.recv_timeout(TICK).ok().map(|(_, news)| news);
-            watchdog.beat()?;
-            match news {
-                Some(News::Printed(Stream::Errors, piece)) => {
+            let event = queue.recv_timeout(TICK).ok().map(|(_, event)| event);
+            watchdog.check()?;
+            match event {
+                Some(PipeEvent::Printed(Stream::Errors, piece)) => {
                     listener(Stream::Errors, &piece.bytes)?;
                 }
-                Some(News::Printed(Stream::Output, piece)) if written <= job.limits.output => {
+                Some(PipeEvent::Printed(Stream::Output, piece)) if written <= job.limits.output => {
                     listener(Stream::Output, &piece.bytes)?;
                     written += piece.bytes.len() as u64;
                 }
-                Some(News::Closed(stream)) => process.note_closed(stream),
-                Some(News::Ended) => process.note_end()?,
-                Some(News::Printed(..) | News::Delivered(_)) | None => {}
+                Some(PipeEvent::Closed(stream)) => process.note_closed(stream),
+                Some(PipeEvent::Ended) => process.note_end()?,
+                Some(PipeEvent::Printed(..) | PipeEvent::Delivered(_)) | None => {}
             }
             if written > job.limits.output {
                 process.stop(Stop::Output);

@@ -1,5 +1,5 @@
-//! What a job's processes use. Memory is what they have touched, as on the sites, so the job's own
-//! limit, which counts all that is allocated, does not serve.
+//! Measures a job's processes. Sites count the memory that was touched, so the job object's own
+//! limit, which counts all that is allocated, is of no use.
 
 use std::collections::HashMap;
 use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
@@ -61,8 +61,8 @@ impl Meter {
         self.memory = self.memory.max(together);
     }
 
-    /// Since its CPU time last grew.
-    pub fn rest(&self) -> Duration {
+    /// The time since its CPU time last grew.
+    pub fn idle_time(&self) -> Duration {
         self.last_computed.elapsed()
     }
 }
@@ -91,7 +91,7 @@ fn thread_time(thread: &OwnedHandle) -> Duration {
     Duration::from_nanos(100 * (ticks(kernel) + ticks(user)))
 }
 
-/// Windows has no limit on the size of a process's files, so we look.
+/// Windows cannot limit the size of a process's files, so the judge polls their sizes.
 pub fn has_file_over(limit: u64, folder: &Path) -> bool {
     let entries = walkdir::WalkDir::new(folder).min_depth(1).into_iter();
     // By its path: the size in the folder's listing lags while a file is open.

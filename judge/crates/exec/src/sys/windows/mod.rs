@@ -6,9 +6,9 @@ mod disk;
 mod job_object;
 mod launcher;
 mod meter;
-mod names;
 mod pipes;
 mod process;
+mod programs;
 mod relay;
 mod stack;
 mod statuses;
@@ -18,7 +18,7 @@ pub use console::{
 };
 pub use disk::free_space;
 pub use launcher::Launcher;
-pub use names::{debuggers, find_program, quoted_for_debugger};
+pub use programs::{debuggers, find_program, quoted_for_debugger};
 pub use relay::converse;
 pub use stack::{STACK_IS_BUILT_IN, set_stack, stack_bound, stack_flag};
 pub use statuses::{crash_kind, crash_name};
@@ -41,7 +41,7 @@ pub const SYSTEM_VARIABLES: &[&str] = &[
     "LOCALAPPDATA",
     "PROCESSOR_ARCHITECTURE",
 ];
-/// Those by which compilers find Visual Studio, and it finds its own parts.
+/// The variables by which compilers find Visual Studio, and it finds its own parts.
 pub const COMPILER_VARIABLES: &[&str] = &[
     "LIB",
     "LIBPATH",
@@ -59,7 +59,8 @@ pub const COMPILER_VARIABLES: &[&str] = &[
     "WindowsSdkDir",
     "WindowsSDKVersion",
 ];
-/// What a compiler says when it lacks something that sites have, and the remedy.
+/// Compiler messages that show a feature to be missing here though sites have it, each with its
+/// remedy.
 pub const COMPILER_GAPS: &[(&str, &str)] = &[(
     "linker `link.exe` not found",
     "rustc has no linker; install Visual Studio's Build Tools for C++, or run `rustup default \
@@ -69,9 +70,9 @@ pub const COMPILER_GAPS: &[(&str, &str)] = &[(
 pub const LIBRARY_FOLDER: &str = "bin";
 /// The keys that end what is typed at a terminal.
 pub const END_OF_INPUT: &str = "Ctrl-Z and Enter";
-/// Whether the last of them is an Enter that our own reading does not wait for.
+/// Whether those keys end in an Enter, which stays in the input and has to be skipped.
 pub const ENTER_ENDS_INPUT: bool = true;
-/// Whether a new executable's first run can be held up. Here a scan ends before the clock starts.
+/// A virus scan cannot delay a first run here: it ends before the clock starts.
 pub const SCANS_NEW_PROGRAMS: bool = false;
 /// Python would read and print in the system's code page.
 pub const FIXED_VARIABLES: &[(&str, &str)] = &[("PYTHONUTF8", "1")];
@@ -79,7 +80,7 @@ pub const TEMPORARY_FOLDER_VARIABLES: &[&str] = &["TMP", "TEMP"];
 /// Whether most runtimes print CRLF where the program wrote LF.
 pub const RUNTIMES_PRINT_CRLF: bool = true;
 
-/// The first thing that the executable does.
+/// Call this first in `main`.
 pub fn start_up() {
     // SAFETY: it takes only flags. Programs inherit them, so no crash waits for a dialog's button.
     unsafe { SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX) };
@@ -91,7 +92,7 @@ pub fn ceiling(_: Resource) -> Option<Ceiling> {
     None
 }
 
-/// The limits that this system does not let the judge keep, as a sentence.
+/// A warning about the limits that the judge cannot enforce on this system.
 pub fn unenforced_limits() -> Option<&'static str> {
     meter::is_wine().then_some(
         "Wine tells only the main thread's CPU time, and no figure once a program has ended, so \

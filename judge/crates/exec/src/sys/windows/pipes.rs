@@ -14,11 +14,11 @@ use crate::sys::{CrlfFilter, Side, Stream};
 
 const CAPACITY: usize = 128 << 10;
 
-pub enum News {
+pub enum PipeEvent {
     /// The stream is not read again until the piece is dropped.
     Printed(Stream, Piece),
     Closed(Stream),
-    /// This many bytes for its input are no longer held by us.
+    /// This many bytes were written to its input.
     Delivered(usize),
     Ended,
 }
@@ -28,14 +28,14 @@ pub struct Piece {
     _receipt: Sender<()>,
 }
 
-/// Where the threads of one program report.
+/// The queue to which the threads of one program report.
 #[derive(Clone)]
-pub struct Mailbox(pub Side, pub Sender<(Side, News)>);
+pub struct EventSender(pub Side, pub Sender<(Side, PipeEvent)>);
 
-impl Mailbox {
-    /// False once nobody listens.
-    pub fn post(&self, news: News) -> bool {
-        self.1.send((self.0, news)).is_ok()
+impl EventSender {
+    /// Returns false once the receiver is gone.
+    pub fn post(&self, event: PipeEvent) -> bool {
+        self.1.send((self.0, event)).is_ok()
     }
 }
 
@@ -53,12 +53,14 @@ fn pipe() -> io::Result<(File, File)> {
 }
 
 /// Reports what arrives, and returns the end that the program writes.
-pub fn source(stream: Stream, prints_crlf: bool, mailbox: Mailbox) -> io::Result<File> {
+pub fn source(stream: Stream, prints_crlf: bool, events: EventSender) -> io::Result<File> {
     let (mut reader, writer) = pipe()?;
     in_background(move || {
         let hand_over = |bytes: Vec<u8>| {
             let (_receipt, taken) = channel();
-            if !bytes.is_empty() && mailbox.post(News::Printed(stream, Piece { bytes, _receipt })) {
+            if !bytes.is_empty()
+                && events.post(PipeEvent::Printed(stream, Piece { bytes, _receipt }))
+            {
                 let _ = taken.recv();
             }
         };
@@ -73,7 +75,7 @@ pub fn source(stream: Stream, prints_crlf: bool, mailbox: Mailbox) -> io::Result
             }
         }
         hand_over(filter.finish().into());
-        mailbox.post(News::Closed(stream));
+        events.post(PipeEvent::Closed(stream));
     })?;
     Ok(writer)
 }
@@ -84,16 +86,16 @@ fn is_whole(pipe: &File) -> bool {
     unsafe { PeekNamedPipe(handle, null_mut(), 0, null_mut(), &mut waiting, null_mut()) != 0 }
 }
 
-/// Takes words for a program, and also returns the end that it reads. Dropping the sender closes the
-/// pipe behind the last of them.
-pub fn sink(mailbox: Mailbox) -> io::Result<(Sender<Vec<u8>>, File)> {
+/// Returns a sender of bytes for a program, and the end that it reads. Dropping the sender closes
+/// the pipe once all is written.
+pub fn sink(events: EventSender) -> io::Result<(Sender<Vec<u8>>, File)> {
     let (reader, mut writer) = pipe()?;
     let (sender, queue) = channel::<Vec<u8>>();
     in_background(move || {
-        for words in queue {
-            // Words for a program that no longer listens are dropped.
-            let _ = writer.write_all(&words);
-            mailbox.post(News::Delivered(words.len()));
+        for bytes in queue {
+            // Bytes for a program that has closed its input are dropped.
+            let _ = writer.write_all(&bytes);
+            events.post(PipeEvent::Delivered(bytes.len()));
         }
     })?;
     Ok((sender, reader))

@@ -16,7 +16,7 @@ use windows_sys::Win32::System::Threading::{
 
 use super::job_object::{JobObject, STOPPED};
 use super::meter::Meter;
-use super::pipes::{Mailbox, News};
+use super::pipes::{EventSender, PipeEvent};
 use super::{checked, console, meter, pipes, statuses};
 use crate::sys::{Ending, Job, Limits, Stop, Stream, Usage};
 
@@ -62,9 +62,9 @@ impl Process {
         scratch: &Path,
         stdin: File,
         wants_output: bool,
-        mailbox: Mailbox,
+        events: EventSender,
     ) -> io::Result<Process> {
-        let source = |stream| pipes::source(stream, job.prints_crlf, mailbox.clone());
+        let source = |stream| pipes::source(stream, job.prints_crlf, events.clone());
         let stdout = match wants_output {
             true => source(Stream::Output)?.into(),
             false => Stdio::null(),
@@ -75,7 +75,7 @@ impl Process {
         let mut child = (command(job, scratch)?.stdin(stdin).stdout(stdout))
             .stderr(source(Stream::Errors)?)
             .spawn()?;
-        let meter = release(&child, &job_object, mailbox).inspect_err(|_| drop(child.kill()))?;
+        let meter = release(&child, &job_object, events).inspect_err(|_| drop(child.kill()))?;
         Ok(Process {
             child,
             job: job_object,
@@ -113,7 +113,7 @@ impl Process {
     /// gets longer.
     fn may_be_short_of_cores(&self) -> bool {
         let elapsed = self.started.elapsed();
-        self.meter.rest() < 10 * RECENTLY && self.meter.cpu > elapsed / 10
+        self.meter.idle_time() < 10 * RECENTLY && self.meter.cpu > elapsed / 10
     }
 
     fn has_written_too_much(&self) -> bool {
@@ -121,7 +121,7 @@ impl Process {
     }
 
     pub fn is_computing(&self) -> bool {
-        self.usage.is_none() && self.meter.rest() < RECENTLY
+        self.usage.is_none() && self.meter.idle_time() < RECENTLY
     }
 
     /// Ends the program, unless it has ended already.
@@ -164,7 +164,7 @@ impl Process {
         self.usage.is_some() && !self.has_output_open && !self.has_errors_open
     }
 
-    /// Waits, since a folder that a process stands in cannot be removed.
+    /// Waits for the processes to go, since a process's working folder cannot be removed.
     fn end_all(&self) {
         let deadline = Instant::now() + Duration::from_secs(5);
         while !self.job.is_empty() && Instant::now() < deadline {
@@ -215,14 +215,14 @@ fn command(job: &Job, scratch: &Path) -> io::Result<Command> {
 }
 
 /// Puts a suspended program into its job, and only then lets it run.
-fn release(child: &Child, job: &JobObject, mailbox: Mailbox) -> io::Result<Meter> {
+fn release(child: &Child, job: &JobObject, events: EventSender) -> io::Result<Meter> {
     job.add(child.as_raw_handle())?;
     let thread = main_thread(child)?;
     let awaited = child.as_handle().try_clone_to_owned()?;
     pipes::in_background(move || {
         // SAFETY: the handle is open.
         unsafe { WaitForSingleObject(awaited.as_raw_handle(), INFINITE) };
-        mailbox.post(News::Ended);
+        events.post(PipeEvent::Ended);
     })?;
     // SAFETY: the handle is open.
     checked((unsafe { ResumeThread(thread.as_raw_handle()) } != u32::MAX).into())?;

@@ -1,17 +1,18 @@
-//! Passes on what each of two programs says to the other.
+//! Relays the output of each of two programs to the other's input.
 
 use std::io;
 use std::sync::mpsc::{Sender, channel};
 
-use super::pipes::{Mailbox, News, Piece};
+use super::pipes::{EventSender, Piece, PipeEvent};
 use super::process::{Process, TICK};
 use super::{Launcher, pipes};
-use crate::sys::referee::{Activity, BACKLOG, Party, Referee};
+use crate::sys::referee::{Activity, BACKLOG, Participant, Referee};
 use crate::sys::watchdog::Watchdog;
 use crate::sys::{Cancel, Conversation, Job, Listener, Side, Stop, Stream, Usage, referee};
 
-/// Runs both to their ends, each with its standard streams wired to the other. The solution is
-/// stopped at once when the interactor ends with any status but `accepting`.
+/// Runs both programs until they end, each with its output connected to the other's input. The
+/// solution is stopped at once when the interactor exits with any status but `accepting`. After an
+/// error, the launchers must be dropped.
 pub fn converse(
     solution: (&mut Launcher, &Job, Listener),
     interactor: (&mut Launcher, &Job, Listener),
@@ -20,11 +21,11 @@ pub fn converse(
 ) -> io::Result<Conversation> {
     let mut referee = Referee::new(solution.1, interactor.1, accepting);
     let [solution_job, interactor_job] = referee::with_backstops(solution.1, interactor.1);
-    let (hear_solution, hear_interactor) = (solution.2, interactor.2);
+    let (on_solution_output, on_interactor_output) = (solution.2, interactor.2);
     let (sender, queue) = channel();
-    let mailbox = |side| Mailbox(side, sender.clone());
-    let mut interactor = Piped::start(mailbox(Side::Interactor), interactor.0, &interactor_job)?;
-    let mut solution = Piped::start(mailbox(Side::Solution), solution.0, &solution_job)?;
+    let events = |side| EventSender(side, sender.clone());
+    let mut interactor = Piped::start(events(Side::Interactor), interactor.0, &interactor_job)?;
+    let mut solution = Piped::start(events(Side::Solution), solution.0, &solution_job)?;
     let mut watchdog = Watchdog::new(cancel);
     loop {
         if solution.process.is_done()
@@ -35,14 +36,14 @@ pub fn converse(
             conversation.interactor.judge_was_suspended = watchdog.was_suspended;
             return Ok(conversation);
         }
-        let news = queue.recv_timeout(referee.patience().min(TICK));
-        let passed = watchdog.beat()?;
-        match news {
-            Ok((Side::Solution, news)) => {
-                solution.serve(news, &mut interactor, &mut referee, hear_solution)?;
+        let event = queue.recv_timeout(referee.poll_interval().min(TICK));
+        let passed = watchdog.check()?;
+        match event {
+            Ok((Side::Solution, event)) => {
+                solution.serve(event, &mut interactor, &mut referee, on_solution_output)?;
             }
-            Ok((Side::Interactor, news)) => {
-                interactor.serve(news, &mut solution, &mut referee, hear_interactor)?;
+            Ok((Side::Interactor, event)) => {
+                interactor.serve(event, &mut solution, &mut referee, on_interactor_output)?;
             }
             Err(_) => {}
         }
@@ -52,22 +53,22 @@ pub fn converse(
     }
 }
 
-/// One program, and the words on their way to it.
+/// One program, and the bytes on their way to it.
 struct Piped {
     side: Side,
     process: Process,
     stdin: Option<Sender<Vec<u8>>>,
     unsent: usize,
-    /// Its last words. No more of its output is read while we hold them.
+    /// Its latest output. No more is read from it while this is held.
     held: Option<Piece>,
 }
 
 impl Piped {
-    fn start(mailbox: Mailbox, launcher: &Launcher, job: &Job) -> io::Result<Piped> {
-        let (stdin, their_stdin) = pipes::sink(mailbox.clone())?;
+    fn start(events: EventSender, launcher: &Launcher, job: &Job) -> io::Result<Piped> {
+        let (stdin, their_stdin) = pipes::sink(events.clone())?;
         Ok(Piped {
-            side: mailbox.0,
-            process: Process::start(job, launcher.scratch(), their_stdin, true, mailbox)?,
+            side: events.0,
+            process: Process::start(job, launcher.scratch(), their_stdin, true, events)?,
             stdin: Some(stdin),
             unsent: 0,
             held: None,
@@ -76,29 +77,29 @@ impl Piped {
 
     fn serve(
         &mut self,
-        news: News,
+        event: PipeEvent,
         other: &mut Piped,
         referee: &mut Referee,
         listener: Listener,
     ) -> io::Result<()> {
-        match news {
-            News::Printed(Stream::Output, piece) => {
+        match event {
+            PipeEvent::Printed(Stream::Output, piece) => {
                 other.send(&piece.bytes);
-                referee.hear(self.side, &piece.bytes);
+                referee.note_output(self.side, &piece.bytes);
                 listener(Stream::Output, &piece.bytes)?;
                 self.held = Some(piece);
             }
-            News::Printed(Stream::Errors, piece) => listener(Stream::Errors, &piece.bytes)?,
-            News::Closed(stream) => self.process.note_closed(stream),
-            News::Delivered(length) => self.unsent -= length,
-            News::Ended => self.process.note_end()?,
+            PipeEvent::Printed(Stream::Errors, piece) => listener(Stream::Errors, &piece.bytes)?,
+            PipeEvent::Closed(stream) => self.process.note_closed(stream),
+            PipeEvent::Delivered(length) => self.unsent -= length,
+            PipeEvent::Ended => self.process.note_end()?,
         }
         Ok(())
     }
 
-    fn send(&mut self, words: &[u8]) {
-        if (self.stdin.as_ref()).is_some_and(|stdin| stdin.send(words.into()).is_ok()) {
-            self.unsent += words.len();
+    fn send(&mut self, bytes: &[u8]) {
+        if (self.stdin.as_ref()).is_some_and(|stdin| stdin.send(bytes.into()).is_ok()) {
+            self.unsent += bytes.len();
         }
     }
 
@@ -110,7 +111,7 @@ impl Piped {
     }
 }
 
-impl Party for Piped {
+impl Participant for Piped {
     fn usage(&self) -> Option<Usage> {
         self.process.usage
     }
@@ -119,7 +120,7 @@ impl Party for Piped {
     fn activity(&self) -> Activity {
         match self.process.is_computing() {
             true => Activity::Computing,
-            false => Activity::Resting,
+            false => Activity::Sleeping,
         }
     }
 

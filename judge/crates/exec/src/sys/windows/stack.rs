@@ -20,7 +20,7 @@ const RESERVE: usize = 72;
 /// Every thread reserves as much, and a 32-bit program has 2 GB for all.
 const MAX_FOR_32_BITS: u64 = 256 << 20;
 
-/// What a C compiler is told, so that the program gets this stack.
+/// The C compiler's flag that gives a program this much stack, where one is needed.
 pub fn stack_flag(_: u64) -> Option<String> {
     None
 }
@@ -57,7 +57,7 @@ fn reserve_field(start: &[u8]) -> Option<(usize, usize)> {
     }
 }
 
-/// The most stack that the system gives a program, whose build may have set it.
+/// The most stack that the system gives a program. `is_built_in` says that its build set the size.
 pub fn stack_bound(is_built_in: bool) -> Option<StackBound> {
     (!is_built_in).then_some(StackBound {
         size: 1 << 20,

@@ -12,7 +12,7 @@ pub fn children(parent: i32) -> Vec<i32> {
     }
     // Some kernels are built without that list.
     numbers_in("/proc".into())
-        .filter(|&process| Reading::of(process).is_some_and(|reading| reading.parent == parent))
+        .filter(|&process| Sample::of(process).is_some_and(|sample| sample.parent == parent))
         .collect()
 }
 
@@ -30,15 +30,15 @@ fn thread_files(process: i32, name: &str) -> impl Iterator<Item = String> {
     threads(process).flat_map(read)
 }
 
-pub struct Reading {
+pub struct Sample {
     parent: i32,
-    /// With that of the children it has waited for.
+    /// This includes the children that it has waited for.
     pub cpu: Duration,
     pub resident: u64,
 }
 
-impl Reading {
-    pub fn of(process: i32) -> Option<Reading> {
+impl Sample {
+    pub fn of(process: i32) -> Option<Sample> {
         let line = fs::read(format!("/proc/{process}/stat")).ok()?;
         // The second field is the program's name, which can hold any byte.
         let rest = str::from_utf8(&line[memchr::memrchr(b')', &line)? + 1..]).ok()?;
@@ -46,7 +46,7 @@ impl Reading {
         // Numbered as in proc_pid_stat(5).
         let field = |number: usize| fields.get(number - 3)?.parse::<u64>().ok();
         let ticks = (14..=17).map(field).sum::<Option<u64>>()?;
-        Some(Reading {
+        Some(Sample {
             parent: field(4)? as i32,
             cpu: Duration::from_millis(ticks * 1000 / rustix::param::clock_ticks_per_second()),
             resident: field(24)? * rustix::param::page_size() as u64,

@@ -1,7 +1,7 @@
-//! Keeps a relay and its two programs on one core.
+//! Pins the relay and its two programs to one core.
 //!
-//! Only one of the three has work at a time. To wake another core costs far more than to pass on a line,
-//! and it counts as the CPU time of the program that wrote the line.
+//! Only one of the three has work at a time. Waking another core costs far more than relaying a
+//! line, and it counts as CPU time of the program that wrote the line.
 
 use parking_lot::Mutex;
 use rustix::process::Pid;
@@ -12,14 +12,14 @@ use super::processes;
 /// The core of each dialogue that has one.
 static TAKEN: Mutex<Vec<usize>> = Mutex::new(Vec::new());
 
-/// Dropping it frees the thread that made it.
+/// Dropping it unpins the thread that made it.
 pub struct SharedCore {
     core: usize,
     allowed: CpuSet,
 }
 
 impl SharedCore {
-    /// Brings this thread and the programs to the core that the fewest dialogues have.
+    /// Pins this thread and the programs to the core with the fewest dialogues.
     pub fn take(programs: &[i32]) -> Option<SharedCore> {
         let (allowed, current) = (sched_getaffinity(None).ok()?, sched_getcpu());
         let mut taken = TAKEN.lock();
@@ -35,7 +35,7 @@ impl SharedCore {
         Some(SharedCore { core, allowed })
     }
 
-    /// Frees the programs too.
+    /// Unpins the programs as well as this thread.
     pub fn leave(self, programs: &[i32]) {
         confine(programs, &self.allowed);
     }
@@ -51,7 +51,8 @@ impl Drop for SharedCore {
     }
 }
 
-/// Sets the cores of this thread and of the programs. One that has just ended needs none.
+/// Sets the cores of this thread and of the programs. It fails only for a thread that has just
+/// ended.
 fn confine(programs: &[i32], cores: &CpuSet) {
     let threads = programs.iter().flat_map(|&id| processes::threads(id));
     for thread in threads.map(Pid::from_raw).chain([None]) {

@@ -36,14 +36,14 @@ static TICKS_PER_SECOND: LazyLock<Option<u64>> = LazyLock::new(|| {
     (rate > 0).then_some(rate)
 });
 
-pub struct Reading {
-    /// With that of the children it has waited for.
+pub struct Sample {
+    /// This includes the children that it has waited for.
     pub cpu: Duration,
     pub resident: u64,
 }
 
-impl Reading {
-    pub fn of(process: i32) -> Option<Reading> {
+impl Sample {
+    pub fn of(process: i32) -> Option<Sample> {
         // SAFETY: it holds only integers, for which zero is a valid value.
         let mut usage: libc::rusage_info_v2 = unsafe { std::mem::zeroed() };
         // SAFETY: in spite of its type, the last argument points to the structure that is named.
@@ -52,7 +52,7 @@ impl Reading {
         };
         let own = usage.ri_user_time + usage.ri_system_time;
         let ticks = own + usage.ri_child_user_time + usage.ri_child_system_time;
-        (failure == 0).then_some(Reading {
+        (failure == 0).then_some(Sample {
             cpu: Duration::from_secs_f64(ticks as f64 / (*TICKS_PER_SECOND)? as f64),
             // Pages that the system has compressed are not resident, but are in the footprint.
             resident: usage.ri_resident_size.max(usage.ri_phys_footprint),

@@ -1,4 +1,4 @@
-//! The part of macOS's ways that any Unix can run, and so test.
+//! The code for macOS that any Unix can run, so that it is tested on Linux.
 
 use std::path::PathBuf;
 
@@ -12,13 +12,13 @@ const PAGE: u64 = 16 << 10;
 /// A little under the kernel's hard limit.
 const MAX_STARTED_STACK: u64 = 63 << 20;
 
-/// What a C compiler is told, so that the program gets this stack.
+/// The C compiler's flag that gives a program this much stack, where one is needed.
 pub fn stack_flag(size: u64) -> Option<String> {
     let size = size.clamp(PAGE, MAX_LINKED_STACK).next_multiple_of(PAGE);
     Some(format!("-Wl,-stack_size,{size:#x}"))
 }
 
-/// The most stack that the system gives a program, whose build may have set it.
+/// The most stack that the system gives a program. `is_built_in` says that its build set the size.
 pub fn stack_bound(is_built_in: bool) -> Option<StackBound> {
     Some(match is_built_in {
         true => StackBound {
@@ -34,7 +34,7 @@ pub fn stack_bound(is_built_in: bool) -> Option<StackBound> {
     })
 }
 
-/// The program on PATH that goes by this name on the sites.
+/// Finds the program on PATH that sites know by this name.
 pub fn find_program(name: &str) -> Option<PathBuf> {
     (candidates(name).iter()).find_map(|name| which::which(name).ok())
 }
@@ -46,7 +46,7 @@ fn candidates(name: &str) -> Vec<String> {
     numbered.chain([name.into()]).collect()
 }
 
-/// Kills those of the processes that are in the session that `leader` began.
+/// Kills each of the processes that is in the session of `leader`.
 pub fn end_session(leader: Pid, processes: &[i32]) {
     for process in processes.iter().copied().filter_map(Pid::from_raw) {
         // SAFETY: it takes only an integer.

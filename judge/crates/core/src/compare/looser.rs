@@ -1,4 +1,4 @@
-//! Finds the settings under which a wrong output would be right.
+//! Suggests a looser comparison under which a wrong output would be right.
 
 use std::io;
 
@@ -9,8 +9,9 @@ use super::scan;
 
 /// The tolerances that may be advised, from the strictest.
 const TOLERANCES: [f64; 8] = [1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
-/// Arithmetic can gather this much error. More passes for rounding only where digits were left off.
-const DRIFT: f64 = 1e-4;
+/// Floating-point arithmetic can build up this much error. A larger error counts as rounding only
+/// if one number has fewer decimals.
+const ACCUMULATED_ERROR: f64 = 1e-4;
 
 /// A line to add to the message, where letter case and rounding are all that is wrong after `start`.
 pub fn hint(
@@ -19,32 +20,32 @@ pub fn hint(
     start: Position,
     comparison: Comparison,
 ) -> io::Result<Option<String>> {
-    // The other modes allow no leeway.
+    // Only these two modes allow a tolerance or any letter case.
     let mode = match comparison.mode {
         CompareMode::Tokens => CompareMode::Tokens,
         CompareMode::Exact | CompareMode::Lines | CompareMode::UnorderedLines => CompareMode::Lines,
     };
-    let mut needed = Leeway::default();
-    let mut excuse = |expected: &[u8], got: &[u8]| {
+    let mut needed = Allowance::default();
+    let mut is_allowed = |expected: &[u8], got: &[u8]| {
         // A tolerance that is set came from the statement, so a wider one would be bad advice.
         needed.allow_case(expected, got)
             || (!scan::has_tolerance(comparison) && needed.allow_rounding(expected, got))
     };
     let [expected, got] = [answer, output].map(|text| text.section(start.offset..text.len()));
     let lenient = Comparison { mode, ..comparison };
-    if scan::first_unexcused_mismatch(expected, got, start, lenient, &mut excuse)?.is_some() {
+    if scan::first_mismatch_except(expected, got, start, lenient, &mut is_allowed)?.is_some() {
         return Ok(None);
     }
     Ok(needed.advice(mode != comparison.mode))
 }
 
 #[derive(Default)]
-struct Leeway {
+struct Allowance {
     ignore_case: bool,
     tolerance: Option<f64>,
 }
 
-impl Leeway {
+impl Allowance {
     fn allow_case(&mut self, expected: &[u8], got: &[u8]) -> bool {
         let is_same = expected.eq_ignore_ascii_case(got);
         self.ignore_case |= is_same;
@@ -106,10 +107,11 @@ fn tolerance_for_rounding(expected: &[u8], got: &[u8]) -> Option<f64> {
     let is_rounding = match (decimals(expected), decimals(got)) {
         (0, 0) => false,
         // An integer answer is exact, however large.
-        (0, _) => error <= DRIFT,
-        (_, 0) => tolerance <= DRIFT,
+        (0, _) => error <= ACCUMULATED_ERROR,
+        (_, 0) => tolerance <= ACCUMULATED_ERROR,
         (left, right) => {
-            tolerance <= DRIFT || (left != right && error < 0.1f64.powi(left.min(right)))
+            tolerance <= ACCUMULATED_ERROR
+                || (left != right && error < 0.1f64.powi(left.min(right)))
         }
     };
     is_rounding.then_some(tolerance)

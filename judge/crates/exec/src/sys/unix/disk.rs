@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-/// Nothing is left to do once a program is linked: see `stack_flag`.
+/// Does nothing: on Unix the stack is set by `stack_flag` or when the program starts.
 pub fn set_stack(_program: &Path, _size: u64) -> io::Result<()> {
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-/// The program on PATH that goes by this name on the sites.
+/// Finds the program on PATH that sites know by this name.
 pub fn find_program(name: &str) -> Option<PathBuf> {
     let names: &[&str] = match name {
         "python3" => &["python3", "python", "py"],
@@ -18,8 +18,8 @@ fn is_alias_folder(folder: &Path) -> bool {
     folder.ends_with(r"Microsoft\WindowsApps")
 }
 
-/// A path inside a command of gdb's or lldb's. Here gdb knows no single quotes, and no path has a
-/// double one.
+/// Quotes a path for a gdb or lldb command. On Windows gdb knows no single quotes, and no path
+/// contains a double one.
 pub fn quoted_for_debugger(path: &str) -> String {
     match judge_model::shell::quote_raw(path) == path {
         true => path.into(),

@@ -1,8 +1,8 @@
-//! Turns a copy of the launcher into a program.
+//! Starts a program by `fork` and `execve`.
 //!
-//! It is a copy, by `fork`, because a program's peak memory starts from that of the process which it
-//! replaces. std's `Command` would also fork, but then wait for the `exec` on a new pair of sockets,
-//! which slows a run of tiny cases.
+//! `posix_spawn` would spoil the memory figure, since a program's peak starts from that of the
+//! process which it replaces. std's `Command` can fork, but it then waits for the `exec` on a new
+//! pair of sockets, which slows a run of tiny cases.
 
 use std::collections::BTreeMap;
 use std::ffi::{CString, OsStr, c_char};
@@ -22,39 +22,39 @@ use crate::sys::Limits;
 /// Runs a script that has no `#!` line, as a shell would.
 const SHELL: &str = "/bin/sh";
 
-pub struct Starter {
-    /// A copy that cannot become its program writes the error's number to one, before it ends.
+pub struct Spawner {
+    /// A child whose `execve` fails writes the error number to this pair before it exits.
     failures: (UnixStream, UnixStream),
 }
 
-impl Starter {
-    pub fn new() -> io::Result<Starter> {
+impl Spawner {
+    pub fn new() -> io::Result<Spawner> {
         let failures = UnixStream::pair()?;
         failures.0.set_nonblocking(true)?;
-        Ok(Starter { failures })
+        Ok(Spawner { failures })
     }
 
     /// Only for a process with one thread, whose standard streams are open.
     pub fn start(&self, launch: &Launch, streams: Vec<OwnedFd>, scratch: &Path) -> io::Result<Pid> {
-        let image = Image::of(launch, scratch)?;
-        let (arguments, environment) = (pointers(&image.command), pointers(&image.environment));
-        // SAFETY: with one thread, the copy can do all that we can.
+        let exec = ExecArguments::of(launch, scratch)?;
+        let (arguments, environment) = (pointers(&exec.command), pointers(&exec.environment));
+        // SAFETY: this process has one thread, so the child may call anything.
         match unsafe { libc::fork() } {
             0 => {
-                let error = match prepare(&streams, &image.folder, launch.limits) {
-                    Ok(()) => execute(&image.command[1], &arguments, &environment),
+                let error = match prepare(&streams, &exec.folder, launch.limits) {
+                    Ok(()) => execute(&exec.command[1], &arguments, &environment),
                     Err(error) => error,
                 };
                 let number = error.raw_os_error().unwrap_or(libc::EINVAL);
                 let _ = (&self.failures.1).write_all(&number.to_ne_bytes());
-                // SAFETY: it ends the copy, and runs none of the launcher's clean-up.
+                // SAFETY: it ends the child without running the launcher's clean-up.
                 unsafe { libc::_exit(127) }
             }
             id => Pid::from_raw(id.max(0)).ok_or_else(io::Error::last_os_error),
         }
     }
 
-    /// Once the last one has ended: the number of the error with which it failed to start.
+    /// The error number with which the last program failed to start. Call it after that has ended.
     pub fn failure(&self) -> Option<i32> {
         let mut number = [0; 4];
         (&self.failures.0).read_exact(&mut number).ok()?;
@@ -62,17 +62,17 @@ impl Starter {
     }
 }
 
-/// A launch as the system takes it. It is made beforehand, since each page that the copy touches counts
-/// toward the program's memory.
-struct Image {
+/// The arguments of `execve`. They are built before the fork, since each page that the child
+/// touches counts toward the program's memory.
+struct ExecArguments {
     /// [`SHELL`], and then the program and its arguments.
     command: Vec<CString>,
     environment: Vec<CString>,
     folder: CString,
 }
 
-impl Image {
-    fn of(launch: &Launch, scratch: &Path) -> io::Result<Image> {
+impl ExecArguments {
+    fn of(launch: &Launch, scratch: &Path) -> io::Result<ExecArguments> {
         let text = |word: &OsStr| CString::new(word.as_bytes());
         if launch.command.is_empty() {
             return Err(io::ErrorKind::InvalidInput.into());
@@ -87,7 +87,7 @@ impl Image {
         let variables = by_name
             .into_iter()
             .map(|(name, value)| CString::new([name.as_bytes(), b"=", value.as_bytes()].concat()));
-        Ok(Image {
+        Ok(ExecArguments {
             command: words.map(text).collect::<Result<_, _>>()?,
             environment: variables.collect::<Result<_, _>>()?,
             folder: text((launch.folder.as_ref()).map_or(scratch.as_ref(), AsRef::as_ref))?,
@@ -107,7 +107,7 @@ fn prepare(streams: &[OwnedFd], folder: &CString, limits: Limits) -> io::Result<
     let [stdin, stdout, stderr] = streams else {
         return Err(io::ErrorKind::InvalidInput.into());
     };
-    // Its own session: one group to kill, and no way to the user's terminal.
+    // In a session of its own, it is one group to kill and cannot reach the user's terminal.
     rustix::process::setsid()?;
     #[cfg(target_os = "linux")]
     rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL))?;
@@ -131,7 +131,7 @@ fn execute(
     environment: &[*const c_char],
 ) -> io::Error {
     let attempt = |words: &[*const c_char]| {
-        // SAFETY: both lists end in a null pointer, and the others lead to the image's live strings.
+        // SAFETY: both lists end in a null pointer, and the others lead to live strings.
         unsafe { libc::execve(words[0], words.as_ptr(), environment.as_ptr()) };
         io::Error::last_os_error()
     };
@@ -143,7 +143,7 @@ fn execute(
     }
 }
 
-/// Unlike a program for another machine.
+/// Tells a script from a binary for another machine.
 fn is_text(program: &CString) -> bool {
     let mut start = [0; 80];
     File::open(OsStr::from_bytes(program.as_bytes()))

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Launcher;
 use super::pipes::{Source, wait_for};
-use crate::sys::watchdog::{PATIENCE, Watchdog};
+use crate::sys::watchdog::{POLL_INTERVAL, Watchdog};
 use crate::sys::{Cancel, Ending, Job, Listener, Stop, Stream, Usage};
 
 /// How long a program runs before its pipes are read. Most runs are over at once, and then waking
@@ -36,10 +36,14 @@ impl Launcher {
         // The program can end with output still in the pipes.
         while !has_ended || stdout.is_open() || stderr.is_open() {
             let end = (!has_ended).then(|| self.finished());
-            let timeout = if has_ended { Duration::ZERO } else { PATIENCE };
+            let timeout = if has_ended {
+                Duration::ZERO
+            } else {
+                POLL_INTERVAL
+            };
             let [has_output, has_errors, ends] =
                 wait_for([stdout.interest(), stderr.interest(), end], timeout)?;
-            watchdog.beat()?;
+            watchdog.check()?;
             if has_output {
                 let bytes = stdout.read(&mut self.buffer);
                 if written <= job.limits.output {
