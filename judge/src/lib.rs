@@ -1,5 +1,9 @@
-//! The `judge` command, around its engine. It is no public interface: any release may change it.
-//! docs/architecture.md maps the modules, and a test keeps them depending one way.
+//! The `judge` command: the command line, workspaces, scaffolding, the listener and all printing.
+//!
+//! `cli` parses the arguments, `commands` has one function for each command, and `report` prints.
+//!
+//! Invariant: nothing here decides a verdict; that is the job of `judge_core`. None of the judge's
+//! crates is a public interface, so any release may change them.
 
 mod cli;
 mod commands;
@@ -19,9 +23,7 @@ pub fn main() -> std::process::ExitCode {
     judge_exec::start_up();
     let cli = cli::parse(std::env::args_os().collect());
     report::set_colour(cli.color);
-    let manner = cli.command.manner();
-    let mut reporter = Reporter::new(manner.format);
-    (reporter.is_verbose, reporter.spares_stdout) = (manner.is_verbose, manner.has_product);
+    let reporter = Reporter::new(cli.command.output());
     let outcome = commands::execute(cli.command, &reporter);
     let (exit, error) = match (outcome, reporter.write_failure()) {
         _ if interrupt::was_requested() => (Exit::Interrupted, Some("interrupted".into())),

@@ -21,16 +21,18 @@ const MAX_LINKS: usize = 8;
 const REMEDY: &str =
     "cannot watch the files; on Linux, raise fs.inotify.max_user_watches and max_user_instances";
 
-/// What matters in one folder.
+/// The files to watch in one folder.
 #[derive(Default)]
 struct Interest {
-    /// In lower case: where the disk ignores it, an event can spell a name otherwise.
+    /// These are in lower case, since on a case-insensitive disk an event can spell a name
+    /// differently.
     names: HashSet<OsString>,
     /// Any file with one of these extensions. The empty one stands for any sub-folder too.
     extensions: HashSet<String>,
 }
 
-/// Folders by their real paths. Files are never watched themselves: saving by renaming replaces them.
+/// The watched folders, by their real paths. Files are never watched themselves, since an editor
+/// that saves by renaming replaces them.
 type Interests = HashMap<PathBuf, Interest>;
 
 /// Watches during one round of judging, and until the next.
@@ -45,7 +47,7 @@ impl Watcher {
     pub fn new(cancel: Cancel) -> Result<Watcher> {
         let interests = Arc::new(Mutex::new(Interests::new()));
         let (known, (sender, changes)) = (interests.clone(), mpsc::channel());
-        let hear = move |event: notify::Result<notify::Event>| {
+        let on_event = move |event: notify::Result<notify::Event>| {
             let Ok(event) = event else { return };
             let is_change = !matches!(event.kind, EventKind::Access(_));
             let matters = || event.paths.iter().any(|path| matters(&known.lock(), path));
@@ -55,13 +57,13 @@ impl Watcher {
             }
         };
         Ok(Watcher {
-            inner: notify::recommended_watcher(hear).context(REMEDY)?,
+            inner: notify::recommended_watcher(on_event).context(REMEDY)?,
             interests,
             changes,
         })
     }
 
-    /// One file or folder, which need not exist yet.
+    /// Watches one file or folder, which need not exist yet.
     pub fn add_path(&mut self, path: &Path) -> Result<()> {
         let mut path = path.to_path_buf();
         for _ in 0..MAX_LINKS {
@@ -71,7 +73,7 @@ impl Watcher {
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
                 break;
             };
-            self.watch(folder, &mut |interest| {
+            self.watch(folder, |interest| {
                 interest.names.extend([name.to_ascii_lowercase()])
             })?;
             match path.read_link() {
@@ -82,7 +84,7 @@ impl Watcher {
         Ok(())
     }
 
-    /// The files with these extensions in a folder, down to this depth.
+    /// Watches the files with these extensions in a folder, down to this depth.
     pub fn add_folder(&mut self, folder: &Path, depth: usize, extensions: &[String]) -> Result<()> {
         self.add_path(folder)?;
         let walk = WalkDir::new(folder)
@@ -93,7 +95,7 @@ impl Watcher {
             |entry: &walkdir::DirEntry| entry.depth() == 0 || !files::is_hidden(entry.file_name());
         for entry in walk.filter_entry(is_visible).flatten() {
             if entry.file_type().is_dir() && entry.depth() < depth {
-                self.watch(entry.path(), &mut |interest| {
+                self.watch(entry.path(), |interest| {
                     interest.extensions.extend(extensions.to_vec())
                 })?;
             } else if entry.path_is_symlink() {
@@ -103,7 +105,7 @@ impl Watcher {
         Ok(())
     }
 
-    fn watch(&mut self, folder: &Path, extend: &mut dyn FnMut(&mut Interest)) -> Result<()> {
+    fn watch(&mut self, folder: &Path, extend: impl FnOnce(&mut Interest)) -> Result<()> {
         // A folder that went away meanwhile sends its own event.
         let Ok(folder) = files::real_path(folder) else {
             return Ok(());
@@ -137,7 +139,8 @@ fn matters(interests: &Interests, path: &Path) -> bool {
     } else {
         files::extension(path)
     };
-    // With no extension, what is gone may have been a folder, unless it is vim's numbered probe.
+    // A deleted path with no extension may have been a folder. Vim creates and deletes `4913` on
+    // every save.
     let may_be_folder = || !path.is_file() && name != "4913";
     interest.names.contains(&name.to_ascii_lowercase())
         || (interest.extensions.contains(&extension)

@@ -21,7 +21,7 @@ pub struct Judging {
     pub format: Format,
 }
 
-// The limits and the comparison. As a doc comment, this would be a command's help.
+// The limits and the comparison. This is no doc comment, since clap would show that as help.
 #[derive(Args, Default)]
 pub struct Criteria {
     /// CPU time, such as 2s or 500ms
@@ -33,17 +33,17 @@ pub struct Criteria {
     /// How outputs are compared
     #[arg(long, value_name = "MODE")]
     pub compare: Option<CompareMode>,
-    /// The error that a number may have, such as 1e-6
+    /// The absolute or relative error allowed in numbers, such as 1e-6
     #[arg(long, value_name = "ERROR")]
     pub float_tolerance: Option<Tolerance>,
-    /// Let letters differ in case
+    /// Accept upper and lower case alike
     #[arg(long)]
     pub ignore_case: bool,
 }
 
-/// What a command can change of a problem, for this once.
+/// The flags that override a problem's settings for one command.
 #[derive(Args, Default)]
-#[command(next_help_heading = "In place of judge.toml's settings")]
+#[command(next_help_heading = "Settings that override judge.toml")]
 pub struct Changes {
     /// Judge this file in place of the problem's own
     #[arg(long, value_name = "FILE")]
@@ -125,7 +125,7 @@ pub struct Shrink {
     pub problem: String,
     /// The failing case
     pub case: Option<String>,
-    /// How long to shrink at the most
+    /// The longest time to spend on shrinking
     #[arg(long, value_name = "N", default_value = "60", value_parser = seconds)]
     pub seconds: std::time::Duration,
     #[command(flatten)]
@@ -206,16 +206,16 @@ pub enum AnswerSource {
 pub struct Stress {
     /// A problem or a source file [default: the problem whose folder you are in]
     pub problem: Option<String>,
-    /// How long to hunt
+    /// How long to search for a failing input
     #[arg(long, value_name = "N", default_value = "10", value_parser = seconds)]
     pub seconds: std::time::Duration,
     /// Stop after this many inputs, if that comes first
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub inputs: Option<u64>,
-    /// Repeat an earlier hunt [default: a new one]
+    /// Repeat an earlier search [default: a new one]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
-    /// Start the hunt after this many inputs
+    /// Skip this many inputs of that search
     #[arg(long, value_name = "N", default_value = "0", requires = "seed")]
     pub skip: u64,
     #[command(flatten)]
@@ -251,7 +251,7 @@ pub struct New {
     /// The file that the solution writes, in place of standard output
     #[arg(long, value_name = "NAME")]
     pub output_file: Option<FileName>,
-    /// Starter tools to write, with commas between [default: generator,brute]
+    /// Starter tools to write, separated by commas [default: generator,brute]
     #[arg(long, value_name = "TOOL", value_delimiter = ',', num_args = 0..=1, default_missing_values = ["generator", "brute"])]
     pub tools: Vec<Starter>,
     /// Your own src/main.rs, in which {{title}} and {{url}} are filled in
@@ -273,7 +273,7 @@ pub enum Starter {
 }
 
 impl Starter {
-    /// `None` for the description, which is no program.
+    /// `None` for the spec, which is no program.
     pub fn role(&self) -> Option<Role> {
         let name = self.to_possible_value()?;
         Role::ALL

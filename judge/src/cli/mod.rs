@@ -9,7 +9,7 @@ pub use arguments::*;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Parser, Subcommand};
 
-use crate::report::{Colour, Format};
+use crate::report::{Colour, Format, Output};
 
 /// Builds your solution as the site does, runs it, and shows what went wrong.
 #[derive(Parser)]
@@ -50,7 +50,7 @@ pub enum Command {
   judge run a.rs --watch
   judge run trucking --solution other.cpp")]
     Run(Run),
-    /// Tell whether a file is ready to submit, extreme inputs included
+    /// Check that a file is ready to submit, on extreme inputs too
     #[command(after_help = "Example:
   judge check mr-hu --copy")]
     Check(Check),
@@ -69,7 +69,7 @@ pub enum Command {
     #[command(after_help = "Example:
   judge stress trucking --seconds 30 --seed 1")]
     Stress(Stress),
-    /// Make a failing case small
+    /// Shrink a failing case to a small one
     #[command(after_help = "Example:
   judge shrink trucking secret/17")]
     Shrink(Shrink),
@@ -91,15 +91,16 @@ pub enum Command {
     #[command(after_help = "Example:
   judge import trucking ~/Downloads/samples.zip")]
     Import {
+        /// The problem that gets the cases
         problem: String,
-        /// In any usual layout
+        /// A folder, a zip archive, a cph .prob file or a cargo-compete .yml file
         path: PathBuf,
     },
     /// Receive problems from the Competitive Companion browser extension
     #[command(after_help = "Example:
   judge listen --port 10043            then press the extension's button on a problem or contest")]
     Listen {
-        /// [default: the first free one that the extension sends to]
+        /// The port to listen on [default: the first free one that the extension sends to]
         #[arg(long, value_name = "N")]
         port: Option<u16>,
     },
@@ -107,6 +108,7 @@ pub enum Command {
     #[command(after_help = "Example:
   judge list --format json")]
     List {
+        /// How to print the list
         #[arg(long, default_value = "human")]
         format: ListFormat,
     },
@@ -128,75 +130,37 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// How a command behaves, whatever it does.
-#[derive(Clone, Copy)]
-pub struct Manner {
-    pub format: Format,
-    pub is_verbose: bool,
-    /// Standard output is for what the command makes, and for nothing else.
-    pub has_product: bool,
-    /// It first waits for a paste, where Ctrl-C should simply end it.
-    pub awaits_paste: bool,
-    /// It runs solutions under limits.
-    pub is_judging: bool,
-}
-
 impl Command {
-    pub fn manner(&self) -> Manner {
-        let plain = Manner {
-            format: Format::Human,
-            is_verbose: false,
-            has_product: false,
-            awaits_paste: false,
-            is_judging: false,
-        };
-        let judges = Manner {
-            is_judging: true,
-            ..plain
-        };
+    pub fn output(&self) -> Output {
         match self {
             Command::Run(Run { selection, .. }) | Command::Check(Check { selection, .. }) => {
-                Manner {
-                    format: selection.judging.format,
+                Output {
                     is_verbose: selection.verbose,
-                    ..judges
+                    ..Output::report(selection.judging.format)
                 }
             }
             Command::Stress(Stress { judging, .. }) | Command::Shrink(Shrink { judging, .. }) => {
-                Manner {
-                    format: judging.format,
-                    ..judges
-                }
+                Output::report(judging.format)
             }
-            Command::Try(_) => Manner {
-                has_product: true,
-                awaits_paste: true,
-                ..judges
-            },
-            Command::Add(_) => Manner {
-                awaits_paste: true,
-                ..judges
-            },
-            Command::Generate(_) | Command::Bundle(_) => Manner {
-                has_product: true,
-                ..plain
-            },
             Command::List {
                 format: ListFormat::Json,
-            } => Manner {
-                format: Format::Json,
-                ..plain
-            },
-            Command::List {
-                format: ListFormat::Human,
-            }
-            | Command::New(_)
-            | Command::Init { .. }
-            | Command::Import { .. }
-            | Command::Listen { .. }
-            | Command::Clean
-            | Command::Completions { .. } => plain,
+            } => Output::report(Format::Json),
+            Command::Try(_) | Command::Generate(_) | Command::Bundle(_) => Output::data(),
+            _ => Output::report(Format::Human),
         }
+    }
+
+    /// Whether it starts by waiting for pasted text, during which Ctrl-C should simply end it.
+    pub fn reads_paste(&self) -> bool {
+        matches!(self, Command::Try(_) | Command::Add(_))
+    }
+
+    pub fn runs_solutions(&self) -> bool {
+        use Command::{Add, Check, Run, Shrink, Stress, Try};
+        matches!(
+            self,
+            Run(_) | Check(_) | Stress(_) | Shrink(_) | Try(_) | Add(_)
+        )
     }
 }
 

@@ -1,4 +1,4 @@
-//! A thin function for each command, which puts the parts together and gives the exit status.
+//! One function for each command. It calls the other crates, and returns the exit status.
 
 mod add;
 mod bundle;
@@ -29,14 +29,13 @@ use crate::cli::{Cli, Command};
 use crate::report::Reporter;
 
 pub fn execute(command: Command, reporter: &Reporter) -> Result<Exit> {
-    let manner = command.manner();
-    if !manner.awaits_paste {
+    if !command.reads_paste() {
         judge_exec::catch_interrupts()?;
     }
-    if manner.is_judging
-        && let Some(gap) = judge_exec::unenforced_limits()
+    if command.runs_solutions()
+        && let Some(warning) = judge_exec::unenforced_limits()
     {
-        reporter.warn(gap);
+        reporter.warn(warning);
     }
     match command {
         Command::Run(arguments) if arguments.watch => watch::watch(&arguments, reporter),

@@ -22,7 +22,7 @@ pub struct Paste<'a> {
 }
 
 impl Paste<'_> {
-    /// `hint` ends the prompt.
+    /// Reads and cleans the text. `what` names it in messages, and `hint` ends the prompt.
     pub fn read(&self, source: &Path, what: &str, hint: &str) -> Result<Text> {
         let stdin = std::io::stdin();
         let (text, changes) = if source != Path::new(STANDARD) {
@@ -54,14 +54,14 @@ impl Paste<'_> {
     }
 
     fn read_file(&self, path: &Path) -> Result<(Text, clean::Changes)> {
-        // Not `Text::open`: a shell's `<(…)` is a pipe, and welcome here.
+        // `Text::open` would refuse the pipe that a shell's `<(…)` gives.
         let file = std::fs::File::open(path)?;
         clean::ensure_size(file.metadata()?.len())?;
         clean::pasted(&mut std::io::BufReader::new(file), self.temp_dir)
     }
 }
 
-/// On a thread of its own, since an interrupt that the judge catches does not end a read.
+/// Reads on a thread of its own, since a caught interrupt does not end a read.
 fn read_terminal() -> Result<Vec<u8>> {
     let (sender, receiver) = std::sync::mpsc::channel();
     std::thread::spawn(move || {
@@ -78,12 +78,12 @@ fn read_terminal() -> Result<Vec<u8>> {
     }
 }
 
-/// Not `read_to_end`, which starts with a small read: Windows's console then cuts the first line at 254
-/// characters, and not at `TERMINAL_LINE`.
+/// `read_to_end` starts with a small read, after which Windows's console cuts the first line at 254
+/// characters and not at `TERMINAL_LINE`.
 fn read_lines(mut terminal: impl BufRead, enter_follows: bool) -> std::io::Result<Vec<u8>> {
     let mut pasted = Vec::new();
     while terminal.read_until(b'\n', &mut pasted)? > 0 && pasted.ends_with(b"\n") {}
-    // Left there, it would be the first line of the next text.
+    // Otherwise that Enter would be the first line of the next text.
     if enter_follows {
         terminal.skip_until(b'\n')?;
     }

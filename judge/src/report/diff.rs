@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use anstyle::Style;
 use judge_core::compare::diff::{Diff, Kind, Row};
-use judge_core::compare::is_space;
 use judge_model::printable::Glyph;
+use judge_model::text::is_space;
 use judge_model::{printable, words};
 
 use super::style::{FAINT, GREEN, RED, paint, width_of};
 
-/// Stand-ins that were drawn, and their names.
+/// The placeholders that were drawn, such as `<TAB>`, with their names.
 type Legend = BTreeMap<String, String>;
 
 pub fn render(diff: &Diff, width: usize) -> Vec<String> {

@@ -19,81 +19,49 @@ pub fn details(problem: &ProblemReport, case: &CaseReport, columns: usize) -> Ve
         badge(case.verdict),
         paint(STRONG, &case.path)
     )];
-    let message = prose(&case.full_message().unwrap_or_default());
-    lines.extend(message.lines().map(|line| format!("      {line}")));
-    let mut section = |label: &str, body: Vec<String>| lines.extend(labelled(label, body));
+    lines.extend(indented(&case.full_message().unwrap_or_default()));
     if let Some(evidence) = &case.evidence {
-        let width = columns - MARGIN;
-        let diagnosed = case
-            .diagnoses
-            .iter()
-            .filter_map(|found| found.source_line.as_ref());
-        let mut source_lines: Vec<_> = evidence.source_line.iter().chain(diagnosed).collect();
-        source_lines.dedup();
-        section(
-            "source",
-            source_lines
-                .into_iter()
-                .map(|line| source_line(line, width))
-                .collect(),
-        );
-        section("input", input(evidence, width));
-        for test in case
-            .diagnoses
-            .iter()
-            .filter_map(|found| found.input.as_ref())
-        {
-            section("test", excerpt(test, INPUT_LINES, width));
+        lines.extend(evidence_sections(case, evidence, columns - MARGIN));
+        if evidence.can_shrink && !case.name.starts_with('-') {
+            let mut words = problem.arguments.clone();
+            words.insert(1, case.name.clone());
+            let command = format!("{} shrink{}", program_name(), shell::trailing_words(&words));
+            lines.extend(section("shrink", [command]));
         }
-        section(
-            "diff",
-            evidence
-                .diff
-                .iter()
-                .flat_map(|found| diff::render(found, width))
-                .collect(),
-        );
-        section("printed", excerpt(&evidence.output, OUTPUT_LINES, width));
-        section(
-            "talk",
-            evidence
-                .transcript
-                .iter()
-                .flat_map(|said| transcript(said, width))
-                .collect(),
-        );
-        section("stderr", excerpt(&case.stderr_tail, OUTPUT_LINES, width));
-        section(
-            "kept",
-            [&evidence.stdout_path, &evidence.stderr_path]
-                .into_iter()
-                .flatten()
-                .cloned()
-                .collect(),
-        );
-        section(
-            "lost",
-            evidence.not_kept.iter().map(printable::line).collect(),
-        );
     }
-    if case
-        .evidence
-        .as_ref()
-        .is_some_and(|evidence| evidence.can_shrink)
-        && !case.name.starts_with('-')
-    {
-        let mut words = problem.arguments.clone();
-        words.insert(1, case.name.clone());
-        section(
-            "shrink",
-            vec![format!(
-                "{} shrink{}",
-                program_name(),
-                shell::trailing_words(&words)
-            )],
-        );
+    lines.extend(section("rerun", [rerun_command(problem, case)]));
+    lines
+}
+
+fn evidence_sections(case: &CaseReport, evidence: &Evidence, width: usize) -> Vec<String> {
+    let diagnosed = case.diagnoses.iter().flat_map(|found| &found.source_line);
+    let mut source: Vec<_> = evidence.source_line.iter().chain(diagnosed).collect();
+    source.dedup();
+    let mut lines = section("source", source.iter().map(|line| source_line(line, width)));
+    lines.extend(section("input", input(evidence, width)));
+    for test in case.diagnoses.iter().flat_map(|found| &found.input) {
+        lines.extend(section("test", excerpt(test, INPUT_LINES, width)));
     }
-    section("rerun", vec![command(problem, case)]);
+    if let Some(found) = &evidence.diff {
+        lines.extend(section("diff", diff::render(found, width)));
+    }
+    lines.extend(section(
+        "printed",
+        excerpt(&evidence.output, OUTPUT_LINES, width),
+    ));
+    if let Some(dialogue) = &evidence.transcript {
+        lines.extend(section("talk", transcript(dialogue, width)));
+    }
+    lines.extend(section(
+        "stderr",
+        excerpt(&case.stderr_tail, OUTPUT_LINES, width),
+    ));
+    let kept = evidence.stdout_path.iter().chain(&evidence.stderr_path);
+    lines.extend(section("kept", kept.cloned()));
+    lines.extend(section(
+        "lost",
+        evidence.not_kept.iter().map(printable::line),
+    ));
     lines
 }
 
@@ -102,40 +70,32 @@ pub fn late_diagnosis(case: &CaseReport) -> String {
     let mut lines = vec![format!("  More on {}:", paint(STRONG, &case.path))];
     let width = style::columns() - MARGIN;
     for diagnosis in &case.diagnoses {
-        lines.extend(
-            prose(&diagnosis.message)
-                .lines()
-                .map(|line| format!("      {line}")),
-        );
-        lines.extend(labelled(
+        let source = diagnosis.source_line.as_ref();
+        let test = diagnosis.input.as_deref().unwrap_or_default();
+        lines.extend(indented(&diagnosis.message));
+        lines.extend(section(
             "source",
-            diagnosis
-                .source_line
-                .iter()
-                .map(|line| source_line(line, width))
-                .collect(),
+            source.map(|line| source_line(line, width)),
         ));
-        lines.extend(labelled(
-            "test",
-            excerpt(
-                diagnosis.input.as_deref().unwrap_or_default(),
-                INPUT_LINES,
-                width,
-            ),
-        ));
+        lines.extend(section("test", excerpt(test, INPUT_LINES, width)));
     }
     lines.join("\n") + "\n"
 }
 
+fn indented(message: &str) -> Vec<String> {
+    (prose(message).lines().map(|line| format!("      {line}"))).collect()
+}
+
 /// The end of what a case wrote to standard error.
 pub fn stderr(case: &CaseReport) -> Vec<String> {
-    labelled(
+    section(
         "stderr",
         excerpt(&case.stderr_tail, OUTPUT_LINES, style::columns() - MARGIN),
     )
 }
 
-fn labelled(label: &str, body: Vec<String>) -> Vec<String> {
+/// The lines with the label before the first. An empty body gives nothing.
+fn section(label: &str, body: impl IntoIterator<Item = String>) -> Vec<String> {
     let line = |(index, line): (usize, String)| match index {
         0 => format!(
             "      {}{}{line}",
@@ -204,8 +164,8 @@ fn transcript(transcript: &Transcript, width: usize) -> Vec<String> {
     lines
 }
 
-fn command(problem: &ProblemReport, case: &CaseReport) -> String {
-    // A plain run would pass it.
+fn rerun_command(problem: &ProblemReport, case: &CaseReport) -> String {
+    // Only `check` makes the build that failed.
     let needs_checks = case
         .evidence
         .as_ref()

@@ -1,18 +1,18 @@
-//! The report for people: a line a problem, and more only where something is wrong.
+//! The human report: one line for each problem, and more only where something is wrong.
 
 use std::time::Duration;
 
-use judge_core::grade::{CaseReport, GroupScore, ProblemReport, Score, Standing};
+use judge_core::grade::{CaseReport, ProblemReport, Standing};
 use judge_model::config::Settings;
 use judge_model::units::{Size, Time};
 use judge_model::{printable, words};
 
 use super::style::{ERROR, FAINT, GOOD, GREEN, STRONG, WARNING, YELLOW, badge, paint, prose};
-use super::{failure, style};
+use super::{failure, score, style};
 
-/// Failures shown in full, and then in a line each.
-const DETAILED: usize = 2;
-const LISTED: usize = 8;
+/// This many failures are shown in full, and then this many in one line each.
+const SHOWN_IN_FULL: usize = 2;
+const SHOWN_IN_BRIEF: usize = 8;
 const MESSAGE_LINES: usize = 60;
 
 pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> String {
@@ -34,38 +34,13 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
         .map(|index| &report.cases[index])
         .collect();
     lines.extend(failures(report, &failed));
-    lines.extend(report.score.iter().flat_map(score));
+    lines.extend(report.score.iter().flat_map(score::table));
     if !failed.is_empty() {
         lines.push(String::new());
         return lines.join("\n");
     }
     lines.extend(close_call(report));
-    if let uncompared @ 1.. = report
-        .cases
-        .iter()
-        .filter(|case| case.is_uncompared)
-        .count()
-    {
-        let cases = words::count(uncompared, "case");
-        let more = if report.findings.is_empty() {
-            "; `judge check` also looks for overflows"
-        } else {
-            ""
-        };
-        lines.push(format!(
-            "    {} {cases} without an answer: only limits and crashes were judged{more}",
-            paint(YELLOW, "??")
-        ));
-    }
-    if let unanswered @ 1.. = report
-        .cases
-        .iter()
-        .filter(|case| case.lacked_answer)
-        .count()
-    {
-        let cases = words::count(unanswered, "case");
-        lines.push(format!("    {} {cases} without an answer, which the checker reads: it cannot have compared with one", paint(YELLOW, "??")));
-    }
+    lines.extend(uncompared_cases(report));
     for finding in &report.findings {
         let mark = match finding.standing {
             Standing::Passed => paint(GREEN, "ok"),
@@ -79,6 +54,25 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
         ));
     }
     lines.join("\n")
+}
+
+/// Says which passes prove less than they seem to.
+fn uncompared_cases(report: &ProblemReport) -> Vec<String> {
+    let line = |is_affected: fn(&&CaseReport) -> bool, remark: &str| {
+        let count = report.cases.iter().filter(is_affected).count();
+        let (mark, cases) = (paint(YELLOW, "??"), words::count(count, "case"));
+        (count > 0).then(|| format!("    {mark} {cases} without an answer{remark}"))
+    };
+    let mut unchecked = String::from(": only limits and crashes were judged");
+    if report.findings.is_empty() {
+        unchecked += "; `judge check` also looks for overflows";
+    }
+    let unread = ": the checker reads the answer file, so it had nothing to compare with";
+    let lines = [
+        line(|case| case.is_uncompared, &unchecked),
+        line(|case| case.lacked_answer, unread),
+    ];
+    lines.into_iter().flatten().collect()
 }
 
 /// A problem whose cases did not run.
@@ -98,21 +92,21 @@ fn unjudged(heading: &str, message: &str) -> String {
 
 fn failures(report: &ProblemReport, failed: &[&CaseReport]) -> Vec<String> {
     let mut lines = Vec::new();
-    for case in failed.iter().take(DETAILED) {
+    for case in failed.iter().take(SHOWN_IN_FULL) {
         lines.push(String::new());
         lines.extend(failure::details(report, case, style::columns()));
     }
-    if failed.len() > DETAILED {
+    if failed.len() > SHOWN_IN_FULL {
         lines.push(String::new());
     }
     lines.extend(
         failed
             .iter()
-            .skip(DETAILED)
-            .take(LISTED)
+            .skip(SHOWN_IN_FULL)
+            .take(SHOWN_IN_BRIEF)
             .map(|case| one_line(&case.path, case)),
     );
-    if let Some(more @ 1..) = failed.len().checked_sub(DETAILED + LISTED) {
+    if let Some(more @ 1..) = failed.len().checked_sub(SHOWN_IN_FULL + SHOWN_IN_BRIEF) {
         lines.push(paint(
             FAINT,
             format!("  … and {}", words::count(more, "more failed case")),
@@ -122,12 +116,7 @@ fn failures(report: &ProblemReport, failed: &[&CaseReport]) -> Vec<String> {
 }
 
 fn every_case(report: &ProblemReport) -> Vec<String> {
-    let width = report
-        .cases
-        .iter()
-        .map(|case| style::width_of(&case.name))
-        .max()
-        .unwrap_or(0);
+    let width = style::widest(report.cases.iter().map(|case| &case.name));
     let mut lines = Vec::new();
     for case in &report.cases {
         let usage = case
@@ -144,61 +133,6 @@ fn every_case(report: &ProblemReport) -> Vec<String> {
         }
     }
     lines
-}
-
-/// A line a group, and the total.
-fn score(score: &Score) -> Vec<String> {
-    let width = score
-        .groups
-        .iter()
-        .map(|group| style::width_of(&group.name))
-        .max()
-        .unwrap_or(0)
-        .max(5);
-    let points = |earned: f64, most: f64| {
-        paint(
-            if earned >= most { GREEN } else { WARNING },
-            format!("{earned:>5} / {most:<5}"),
-        )
-    };
-    let line = |group: &GroupScore| {
-        let cases = words::count(group.cases, "case");
-        let remark = match (&group.blocked_by, group.failed) {
-            (Some(other), 0) => format!("{cases}; it requires {}", printable::line(other)),
-            (_, 0) => match group.shortfall.as_ref().filter(|_| !group.is_full()) {
-                Some(least) => {
-                    let said = least.said.lines().last().map(|line| {
-                        format!(": {}", printable::shortened(&printable::line(line), 100))
-                    });
-                    format!(
-                        "{cases}; {} earns {} of {}{}",
-                        printable::line(&least.case),
-                        least.earned,
-                        least.worth,
-                        said.unwrap_or_default()
-                    )
-                }
-                None => cases,
-            },
-            (_, failed) => format!("{failed} of {cases} failed"),
-        };
-        let name = style::padded(&printable::line(&group.name), width);
-        format!(
-            "  {} {name} {} {remark}",
-            badge(group.verdict),
-            points(group.earned, group.points)
-        )
-    };
-    let total = format!(
-        "      {} {}",
-        paint(STRONG, style::padded("score", width)),
-        points(score.earned(), score.points())
-    );
-    [String::new()]
-        .into_iter()
-        .chain(score.groups.iter().map(line))
-        .chain([total])
-        .collect()
 }
 
 /// How the single run of `judge try` went.
@@ -277,7 +211,7 @@ fn against_limits(cpu: Duration, memory: u64, time_limit: Time, memory_limit: Si
     )
 }
 
-/// The pass that came closest to a limit, if it came close.
+/// The passed case that came closest to a limit, if any came close.
 fn close_call(report: &ProblemReport) -> Option<String> {
     let share = |case: &&CaseReport| {
         case.usage.map_or(0.0, |usage| {
@@ -345,13 +279,8 @@ pub fn summary(reports: &[ProblemReport], skipped: usize, elapsed: Duration) -> 
             format!("{} of {problems} accepted{unjudged}", reports.len()),
         )
     } else {
-        let cases = words::count(
-            reports
-                .iter()
-                .map(|report| report.cases.len())
-                .sum::<usize>(),
-            "case",
-        );
+        let cases: usize = reports.iter().map(|report| report.cases.len()).sum();
+        let cases = words::count(cases, "case");
         format!(
             "{} {cases} in {}",
             paint(GOOD, format!("All {problems} accepted:")),

@@ -1,4 +1,4 @@
-//! All that the judge prints: the engine's events, and what commands have to say.
+//! All of the judge's printing: core's events, and the messages of commands.
 
 mod diff;
 mod failure;
@@ -8,6 +8,7 @@ mod junit;
 mod listing;
 mod package;
 mod progress;
+mod score;
 mod style;
 mod terminal;
 
@@ -33,16 +34,40 @@ pub enum Format {
     Junit,
 }
 
-pub struct Reporter {
-    format: Format,
+/// What a command prints on standard output.
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub format: Format,
     pub is_verbose: bool,
-    /// Standard output is for what the command makes.
-    pub spares_stdout: bool,
+    /// Standard output holds a document or the command's data, so notes must go elsewhere.
+    pub notes_to_stderr: bool,
+}
+
+impl Output {
+    pub fn report(format: Format) -> Output {
+        Output {
+            format,
+            is_verbose: false,
+            notes_to_stderr: format != Format::Human,
+        }
+    }
+
+    /// For a command that prints something to pipe on, such as a generated input.
+    pub fn data() -> Output {
+        Output {
+            notes_to_stderr: true,
+            ..Output::report(Format::Human)
+        }
+    }
+}
+
+pub struct Reporter {
+    output: Output,
     terminal: Terminal,
     round: Mutex<Round>,
 }
 
-/// What is known of the present round of judging.
+/// The state of the current round of judging. `--watch` has many rounds.
 #[derive(Default)]
 struct Round {
     planned: Vec<String>,
@@ -54,15 +79,11 @@ struct Round {
 
 impl Sink for Reporter {
     fn send(&self, event: Event) {
-        let is_human = self.format == Format::Human;
+        let is_human = self.output.format == Format::Human;
         match event {
             Event::Started { problems, cases } => {
                 let mut round = self.round.lock();
-                round.name_width = problems
-                    .iter()
-                    .map(|name| style::width_of(name))
-                    .max()
-                    .unwrap_or(0);
+                round.name_width = style::widest(&problems);
                 (round.planned, round.started) = (problems, Some(Instant::now()));
                 self.terminal.progress.begin("building", Some(cases));
             }
@@ -75,7 +96,7 @@ impl Sink for Reporter {
                 self.terminal.out(&human::problem(
                     report,
                     self.round.lock().name_width,
-                    self.is_verbose,
+                    self.output.is_verbose,
                 ));
             }
             Event::Diagnosed(case) if is_human => self.terminal.out(&failure::late_diagnosis(case)),
@@ -87,11 +108,9 @@ impl Sink for Reporter {
 }
 
 impl Reporter {
-    pub fn new(format: Format) -> Reporter {
+    pub fn new(output: Output) -> Reporter {
         Reporter {
-            format,
-            is_verbose: false,
-            spares_stdout: false,
+            output,
             terminal: Terminal::default(),
             round: Mutex::default(),
         }
@@ -103,15 +122,15 @@ impl Reporter {
     }
 
     pub fn note(&self, text: impl AsRef<str>) {
-        self.aside(&prose(text.as_ref()));
+        self.print_note(&prose(text.as_ref()));
     }
 
-    /// A note that ends well.
+    /// A note that reports a success.
     pub fn success(&self, text: impl AsRef<str>) {
-        self.aside(&paint(GOOD, prose(text.as_ref())));
+        self.print_note(&paint(GOOD, prose(text.as_ref())));
     }
 
-    /// Each is said once in a round.
+    /// Prints a warning, unless the same one was printed in this round.
     pub fn warn(&self, text: impl Into<String>) {
         let (text, mut round) = (text.into(), self.round.lock());
         if !round.warnings.contains(&text) {
@@ -121,32 +140,32 @@ impl Reporter {
         }
     }
 
-    /// Lets each be said again.
+    /// Lets the same warnings be printed again.
     pub fn forget_warnings(&self) {
         self.round.lock().warnings.clear();
     }
 
-    /// The command, or the round, cannot go on.
+    /// Reports an error that ends the command, or under `--watch`, the round.
     pub fn error(&self, text: String) {
         self.terminal.progress.end();
         self.terminal
             .err(&format!("{} {}", paint(ERROR, "error:"), prose(&text)));
-        if self.format != Format::Human && !self.round.lock().has_document {
+        if self.output.format != Format::Human && !self.round.lock().has_document {
             self.close(&[], Some(&text));
         }
     }
 
-    /// A word on what is going on, which is no part of the result.
+    /// Prints a status line, which is no part of the result.
     pub fn status(&self, text: String) {
         self.terminal.err(&prose(&text));
     }
 
-    /// What a program printed, on the same stream of ours.
+    /// Forwards a program's output to the judge's stream of the same kind.
     pub fn pass_on(&self, stream: Stream, bytes: &[u8]) {
         self.terminal.pass_on(stream, bytes);
     }
 
-    /// A text that is the command's whole product.
+    /// Prints the data that the command made, such as a generated input.
     pub fn product(&self, text: &Text) -> anyhow::Result<()> {
         Ok(text.for_each_chunk(|chunk| {
             self.terminal.pass_on(Stream::Output, chunk);
@@ -165,7 +184,7 @@ impl Reporter {
         self.terminal.err(&paint(STRONG, prose(text)));
     }
 
-    /// Output that is the command's whole product, such as a completion script.
+    /// Prints bytes as they are, even to a terminal.
     pub fn raw(&self, bytes: &[u8]) {
         self.terminal.raw(bytes);
     }
@@ -176,13 +195,13 @@ impl Reporter {
     }
 
     pub fn list(&self, problems: &[Listed]) {
-        self.terminal.out(&match self.format {
+        self.terminal.out(&match self.output.format {
             Format::Human => listing::table(problems),
             Format::Json | Format::Junit => listing::json(problems),
         });
     }
 
-    /// The round is over, with these reports.
+    /// Ends the round with its summary or its document.
     pub fn finish(&self, reports: &[ProblemReport]) {
         self.close(reports, None);
     }
@@ -191,16 +210,15 @@ impl Reporter {
     pub fn start_over(&self) {
         *self.round.lock() = Round::default();
         self.terminal.progress.end();
-        if self.format == Format::Human {
+        if self.output.format == Format::Human {
             self.terminal.clear_screen();
         }
     }
 
-    /// Standard output belongs to the document, where there is one.
-    fn aside(&self, text: &str) {
-        match self.format {
-            Format::Human if !self.spares_stdout => self.terminal.out(text),
-            _ => self.terminal.err(text),
+    fn print_note(&self, text: &str) {
+        match self.output.notes_to_stderr {
+            true => self.terminal.err(text),
+            false => self.terminal.out(text),
         }
     }
 
@@ -217,7 +235,7 @@ impl Reporter {
             .started
             .map(|started| started.elapsed())
             .unwrap_or_default();
-        self.terminal.out(&match self.format {
+        self.terminal.out(&match self.output.format {
             Format::Human if round.planned.len() < 2 && skipped.is_empty() => return,
             Format::Human => human::summary(reports, skipped.len(), elapsed),
             Format::Json => json::document(reports, skipped, &round.warnings, error),

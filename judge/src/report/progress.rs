@@ -1,7 +1,8 @@
-//! A line of progress that only a terminal gets, and only once the work has taken a while.
+//! The progress line. Only a terminal gets it, and only once the work has taken a while.
 //!
 //! The cursor waits at the line's start, and the line is never full. So the `^C` that a terminal
-//! echoes cannot wrap, and one erasure always removes it all.
+//! echoes cannot wrap, and one erasure always removes it all. indicatif fills the width, and leaves
+//! its line behind after Ctrl-C.
 
 use std::io::{IsTerminal, Write};
 use std::sync::{Arc, LazyLock, Weak};

@@ -44,6 +44,11 @@ pub fn width_of(text: &str) -> usize {
     text.width()
 }
 
+pub fn widest(texts: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
+    let widths = texts.into_iter().map(|text| text.as_ref().width());
+    widths.max().unwrap_or(0)
+}
+
 pub fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
@@ -69,7 +74,7 @@ pub fn program_name() -> &'static str {
     }
 }
 
-/// A message made safe to print, with its advice in commands as this user would type them.
+/// Makes a message safe to print, and spells its commands as `cargo judge` if the user does.
 pub fn prose(message: &str) -> String {
     printable::block(message).replace("`judge ", &format!("`{} ", program_name()))
 }

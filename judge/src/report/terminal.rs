@@ -1,4 +1,4 @@
-//! The two streams, kept clear of the progress line.
+//! Writes to standard output and standard error without garbling the progress line.
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
@@ -53,7 +53,7 @@ impl Terminal {
         self.note_failure(written);
     }
 
-    /// A terminal gets only text, and anything else the very bytes.
+    /// A terminal gets printable text, and a pipe or a file gets the exact bytes.
     pub fn pass_on(&self, stream: Stream, bytes: &[u8]) {
         let is_terminal = match stream {
             Stream::Output => io::stdout().is_terminal(),
@@ -85,7 +85,7 @@ impl Terminal {
         }
     }
 
-    /// A reader that has seen enough, as `head` has, is no failure.
+    /// A closed pipe, as with `| head`, is no failure.
     fn note_failure(&self, written: io::Result<()>) {
         if let Err(error) = written
             && error.kind() != io::ErrorKind::BrokenPipe
