@@ -10,11 +10,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-import describing
 import first_run
 import judging
 import repositories
 import solutions
+import specs
 from measure import BenchmarkError, Settings, hardware
 
 PARTS: dict[str, Callable[[Settings], None]] = {
@@ -22,7 +22,7 @@ PARTS: dict[str, Callable[[Settings], None]] = {
     "shapes": solutions.report_shapes,
     "judge": judging.report_targets,
     "growth": judging.report_growth,
-    "descriptions": describing.report,
+    "specs": specs.report,
     "repositories": repositories.report,
     "first-run": first_run.report,
 }

@@ -126,13 +126,6 @@ def stress(settings: Settings) -> dict[str, Result]:
     return space.run(space.judge(f"in {inputs} inputs", command=[*call, inputs]), floor)
 
 
-def against_oj(results: dict[str, Result]) -> list[str]:
-    if "oj" not in results:
-        return ["", "10× faster than oj", "not measured"]
-    ratio = results["oj"].seconds / results["judge"].seconds
-    return [f"{ratio:.1f}× faster than oj", "10× faster", outcome(ratio >= 10)]
-
-
 def against_floor(
     most: float | None, bounds_memory: bool = False
 ) -> Callable[[dict[str, Result]], list[str]]:
@@ -147,6 +140,18 @@ def against_floor(
     return cells
 
 
+def against_floor_and_oj(results: dict[str, Result]) -> list[str]:
+    ratio, target, met = against_floor(3)(results)
+    if "oj" not in results:
+        return [ratio, target, met]
+    lead = results["oj"].seconds / results["judge"].seconds
+    return [
+        f"{ratio}; {lead:.0f}× faster than oj",
+        f"{target}; 10× faster",
+        f"{met}; {outcome(lead >= 10)}",
+    ]
+
+
 def report_targets(settings: Settings) -> None:
     if not shutil.which("oj"):
         print("oj is not installed: `pip install online-judge-tools setuptools`.\n")
@@ -157,7 +162,7 @@ def report_targets(settings: Settings) -> None:
             Callable[[dict[str, Result]], list[str]],
         ]
     ] = [
-        ("one tiny case", one_case, against_oj),
+        ("one tiny case", one_case, against_floor_and_oj),
         ("1000 tiny cases, 2 jobs", many_cases, against_floor(1.2)),
         ("a right output of 50 MB", large_output, against_floor(1.5, True)),
         (

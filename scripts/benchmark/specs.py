@@ -1,4 +1,4 @@
-"""Measures what the judge does with a description of the input."""
+"""Measures what the judge does with a spec."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -52,7 +52,7 @@ def stress(settings: Settings) -> dict[str, Result]:
         replace(
             space.judge("1000 inputs", command=["stress", problem, *options]), name=name
         )
-        for name, problem in (("description", "p0"), ("programs", "p1"))
+        for name, problem in (("spec", "p0"), ("programs", "p1"))
     ]
     return space.run(*contenders)
 
@@ -73,14 +73,14 @@ def report(settings: Settings) -> None:
                 ]
             )
     results = stress(settings)
-    ratio = results["programs"].seconds / results["description"].seconds
+    ratio = results["programs"].seconds / results["spec"].seconds
     rows.append(
         [
             "`stress`, 1000 tiny inputs",
-            str(results["description"]),
+            str(results["spec"]),
             f"{ratio:.2f}× as many a second as with a generator and a validator",
             f"{TARGET_STRESS_RATIO}×",
             outcome(ratio >= TARGET_STRESS_RATIO),
         ]
     )
-    print_table("Descriptions", ["work", "judge", "rate", "target", ""], rows)
+    print_table("Specs", ["work", "judge", "rate", "target", ""], rows)
