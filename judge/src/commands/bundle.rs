@@ -1,14 +1,11 @@
 //! `judge bundle`.
 
-use anyhow::{Result, ensure};
-use judge_core::build::{Checking, Purpose, Recipe};
-use judge_core::grade::Toolbox;
+use anyhow::Result;
 use judge_exec::Cancel;
 use judge_model::exit::Exit;
 use judge_model::text::Text;
-use judge_model::verdict::Failure;
 
-use super::context::CommandContext;
+use super::context::{self, CommandContext};
 use crate::cli::{Bundle, Changes};
 use crate::report::Reporter;
 
@@ -19,28 +16,9 @@ pub fn bundle(arguments: &Bundle, reporter: &Reporter) -> Result<Exit> {
         ..Changes::default()
     };
     let context = CommandContext::of_one(&arguments.problem, &changes, reporter)?;
-    let language = context
-        .workspace
-        .config
-        .require_language(&context.problem().source)?;
-    ensure!(
-        language.abilities.has_crates,
-        "only Rust is bundled, and this is {}; paste in the files that it needs",
-        language.name
-    );
     let session = context.session(1, Cancel::default(), reporter)?;
-    let toolbox = Toolbox::new(&session, context.problem(), Purpose::Solution);
-    let text = toolbox.with_recipe(Checking::None, |recipe| {
-        session.builder.text(&Recipe {
-            bundles: true,
-            ..recipe
-        })
-    });
-    match text.map_err(Failure::of) {
+    match judge_core::check::bundle(&session, context.problem()) {
         Ok(text) => reporter.product(&Text::Memory(text)).map(|()| Exit::Passed),
-        Err(failure) => {
-            reporter.error(failure.message);
-            Ok(failure.verdict.exit())
-        }
+        Err(error) => Ok(context::fail(error, reporter)),
     }
 }

@@ -3,14 +3,15 @@
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use judge_core::build::Helpers;
 use judge_core::cache::Cache;
-use judge_core::grade::{ProblemReport, Session};
 use judge_core::problem::{Filter, Problem};
+use judge_core::report::ProblemReport;
 use judge_core::suite::Options;
+use judge_core::{Helpers, Session};
 use judge_exec::Cancel;
 use judge_model::case::Case;
 use judge_model::exit::Exit;
+use judge_model::verdict::Failure;
 use judge_model::{os, printable, shell, words};
 
 use super::changes::{overrides, substitute};
@@ -26,11 +27,11 @@ const HELPERS: Helpers = Helpers(&[
 pub struct CommandContext {
     pub workspace: Workspace,
     pub cache: Cache,
-    /// At least one.
+    /// Never empty.
     pub problems: Vec<Problem>,
 }
 
-/// The workspace for these problems or files, with its warnings reported.
+/// Opens the workspace for these problems or files, and reports its warnings.
 pub fn open_workspace(wanted: &[String], reporter: &Reporter) -> Result<Workspace> {
     let workspace = Workspace::open_for(wanted)?;
     for warning in workspace.warnings() {
@@ -46,21 +47,14 @@ impl CommandContext {
             wanted,
             &selection.changes,
             reporter,
-            |workspace, overrides| workspace.select(wanted, overrides),
+            |workspace, changes| workspace.select(wanted, changes),
         )
     }
 
-    pub fn of_one(
-        name: &Option<String>,
-        changes: &Changes,
-        reporter: &Reporter,
-    ) -> Result<CommandContext> {
-        CommandContext::open(
-            name.as_slice(),
-            changes,
-            reporter,
-            |workspace, overrides| Ok(vec![workspace.select_one(name.as_deref(), overrides)?]),
-        )
+    pub fn of_one(name: &Option<String>, changes: &Changes, reporter: &Reporter) -> Result<Self> {
+        CommandContext::open(name.as_slice(), changes, reporter, |workspace, changes| {
+            Ok(vec![workspace.select_one(name.as_deref(), changes)?])
+        })
     }
 
     fn open(
@@ -102,52 +96,36 @@ impl CommandContext {
         reporter: &'a Reporter,
     ) -> Result<Session<'a>> {
         let announce = Box::new(|text| reporter.status(text));
-        Session::new(
-            &self.workspace.root,
-            &self.workspace.config,
-            &self.cache,
-            jobs,
-            cancel,
-            HELPERS,
-            announce,
-        )
+        let Workspace { root, config, .. } = &self.workspace;
+        Session::new(root, config, &self.cache, jobs, cancel, HELPERS, announce)
     }
 
     /// The one case of the problem that `text` names, as `--case` would.
     pub fn case(&self, text: &str) -> Result<Case> {
         let mut cases = self.problem().cases()?.cases;
-        let names: Vec<String> = cases
-            .iter()
-            .take(1000)
-            .map(|case| case.name.clone())
-            .collect();
-        Filter {
-            texts: vec![text.into()],
-        }
-        .apply(&mut cases);
+        let names = Vec::from_iter(cases.iter().take(1000).map(|case| case.name.clone()));
+        let texts = vec![text.into()];
+        Filter { texts }.apply(&mut cases);
         let shown = printable::line(text);
         match cases.len() {
             1 => Ok(cases.remove(0)),
             0 if Path::new(text).is_file() => {
-                bail!(
-                    "{shown} is no case yet; `{}` makes it one",
-                    self.problem().command(
-                        "add",
-                        &format!(" --input {} --expected FILE", shell::quote(text))
-                    )
-                )
+                let flags = format!(" --input {} --expected FILE", shell::quote(text));
+                let command = self.problem().command("add", &flags);
+                bail!("{shown} is no case yet; `{command}` makes it one")
             }
             0 if names.is_empty() => bail!("there is no case `{shown}`, nor any other"),
-            0 => bail!(
-                "there is no case `{shown}`; {}",
-                words::suggestion(text, &names)
-            ),
+            0 => {
+                let help = words::suggestion(text, &names);
+                bail!("there is no case `{shown}`; {help}")
+            }
             count => bail!("`{shown}` names {count} cases; name one"),
         }
     }
 }
 
-/// Any file in a problem's folder names that problem, even a second solution.
+/// Any file in a problem's folder selects that problem. If the file is a second solution, the user
+/// might think that it was judged.
 fn warn_of_other_sources(
     words: &[String],
     problems: &[Problem],
@@ -156,11 +134,8 @@ fn warn_of_other_sources(
 ) {
     for path in words.iter().map(Path::new) {
         let is_source = path.is_file() && workspace.config.language_of(path).is_some();
-        if is_source
-            && !problems
-                .iter()
-                .any(|problem| os::is_same_file(&problem.source, path))
-        {
+        let is_judged = |problem: &Problem| os::is_same_file(&problem.source, path);
+        if is_source && !problems.iter().any(is_judged) {
             let word = shell::quote(&path.to_string_lossy());
             reporter.warn(format!(
                 "{word} is not judged: it only names its problem, whose own source is; to judge it, give `--solution {word}`"
@@ -179,12 +154,17 @@ pub fn options(selection: &Selection) -> Options {
     }
 }
 
-/// Closes the report.
+/// Reports an error, and returns the exit status of its verdict: a compile error is the solution's
+/// failure, and not the judge's.
+pub fn fail(error: anyhow::Error, reporter: &Reporter) -> Exit {
+    let failure = Failure::of(error);
+    reporter.error(failure.message);
+    failure.verdict.exit()
+}
+
+/// Closes the report, and returns the worst exit status.
 pub fn finish(reports: &[ProblemReport], reporter: &Reporter) -> Exit {
     reporter.finish(reports);
-    reports
-        .iter()
-        .map(ProblemReport::exit)
-        .max()
-        .unwrap_or(Exit::Fault)
+    let worst = reports.iter().map(ProblemReport::exit).max();
+    worst.unwrap_or(Exit::Fault)
 }

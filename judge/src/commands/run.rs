@@ -12,11 +12,8 @@ use crate::report::Reporter;
 
 pub fn run(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_many(&arguments.selection, reporter)?;
-    let session = context.session(
-        arguments.selection.judging.jobs(),
-        Cancel::default(),
-        reporter,
-    )?;
+    let jobs = arguments.selection.judging.jobs();
+    let session = context.session(jobs, Cancel::default(), reporter)?;
     let options = context::options(&arguments.selection);
     let reports = suite::run(&session, &context.problems, &options, reporter)?;
     Ok(context::finish(&reports, reporter))

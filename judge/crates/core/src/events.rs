@@ -1,6 +1,6 @@
-//! What the engine tells whoever listens. It knows no reporter.
+//! Progress and results, sent while the work goes on.
 
-use crate::grade::{CaseReport, ProblemReport};
+use crate::report::{CaseReport, ProblemReport};
 
 pub enum Event<'a> {
     /// A round of judging begins.
@@ -8,21 +8,21 @@ pub enum Event<'a> {
         problems: Vec<String>,
         cases: usize,
     },
-    /// Long work begins, of this many steps if that is known.
+    /// A long task begins. It comes with a label, and with its number of steps if that is known.
     Busy(&'a str, Option<usize>),
-    /// One more step is done, and the work is now at this.
+    /// One step of the task is done. The text is its new label.
     Step(&'a str),
-    /// A case that failed in the last round has run again.
+    /// A case of the named problem, which failed in the last round, has run again.
     Retried(&'a str, &'a CaseReport),
     /// A problem has its verdict.
     Judged(&'a ProblemReport),
-    /// A failed case that was reported has got its diagnosis since.
+    /// A failed case that was already reported now has a diagnosis.
     Diagnosed(&'a CaseReport),
     Note(String),
     Warning(String),
 }
 
-/// Events come from any thread.
+/// Receives events, which may come from any thread.
 pub trait Sink: Sync {
     fn send(&self, event: Event);
 }

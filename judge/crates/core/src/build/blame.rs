@@ -1,25 +1,25 @@
-//! Whose fault it is that a compiler failed: the source's, or the machine's.
+//! Decides whether a failed build is the fault of the source or of the machine.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::anyhow;
-use judge_exec::{Ending, Finished, Resource};
+use judge_exec::{Ending, Finished, Resource, Stop};
 use judge_model::errors::{FULL_DISK, MISSING_COMMAND};
 use judge_model::paths::show;
 use judge_model::units::Size;
-use judge_model::verdict::CompileError;
+use judge_model::verdict::{Failure, Verdict};
 
 use super::compilers::COMPILER_LIMITS;
 use super::unit::Unit;
 
 /// With fewer free bytes than this, a disk is too full to link on.
-const LINKERS_ROOM: u64 = 8 << 20;
+const MIN_FREE_SPACE: u64 = 8 << 20;
 
 const KILLED: &str = "the compiler or its linker was killed, most likely for lack of memory; close \
                       other programs, or try -j 1";
 
-/// What compilers say of troubles that may pass before they are tried again, and the remedies.
-const TROUBLES: [(&str, &str); 9] = [
+/// What compilers print when the machine is at fault, each with its remedy.
+const MACHINE_ERRORS: [(&str, &str); 9] = [
     ("No space left on device", FULL_DISK),
     ("Disk quota exceeded", FULL_DISK),
     ("signal: 9", KILLED),
@@ -37,107 +37,129 @@ const TROUBLES: [(&str, &str); 9] = [
     ),
 ];
 
-/// `try_trivial` gives the compiler's failure on a program that has no fault, if it fails on that too.
-pub(super) fn failure(
+/// Why a build failed. Every cause but `Environment` is the source's fault, and gives CE.
+pub enum BuildError {
+    /// The compiler rejected the source at the path `shown`.
+    Rejected {
+        shown: String,
+        diagnostics: String,
+    },
+    /// The compiler ran out of time or memory.
+    TooLarge {
+        shown: String,
+    },
+    /// A build that must be standalone read another of the user's files.
+    ReadsOtherFile {
+        shown: String,
+        file: PathBuf,
+    },
+    CannotBundle(String),
+    /// The machine, the compiler or the configuration is at fault.
+    Environment(anyhow::Error),
+}
+
+impl BuildError {
+    pub fn is_source_fault(&self) -> bool {
+        !matches!(self, BuildError::Environment(_))
+    }
+}
+
+impl From<anyhow::Error> for BuildError {
+    fn from(error: anyhow::Error) -> BuildError {
+        BuildError::Environment(error)
+    }
+}
+
+impl From<BuildError> for Failure {
+    fn from(error: BuildError) -> Failure {
+        Verdict::CompileError.because(match error {
+            BuildError::Rejected { shown, diagnostics } => {
+                format!("{shown} does not compile\n{diagnostics}")
+            }
+            BuildError::TooLarge { shown } => format!(
+                "{shown} does not compile within {} s and {}; look for a huge constant or array",
+                COMPILER_LIMITS.cpu.as_secs(),
+                Size(COMPILER_LIMITS.memory)
+            ),
+            BuildError::ReadsOtherFile { shown, file } => format!(
+                "{shown} does not stand alone: it reads {}, which the online judge will not have; \
+                 paste that code in",
+                file.display()
+            ),
+            BuildError::CannotBundle(message) => message,
+            BuildError::Environment(error) => return Failure::of(error),
+        })
+    }
+}
+
+/// Explains a failed run of the compiler. `try_trivial` compiles a correct program, and returns
+/// that run if it fails too.
+pub(super) fn assign(
     unit: &Unit,
     finished: Finished,
     work: &Path,
     try_trivial: impl FnOnce() -> Option<Finished>,
-) -> anyhow::Error {
-    let (shown, ending) = (show(unit.path), finished.usage.ending);
-    let lacks_a_command = finished.missing_command().is_some();
-    let said = words_of(finished);
-    let not_its_fault = |why: &str, said: &str| anyhow!("cannot compile {shown}: {why}\n{said}");
+) -> BuildError {
+    let (shown, mut output) = (show(unit.request.path), output_of(&finished));
+    // The compiler quotes the source, which may contain any of the words that we look for.
     let source = String::from_utf8_lossy(&unit.text);
     let is_quoted = |line: &str| line.contains(" | ") || source.contains(line.trim());
-    let own_lines = || said.lines().filter(|line| !is_quoted(line));
-    let trouble = judge_exec::COMPILER_GAPS
-        .iter()
-        .chain(&TROUBLES)
-        .find(|(words, _)| own_lines().any(|line| line.contains(words)));
-    match (ending, trouble) {
-        (_, Some((_, remedy))) => not_its_fault(remedy, &said),
-        _ if lacks_a_command => not_its_fault(MISSING_COMMAND, &said),
-        // A linker that maps its output dies without saying why.
-        _ if !points_into_source(&said, unit)
-            && judge_exec::free_space(work).is_some_and(|free| free < LINKERS_ROOM) =>
-        {
-            not_its_fault(FULL_DISK, &said)
-        }
-        (Ending::Crashed(crash), _) => not_its_fault(
-            &format!("the compiler died of {crash}; {}", remedy(unit)),
-            &said,
-        ),
-        (Ending::Stopped(judge_exec::Stop::Wall), _) => {
-            not_its_fault(&format!("the compiler hangs; {}", remedy(unit)), &said)
-        }
+    let reports = |words| (output.lines()).any(|line| line.contains(words) && !is_quoted(line));
+    let mut known_errors = judge_exec::COMPILER_GAPS.iter().chain(&MACHINE_ERRORS);
+    let known_error = known_errors.find(|(words, _)| reports(*words));
+    let names_a_line = names_a_source_line(&output, unit);
+    let is_disk_full = || judge_exec::free_space(work).is_some_and(|free| free < MIN_FREE_SPACE);
+    let cause = match (finished.usage.ending, known_error) {
+        (_, Some((_, remedy))) => remedy.to_string(),
+        _ if finished.missing_command().is_some() => MISSING_COMMAND.into(),
+        // On a full disk, a linker that maps its output into memory dies without saying why.
+        _ if !names_a_line && is_disk_full() => FULL_DISK.into(),
+        (Ending::Crashed(crash), _) => format!("the compiler died of {crash}; {}", remedy(unit)),
+        (Ending::Stopped(Stop::Wall), _) => format!("the compiler hangs; {}", remedy(unit)),
         (Ending::Stopped(_), _) if judge_exec::ceiling(Resource::FileSize).is_some() => {
-            not_its_fault(
-                &format!("the compiler was stopped; {}", remedy(unit)),
-                &said,
-            )
+            format!("the compiler was stopped; {}", remedy(unit))
         }
-        (Ending::Stopped(_), _) => anyhow!(CompileError(format!(
-            "{shown} does not compile within {} s and {}; look for a huge constant or array",
-            COMPILER_LIMITS.cpu.as_secs(),
-            Size(COMPILER_LIMITS.memory)
-        ))),
-        (Ending::Exited(_), None) => {
-            let trivial = (!points_into_source(&said, unit))
-                .then(try_trivial)
-                .flatten();
-            match trivial {
-                Some(trivial) => {
-                    let why = format!("the compiler fails on any program; {}", remedy(unit));
-                    not_its_fault(&why, &words_of(trivial))
-                }
-                None => anyhow!(CompileError(format!(
-                    "{shown} does not compile\n{}",
-                    in_users_files(&said, unit)
-                ))),
-            }
+        (Ending::Stopped(_), _) => return BuildError::TooLarge { shown },
+        (Ending::Exited(_), _) => {
+            let Some(trivial) = (!names_a_line).then(try_trivial).flatten() else {
+                let diagnostics = with_user_paths(&output, unit);
+                return BuildError::Rejected { shown, diagnostics };
+            };
+            output = output_of(&trivial);
+            format!("the compiler fails on any program; {}", remedy(unit))
         }
-    }
+    };
+    anyhow!("cannot compile {shown}: {cause}\n{output}").into()
 }
 
-fn in_users_files(said: &str, unit: &Unit) -> String {
-    let Some(bundle) = &unit.bundle else {
-        return said.into();
+/// Maps the lines of a bundle in the compiler's output back to the user's files.
+fn with_user_paths(output: &str, unit: &Unit) -> String {
+    let Some(bundle) = &unit.source.bundle else {
+        return output.into();
     };
     let name = unit.name.to_string_lossy();
-    let hint = bundle
-        .edition_hint(said, &name, &show)
-        .map(|hint| hint + "\n");
-    hint.unwrap_or_default() + &bundle.relocate(said, &name, &show)
+    let hint = bundle.edition_hint(output, &name, &show);
+    hint.map_or(String::new(), |hint| hint + "\n") + &bundle.relocate(output, &name, &show)
 }
 
 fn remedy(unit: &Unit) -> String {
     let ceiling = judge_exec::ceiling(Resource::Memory).or(judge_exec::ceiling(Resource::FileSize));
-    match ceiling {
-        Some(ceiling) => format!(
-            "this shell limits it (`{}`), so try another",
-            ceiling.command
-        ),
+    match ceiling.map(|ceiling| ceiling.command) {
+        Some(command) => format!("this shell limits it (`{command}`), so try another"),
         None => format!("repair `{}`, or its flags in judge.toml", unit.compile[0]),
     }
 }
 
-fn points_into_source(said: &str, unit: &Unit) -> bool {
+fn names_a_source_line(output: &str, unit: &Unit) -> bool {
     let name = format!("{}:", unit.name.display());
-    let mut rests = said.split(&name).skip(1);
+    let mut rests = output.split(&name).skip(1);
     rests.any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-fn words_of(finished: Finished) -> String {
-    let mut said = finished.stderr.slice(0..16 << 10).unwrap_or_default();
-    said.extend(
-        finished
-            .stdout
-            .into_text()
-            .slice(0..16 << 10)
-            .unwrap_or_default(),
-    );
-    String::from_utf8_lossy(&said).trim_end().into()
+fn output_of(finished: &Finished) -> String {
+    let streams = [&finished.stderr, finished.stdout.text()];
+    let starts = streams.map(|stream| stream.slice(0..16 << 10).unwrap_or_default());
+    String::from_utf8_lossy(&starts.concat()).trim_end().into()
 }
 
 #[cfg(test)]
@@ -149,32 +171,29 @@ mod tests {
     use judge_model::text::Text;
 
     use super::*;
-    use crate::build::{Checking, Purpose, Recipe};
+    use crate::build::{CrateSource, Profile, Purpose, Request, SourceText};
 
     /// A real compiler would take minutes to reach its limits.
     #[test]
-    fn a_compiler_that_hangs_is_not_the_source_s_fault() {
+    fn a_compiler_that_hangs_is_not_blamed_on_the_source() {
         let folder = tempfile::tempdir().unwrap();
         let source = folder.path().join("a.rs");
         std::fs::write(&source, "fn main() {}").unwrap();
-        let recipe = Recipe {
-            source: &source,
-            other_sources: &[],
+        let config = Config::parse(String::new()).unwrap();
+        let request = Request {
+            path: &source,
+            language: config.language_of(&source).unwrap(),
             purpose: Purpose::Solution,
-            checking: Checking::None,
+            profile: Profile::Release,
             edition: Default::default(),
             stack: None,
             site: None,
-            crates: &|| unreachable!(),
-            bundles: false,
-            compiler: None,
-            twin: None,
+            crates: CrateSource::Project(None),
         };
-        let config = Config::parse(String::new()).unwrap();
-        let unit = Unit::new(&recipe, &config, folder.path(), &|_| {}).unwrap();
+        let unit = Unit::new(request, SourceText::read(&source).unwrap(), folder.path());
         let finished = Finished {
             usage: judge_exec::Usage {
-                ending: Ending::Stopped(judge_exec::Stop::Wall),
+                ending: Ending::Stopped(Stop::Wall),
                 cpu: Duration::ZERO,
                 wall: COMPILER_LIMITS.wall,
                 memory: 0,
@@ -185,8 +204,8 @@ mod tests {
             stderr: Text::Memory(Vec::new()),
             left: Default::default(),
         };
-        let error = failure(&unit, finished, folder.path(), || None);
-        assert!(!error.is::<CompileError>(), "{error}");
-        assert!(error.to_string().contains("the compiler hangs"), "{error}");
+        let failure = Failure::from(assign(&unit, finished, folder.path(), || None));
+        assert_eq!(failure.verdict, Verdict::JudgeError);
+        assert!(failure.message.contains("the compiler hangs"), "{failure}");
     }
 }

@@ -4,20 +4,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::{Context, Result, bail};
-use judge_exec::{Finished, Job, Task, Wanted};
-use judge_model::config::Alone;
-use judge_model::paths;
-use judge_model::paths::show;
+use anyhow::{Context, Result};
+use judge_exec::{Finished, Wanted};
+use judge_model::config::Modules;
+use judge_model::paths::{self, show};
 use judge_model::text::Text;
-use judge_model::verdict::CompileError;
 
-use super::compilers::COMPILER_LIMITS;
 use super::placeholders::{DEPFILE, binary_in};
 use super::unit::Unit;
-use super::{Builder, Built, Purpose, Recipe, blame, dependencies, helpers};
-use crate::cache;
-use crate::cache::Section;
+use super::{BuildError, Builder, Purpose, blame, compilers, depfile, helpers};
+use crate::cache::{self, Section};
 
 /// The folder inside a build that holds the copy of its source.
 pub const SNAPSHOT: &str = "source";
@@ -25,49 +21,80 @@ pub const SNAPSHOT: &str = "source";
 pub(super) struct Compilation<'a> {
     pub builder: &'a Builder<'a>,
     pub unit: &'a Unit<'a>,
-    pub recipe: &'a Recipe<'a>,
     pub compiler: Option<&'a Path>,
+    /// Covers all that is known before compiling. Under this key the cache holds the list of files
+    /// that the compiler read, and the build's own key adds the contents of those files.
+    pub key: u128,
+}
+
+/// A build in the cache.
+pub(super) struct Built {
+    pub folder: PathBuf,
+    pub digest: u128,
+    pub dependencies: Vec<PathBuf>,
 }
 
 impl Compilation<'_> {
-    pub fn run(&self, key: u128) -> Result<Built> {
-        let (builder, unit) = (self.builder, self.unit);
-        let started = SystemTime::now();
-        let work = builder.cache.stage()?;
+    /// Finds an earlier build of this text and command, if the files that it read are unchanged.
+    pub fn cached(&self) -> Option<Built> {
+        let (cache, unit) = (self.builder.cache, self.unit);
+        let mut dependencies = Vec::new();
+        if unit.writes_depfile() {
+            let list = cache.read(Section::Builds, self.key)?;
+            dependencies = serde_json::from_reader(list.reader()).ok()?;
+        }
+        let digest = self.build_key(&dependencies);
+        let folder = cache.find(Section::Builds, digest)?;
+        // An interpreted program can overwrite the snapshot that it runs from.
+        if unit.is_interpreted() && !has_content(&unit.snapshot_in(&folder), &unit.text) {
+            cache.discard(Section::Builds, digest);
+            return None;
+        }
+        Some(Built {
+            folder,
+            digest,
+            dependencies,
+        })
+    }
+
+    pub fn run(&self) -> Result<Built, BuildError> {
+        let (cache, unit) = (self.builder.cache, self.unit);
+        let (started, shown) = (SystemTime::now(), show(unit.request.path));
+        let staged = cache.stage()?;
+        let work = staged.path();
         if unit.is_copied || unit.is_interpreted() {
-            (self.write_snapshot(work.path()))
-                .with_context(|| format!("cannot copy {} into the cache", show(unit.path)))?;
+            let written = self.write_snapshot(work);
+            written.with_context(|| format!("cannot copy {shown} into the cache"))?;
         }
         if let Some(compiler) = self.compiler {
-            let finished = self.compile(compiler, work.path(), &unit.name, unit.is_copied)?;
+            let finished = self.compile(compiler, work, &unit.name)?;
             if !finished.succeeded() {
-                return Err(blame::failure(unit, finished, work.path(), || {
-                    self.try_trivial_program(compiler)
-                }));
+                let try_trivial = || self.try_trivial_program(compiler);
+                return Err(blame::assign(unit, finished, work, try_trivial));
             }
         }
         if let Some(size) = unit.stack {
-            judge_exec::set_stack(&binary_in(work.path()), size)
-                .with_context(|| format!("cannot set the stack of {}", show(unit.path)))?;
+            judge_exec::set_stack(&binary_in(work), size)
+                .with_context(|| format!("cannot set the stack of {shown}"))?;
         }
-        let listing = fs::read(work.path().join(DEPFILE)).unwrap_or_default();
-        let mut dependencies = dependencies::from_depfile(&String::from_utf8_lossy(&listing));
-        dependencies.retain(|file| {
-            !Path::new(".")
-                .join(file)
-                .eq(&Path::new(".").join(&unit.name))
-        });
-        self.ensure_alone(&dependencies)?;
+        let listing = fs::read(work.join(DEPFILE)).unwrap_or_default();
+        let mut dependencies = depfile::parse(&String::from_utf8_lossy(&listing));
+        let here = Path::new(".");
+        dependencies.retain(|file| here.join(file) != here.join(&unit.name));
+        if let Some(file) = self.forbidden_dependency(&dependencies).cloned() {
+            return Err(BuildError::ReadsOtherFile { shown, file });
+        }
 
-        // What was edited meanwhile must not be filed under a content that it did not have.
-        let digest = builder.entry_key(key, &dependencies);
-        let digest = match self.saw_an_edit(&dependencies, started) {
-            true => cache::digest(&[work.path().as_os_str().as_encoded_bytes()]),
-            false => digest,
-        };
-        let folder = builder.cache.commit(Section::Builds, digest, work)?;
+        // If a file was edited meanwhile, its contents may not be what the compiler read. The build
+        // then gets a key that nothing will look up.
+        let mut digest = self.build_key(&dependencies);
+        if self.was_edited(&dependencies, started) {
+            digest = cache::digest(&[work.as_os_str().as_encoded_bytes()]);
+        }
+        let folder = cache.commit(Section::Builds, digest, staged)?;
         if unit.writes_depfile() {
-            builder.record(key, &dependencies)?;
+            let list = serde_json::to_vec(&dependencies).map_err(anyhow::Error::from)?;
+            cache.write(Section::Builds, self.key, &Text::Memory(list))?;
         }
         Ok(Built {
             folder,
@@ -76,126 +103,95 @@ impl Compilation<'_> {
         })
     }
 
+    fn build_key(&self, dependencies: &[PathBuf]) -> u128 {
+        let contents = depfile::digest(self.builder.root, dependencies);
+        cache::digest(&[&self.key.to_le_bytes(), &contents.to_le_bytes()])
+    }
+
     fn write_snapshot(&self, work: &Path) -> std::io::Result<()> {
-        let main = work.join(SNAPSHOT).join(self.unit.snapshot_name());
+        let (path, main) = (self.unit.request.path, self.unit.snapshot_in(work));
         let write = |path: &Path, bytes: &[u8]| {
             fs::create_dir_all(path.parent().unwrap_or(work))?;
             fs::write(path, bytes)
         };
-        let home = self.unit.path.parent().unwrap_or(work);
         for neighbour in &self.unit.neighbours {
-            // One above the source has its place in the snapshot where that mirrors the workspace.
-            let way = paths::relative(home, neighbour).unwrap_or_default();
-            let copy = judge_model::paths::normalised(&main.with_file_name(way));
+            // A file in a parent folder fits into the snapshot only if that mirrors the workspace.
+            let relative = paths::relative(path.parent().unwrap_or(work), neighbour);
+            let copy = paths::normalised(&main.with_file_name(relative.unwrap_or_default()));
             if copy.starts_with(work.join(SNAPSHOT)) {
                 write(&copy, &fs::read(neighbour)?)?;
             }
         }
         write(&main, &self.unit.text)?;
-        // A language may run its sources as they are.
+        // A language may execute its sources directly.
         if self.unit.is_interpreted() {
-            fs::set_permissions(&main, self.unit.path.metadata()?.permissions())?;
+            fs::set_permissions(&main, path.metadata()?.permissions())?;
         }
         Ok(())
     }
 
-    /// Compiles `source`, which is in `work`'s snapshot if it `is_copied`.
-    fn compile(
-        &self,
-        compiler: &Path,
-        work: &Path,
-        source: &Path,
-        is_copied: bool,
-    ) -> Result<Finished> {
+    /// Compiles `source` into `work`. The path starts from the snapshot if the unit is copied, and
+    /// otherwise from the root.
+    fn compile(&self, compiler: &Path, work: &Path, source: &Path) -> Result<Finished> {
         let (builder, unit) = (self.builder, self.unit);
-        let folder = if is_copied {
-            work.join(SNAPSHOT)
-        } else {
-            builder.root.into()
-        };
-        // A comma in a path would split rustc's `--emit`.
-        let output = if is_copied {
-            "..".into()
-        } else {
-            paths::for_program(&folder, work)
+        // The output's path is relative, since a comma in it would split rustc's `--emit`.
+        let (folder, output) = match unit.is_copied {
+            true => (work.join(SNAPSHOT), "..".into()),
+            false => (builder.root.into(), paths::for_program(builder.root, work)),
         };
         let placeholders = unit.placeholders.clone().with_paths(source, &output);
-        let arguments = unit.compile[1..]
-            .iter()
-            .map(|word| placeholders.fill(word))
-            .chain(unit.path_flags.iter().map(Into::into));
-        let job = Job {
-            command: [compiler.into()].into_iter().chain(arguments).collect(),
-            environment: unit.environment.clone(),
-            folder: Some(folder.into()),
-            limits: COMPILER_LIMITS,
-            prints_crlf: judge_exec::RUNTIMES_PRINT_CRLF,
-        };
-        let mut task = Task::new(&unit.compile[0], job);
-        if self.recipe.purpose == Purpose::Tool {
-            task.set_variable(
-                helpers::VARIABLE,
-                builder.helpers.folder_for(unit.path, builder.cache)?,
-            );
+        let mut task = compilers::task(&unit.compile[0], compiler, &folder);
+        let arguments = unit.compile[1..].iter().map(|word| placeholders.fill(word));
+        let crate_flags = unit.crate_flags.iter().map(Into::into);
+        task.job.command.extend(arguments.chain(crate_flags));
+        task.job.environment = unit.environment.clone();
+        if let Purpose::Tool(_) = unit.request.purpose {
+            let folder = builder.helpers.folder_for(unit.request.path, builder.cache);
+            task.set_variable(helpers::VARIABLE, folder?);
         }
         builder.runner.run(&task, Text::empty(), Wanted::Output)
     }
 
-    /// How the compiler fails on a program with nothing wrong in it, if it does.
+    /// Compiles a program that has nothing wrong with it, and returns the run if it fails too.
     fn try_trivial_program(&self, compiler: &Path) -> Option<Finished> {
-        // A site's own compiler is asked only whether it accepts the source.
-        let text = (self.unit.language.abilities.trivial_program)
-            .filter(|_| self.recipe.compiler.is_none() && self.recipe.other_sources.is_empty())?;
+        let text = self.unit.trivial_program?;
         let work = self.builder.cache.stage().ok()?;
         let folder = work.path().join(SNAPSHOT);
-        let mut source = PathBuf::from("Trivial").with_extension(self.unit.path.extension()?);
-        fs::create_dir(&folder)
-            .and_then(|()| fs::write(folder.join(&source), text))
-            .ok()?;
+        let mut source = Path::new("Trivial").with_extension(self.unit.request.path.extension()?);
+        fs::create_dir(&folder).ok()?;
+        fs::write(folder.join(&source), text).ok()?;
         if !self.unit.is_copied {
             source = paths::for_program(self.builder.root, &folder.join(source));
         }
-        let finished = self
-            .compile(compiler, work.path(), &source, self.unit.is_copied)
-            .ok()?;
+        let finished = self.compile(compiler, work.path(), &source).ok()?;
         (!finished.succeeded()).then_some(finished)
     }
 
-    fn ensure_alone(&self, dependencies: &[PathBuf]) -> Result<()> {
-        let text = String::from_utf8_lossy(&self.unit.text);
-        // A lone copy reaches a header that is not the compiler's own only by spelling out its path.
-        let is_users = |file: &&PathBuf| {
-            self.unit.language.abilities.alone == Alone::Always
+    /// Finds a file of the user's that a standalone build read all the same.
+    fn forbidden_dependency<'b>(&self, dependencies: &'b [PathBuf]) -> Option<&'b PathBuf> {
+        let unit = Some(self.unit).filter(|unit| unit.is_standalone)?;
+        let text = unit.source.to_string_lossy();
+        // A C compiler lists its own headers too. A standalone copy can reach any other header only
+        // by spelling out its path.
+        dependencies.iter().find(|file| {
+            unit.request.language.modules == Modules::Crates
                 || !file.has_root()
                 || text.contains(&format!("\"{}\"", file.display()))
                 || text.contains(&format!("<{}>", file.display()))
-        };
-        if let Some(other) = dependencies
-            .iter()
-            .filter(|_| self.unit.is_lone)
-            .find(is_users)
-        {
-            bail!(CompileError(format!(
-                "{} does not stand alone: it reads {}, which the online judge will not have; paste \
-                 that code in",
-                show(self.unit.path),
-                other.display()
-            )));
-        }
-        Ok(())
+        })
     }
 
-    fn saw_an_edit(&self, dependencies: &[PathBuf], started: SystemTime) -> bool {
+    fn was_edited(&self, dependencies: &[PathBuf], since: SystemTime) -> bool {
         let (builder, unit) = (self.builder, self.unit);
-        let mut read = dependencies
-            .iter()
-            .chain(&unit.neighbours)
-            .map(|file| builder.root.join(file));
-        let is_edited = |path: PathBuf| {
-            !builder.helpers.is_one(&path, builder.cache)
-                && dependencies::changed_since(&path, started)
+        let is_edited = |file: &PathBuf| {
+            let path = builder.root.join(file);
+            !builder.helpers.contains(&path, builder.cache) && depfile::changed_since(&path, since)
         };
-        read.any(is_edited)
-            || !(unit.is_copied || fs::read(unit.path).is_ok_and(|text| text == unit.original))
+        dependencies.iter().chain(&unit.neighbours).any(is_edited)
+            || !(unit.is_copied || has_content(unit.request.path, &unit.source.original))
     }
+}
+
+fn has_content(path: &Path, content: &[u8]) -> bool {
+    fs::read(path).is_ok_and(|now| now == content)
 }

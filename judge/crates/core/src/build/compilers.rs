@@ -1,7 +1,6 @@
-//! Finds compilers, and tells one from another.
+//! Finds compilers, and identifies them for the cache.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -14,7 +13,6 @@ use judge_model::text::Text;
 use parking_lot::Mutex;
 
 use super::rustup;
-use super::unit::Unit;
 use crate::cache::Cache;
 
 pub(super) const COMPILER_LIMITS: Limits = Limits {
@@ -30,15 +28,27 @@ pub struct Compilers<'a> {
     cache: &'a Cache,
     runner: Arc<Runner>,
     located: Mutex<HashMap<String, Option<PathBuf>>>,
-    /// By their paths, and the folders that they are asked in.
+    /// Keyed by the program and the folder it runs in, since rustup chooses by folder.
     known: Mutex<HashMap<(PathBuf, PathBuf), Compiler>>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Compiler {
     pub path: PathBuf,
     /// Changes when the compiler does.
     pub identity: String,
+}
+
+/// A task that runs `program` in `folder`, so far without arguments or environment variables.
+pub(super) fn task<'a>(name: &'a str, program: &Path, folder: &Path) -> Task<'a> {
+    let job = Job {
+        command: vec![program.into()],
+        environment: Vec::new(),
+        folder: Some(folder.into()),
+        limits: COMPILER_LIMITS,
+        prints_crlf: judge_exec::RUNTIMES_PRINT_CRLF,
+    };
+    Task::new(name, job)
 }
 
 fn on_path(name: &str) -> impl Iterator<Item = PathBuf> {
@@ -57,22 +67,17 @@ impl<'a> Compilers<'a> {
         }
     }
 
-    /// A command's program: on PATH, or for a name with a slash, from the workspace's root.
+    /// Finds a program on PATH or, if its name has a slash, from the workspace's root.
     pub(super) fn locate(&self, name: &str, language: &Language) -> Result<PathBuf> {
         let is_path = name.contains(std::path::is_separator);
         let search = || match is_path {
             true => which::which(self.root.join(name)).ok(),
             false => judge_exec::find_program(name).and_then(|path| std::path::absolute(path).ok()),
         };
-        let found = self
-            .located
-            .lock()
-            .entry(name.into())
-            .or_insert_with(search)
-            .clone();
+        let mut located = self.located.lock();
+        let found = located.entry(name.into()).or_insert_with(search).clone();
         found.with_context(|| {
-            let how = language.abilities.how_to_install;
-            let language = &language.name;
+            let (how, language) = (language.install_hint, &language.name);
             let trouble = match is_path {
                 true if self.root.join(name).is_file() => "is not executable; make it so".into(),
                 true if self.root.join(name).is_dir() => "is a folder; name the program".into(),
@@ -86,28 +91,32 @@ impl<'a> Compilers<'a> {
         })
     }
 
-    pub(super) fn identify(&self, program: &Path, unit: &Unit) -> Result<Compiler> {
+    /// Identifies the compiler that `program` stands for when it compiles `source`.
+    pub(super) fn identify(
+        &self,
+        program: &Path,
+        source: &Path,
+        language: &Language,
+    ) -> Result<Compiler> {
         let is_proxy = rustup::is_proxy(program);
-        let deciding = is_proxy
-            .then(|| rustup::deciding_folder(unit.path, self.root))
-            .flatten();
-        let folder = deciding.as_deref().unwrap_or(self.root);
+        let overriding = is_proxy.then(|| rustup::override_folder(source, self.root));
+        let folder = &overriding.flatten().unwrap_or(self.root.into());
         let key = (program.to_path_buf(), folder.to_path_buf());
         let mut known = self.known.lock();
         if let Some(compiler) = known.get(&key) {
             return Ok(compiler.clone());
         }
-        let (path, version) = match &unit.language.version_flag {
+        let (path, version) = match &language.version_flag {
             _ if is_proxy => {
                 let sysroot = || self.ask(program, &["--print", "sysroot"], folder);
                 rustup::resolve(program, folder, self.cache, sysroot)?
             }
-            // The file alone does not tell, since it can be a wrapper. A wrapper need not know the
-            // flag, and a broken compiler shows when it compiles.
-            Some(flag) => (
-                program.into(),
-                self.ask(program, &[flag], folder).unwrap_or_default(),
-            ),
+            // The file may be a wrapper, so ask for the version too. A failure is ignored: a wrapper
+            // need not know the flag, and a broken compiler is reported when it compiles.
+            Some(flag) => {
+                let version = self.ask(program, &[flag], folder);
+                (program.into(), version.unwrap_or_default())
+            }
             None => (program.into(), String::new()),
         };
         // An alias from an app store leads to no file.
@@ -120,7 +129,7 @@ impl<'a> Compilers<'a> {
         Ok(compiler)
     }
 
-    /// A rustc of this version, on PATH or installed by rustup. Nothing is downloaded.
+    /// Finds a rustc of this version, on PATH or installed by rustup. Nothing is downloaded.
     pub fn find_rustc(&self, version: &str) -> Option<PathBuf> {
         let ask = |program: &Path, arguments: &[&str]| {
             self.ask(program, arguments, self.root).unwrap_or_default()
@@ -128,10 +137,8 @@ impl<'a> Compilers<'a> {
         let versioned = format!("rustc-{version}");
         let mut candidates: Vec<PathBuf> = on_path("rustc").chain(on_path(&versioned)).collect();
         if let Some(rustup) = on_path("rustup").next() {
-            candidates.extend(rustup::compilers_in(&ask(
-                &rustup,
-                &["toolchain", "list", "-v"],
-            )));
+            let toolchains = ask(&rustup, &["toolchain", "list", "-v"]);
+            candidates.extend(rustup::compilers_in(&toolchains));
         }
         candidates.into_iter().find(|rustc| {
             let answer = ask(rustc, &["-V"]);
@@ -142,16 +149,10 @@ impl<'a> Compilers<'a> {
     }
 
     fn ask(&self, program: &Path, arguments: &[&str], folder: &Path) -> Result<String> {
-        let words = arguments.iter().map(OsString::from);
-        let job = Job {
-            command: [program.into()].into_iter().chain(words).collect(),
-            environment: environment::known(rustup::goes_by),
-            folder: Some(folder.into()),
-            limits: COMPILER_LIMITS,
-            prints_crlf: judge_exec::RUNTIMES_PRINT_CRLF,
-        };
         let name = program.to_string_lossy();
-        let mut task = Task::new(&name, job);
+        let mut task = task(&name, program, folder);
+        task.job.command.extend(arguments.iter().map(Into::into));
+        task.job.environment = environment::known(rustup::affects_choice);
         task.set_variable("RUSTUP_AUTO_INSTALL", "0");
         let finished = self.runner.run(&task, Text::empty(), Wanted::Output)?;
         ensure!(

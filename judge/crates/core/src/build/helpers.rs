@@ -8,21 +8,20 @@ use judge_model::{files, os, paths};
 use crate::cache;
 use crate::cache::{Cache, Section};
 
-/// Tells a tool where they are, while it is compiled.
+/// The environment variable that names their folder while a tool is compiled.
 pub const VARIABLE: &str = "JUDGE_HELPERS";
 
-/// Each one's file name and text.
+/// The file name and the text of each module.
 #[derive(Clone, Copy)]
 pub struct Helpers(pub &'static [(&'static str, &'static str)]);
 
 impl Helpers {
     pub(super) fn digest(self) -> u128 {
-        cache::digest(&Vec::from_iter(
-            self.0.iter().map(|(_, text)| text.as_bytes()),
-        ))
+        let texts = self.0.iter().map(|(_, text)| text.as_bytes());
+        cache::digest(&Vec::from_iter(texts))
     }
 
-    /// Their folder, as the tool at `source` can name it.
+    /// Writes the modules into the cache, and returns a path by which the tool at `source` finds them.
     pub(super) fn folder_for(self, source: &Path, cache: &Cache) -> Result<PathBuf> {
         let folder = match cache.find(Section::Helpers, self.digest()) {
             Some(folder) => folder,
@@ -34,22 +33,19 @@ impl Helpers {
                 cache.commit(Section::Helpers, self.digest(), staged)?
             }
         };
-        // rustc reads only text from a variable, and lists the files that it read a line each.
-        if folder
-            .to_str()
-            .is_some_and(|text| !text.contains(['\n', '\r']))
-        {
+        // `env!` needs Unicode, and a line break would corrupt the depfile. A relative path may
+        // avoid both problems.
+        let is_one_line = |text: &str| !text.contains(['\n', '\r']);
+        if folder.to_str().is_some_and(is_one_line) {
             return Ok(folder);
         }
         let home = files::real_path(source.parent().unwrap_or(source))?;
         Ok(paths::for_program(&home, &files::real_path(&folder)?))
     }
 
-    pub(super) fn is_one(self, file: &Path, cache: &Cache) -> bool {
+    pub(super) fn contains(self, file: &Path, cache: &Cache) -> bool {
         let name = file.file_name().unwrap_or_default();
-        let own = cache
-            .find(Section::Helpers, self.digest())
-            .map(|folder| folder.join(name));
-        own.is_some_and(|own| os::is_same_file(&own, file))
+        let folder = cache.find(Section::Helpers, self.digest());
+        folder.is_some_and(|folder| os::is_same_file(&folder.join(name), file))
     }
 }

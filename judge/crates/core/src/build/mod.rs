@@ -1,17 +1,22 @@
-//! Compiles one source, in any language, into a cached program.
+//! Compiles one source, in any language, into a cached [`Program`].
+//!
+//! A [`Request`] says how to build, and a [`SourceText`] is the text to build. This module knows
+//! nothing about problems.
 
 mod blame;
+mod cargo;
+mod cargo_output;
 mod compilation;
 mod compilers;
-mod crates;
-mod dependencies;
+mod crate_source;
+mod depfile;
 mod folding;
 mod helpers;
-mod libraries;
+mod local_files;
 mod neighbours;
 mod placeholders;
 mod program;
-mod reach;
+mod request;
 mod rustup;
 pub mod source;
 mod unit;
@@ -20,90 +25,49 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
-use judge_exec::Runner;
-use judge_model::config::{Config, Edition, Site};
-use judge_model::text::Text;
-use parking_lot::Mutex;
-
-use crate::cache;
-use crate::cache::{Cache, Section};
-mod site_crates;
+pub use blame::BuildError;
 use compilation::Compilation;
 use compilers::Compilers;
-pub use crates::Offer;
+pub use crate_source::CrateSource;
 pub use helpers::Helpers;
+use judge_exec::Runner;
+use judge_model::config::Modules;
+use judge_model::verdict::CompileError;
+use parking_lot::Mutex;
 pub use program::Program;
-pub use site_crates::site_crates;
+pub use request::{Profile, Purpose, Request, SourceText};
 use unit::Unit;
 
-/// What to build, and how.
-#[derive(Clone, Copy)]
-pub struct Recipe<'a> {
-    pub source: &'a Path,
-    pub other_sources: &'a [PathBuf],
-    pub purpose: Purpose,
-    pub checking: Checking,
-    pub edition: Edition,
-    /// The size of its stack, for a system that wants to know when it is built.
-    pub stack: Option<u64>,
-    /// Whose flags to add.
-    pub site: Option<&'a Site>,
-    /// Gives the crates that the source may use. It is asked only of a source that names some.
-    pub crates: &'a dyn Fn() -> Offer,
-    /// Folds the source's modules and libraries into it.
-    pub bundles: bool,
-    /// In place of the language's own.
-    pub compiler: Option<&'a Path>,
-    /// A build whose text a lone copy is to have, whatever has been saved since.
-    pub twin: Option<&'a Program>,
+use crate::cache::{self, Cache};
+
+// TEMP: use Request in folding.rs, with `request.path` and `request.crates.names()`
+struct Recipe<'a> {
+    source: &'a Path,
+    edition: judge_model::config::Edition,
+    site: Option<&'a judge_model::config::Site>,
+    crates: &'a dyn Fn() -> CrateSource<'a>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
-    Tool,
-    Solution,
-    /// A solution with nothing of the user's but its one file, where the language lets us see to that.
-    Submission,
-}
-
-/// What a build looks out for, as far as its language can.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Checking {
-    None,
-    Overflow,
-    /// Overflows and assertions, traced to their lines.
-    All,
-    Debugger,
-}
-
-/// Tells the user of a long wait.
+/// Tells the user that a long wait begins.
 pub type Announce<'a> = Box<dyn Fn(String) + Send + Sync + 'a>;
 
 pub struct Builder<'a> {
-    /// Where compilers run, and what relative paths in judge.toml start from.
+    /// The folder that compilers run in, and that relative paths in judge.toml start from.
     root: &'a Path,
-    config: &'a Config,
     cache: &'a Cache,
     runner: Arc<Runner>,
     helpers: Helpers,
-    pub compilers: Compilers<'a>,
-    files_read: Mutex<HashSet<PathBuf>>,
-    cargo_turn: Mutex<()>,
     announce: Announce<'a>,
-}
-
-/// A build in the cache.
-struct Built {
-    folder: PathBuf,
-    digest: u128,
-    dependencies: Vec<PathBuf>,
+    pub compilers: Compilers<'a>,
+    /// The headers and modules that the builds so far depend on.
+    pub files_read: Mutex<HashSet<PathBuf>>,
+    /// Held while cargo runs, so that a second build finds what the first one made.
+    cargo_running: Mutex<()>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(
         root: &'a Path,
-        config: &'a Config,
         cache: &'a Cache,
         runner: Arc<Runner>,
         helpers: Helpers,
@@ -112,125 +76,89 @@ impl<'a> Builder<'a> {
         Builder {
             compilers: Compilers::new(root, cache, runner.clone()),
             root,
-            config,
             cache,
             runner,
             helpers,
-            files_read: Mutex::default(),
-            cargo_turn: Mutex::default(),
             announce,
+            files_read: Mutex::default(),
+            cargo_running: Mutex::default(),
         }
     }
 
-    /// A [`CompileError`] is the source's fault; any other error is not.
-    pub fn build(&self, recipe: &Recipe) -> Result<Program> {
-        let mut unit = self.unit(recipe)?;
-        let language = unit.language;
+    /// Reads the source and, if its language can be bundled, folds its modules and libraries in.
+    pub fn bundle(&self, request: Request) -> Result<SourceText, BuildError> {
+        let mut source = SourceText::read(request.path)?;
+        if request.language.modules == Modules::Crates {
+            let recipe = Recipe {
+                source: request.path,
+                edition: request.edition,
+                site: request.site,
+                crates: &|| request.crates,
+            };
+            let folded = folding::fold(&recipe, request.language, &|files| self.note_read(files));
+            let bundle = folded.map_err(|error| match error.downcast() {
+                Ok(CompileError(message)) => BuildError::CannotBundle(message),
+                Err(error) => BuildError::Environment(error),
+            })?;
+            source.bundle = bundle.is_folded().then(|| Arc::new(bundle));
+        }
+        Ok(source)
+    }
+
+    /// Builds with the compiler that the language names.
+    pub fn build(&self, request: Request, source: SourceText) -> Result<Program, BuildError> {
+        self.build_unit(Unit::new(request, source, self.root), None)
+    }
+
+    /// Builds with a site's version of the compiler. Any refusal is then the source's fault, even
+    /// one of its edition, because the site would refuse it too.
+    pub fn build_with(
+        &self,
+        compiler: &Path,
+        request: Request,
+        source: SourceText,
+    ) -> Result<Program, BuildError> {
+        let mut unit = Unit::new(request, source, self.root);
+        unit.trivial_program = None;
+        self.build_unit(unit, Some(compiler))
+    }
+
+    fn build_unit(&self, mut unit: Unit, compiler: Option<&Path>) -> Result<Program, BuildError> {
+        let Request { path, language, .. } = unit.request;
         self.note_read(&unit.neighbours);
-        let runtime = (!language.run[0].contains('{'))
-            .then(|| self.compilers.locate(&language.run[0], language))
-            .transpose()?;
-        let compiler = match (unit.compile.first(), recipe.compiler) {
+        let locate = |name: &String| self.compilers.locate(name, language);
+        let runtime = language.run.first().filter(|word| !word.contains('{'));
+        let runtime = runtime.map(locate).transpose()?;
+        let identify = |program: &Path| self.compilers.identify(program, path, language);
+        let compiler = match (unit.compile.first(), compiler) {
             (None, _) => None,
-            (Some(_), Some(chosen)) => Some(self.compilers.identify(chosen, &unit)?),
-            (Some(name), None) => Some(
-                self.compilers
-                    .identify(&self.compilers.locate(name, language)?, &unit)?,
-            ),
+            (Some(_), Some(program)) => Some(identify(program)?),
+            (Some(name), None) => Some(identify(&locate(name)?)?),
         };
         if let Some(rustc) = compiler.as_ref().filter(|_| !unit.crates.is_empty()) {
-            unit.path_flags = self.crate_flags(&unit, &(recipe.crates)(), rustc)?;
+            unit.crate_flags = cargo::crate_flags(self, &unit, rustc)?;
         }
-        let how = format!(
-            "{:?}",
-            (
-                (unit.path, &unit.name, unit.is_lone, unit.stack),
-                (
-                    &unit.compile,
-                    &unit.path_flags,
-                    &unit.placeholders,
-                    &unit.environment
-                ),
-                compiler.as_ref().map(|compiler| &compiler.identity),
-                (&runtime, &language.run),
-                (
-                    self.helpers.digest(),
-                    dependencies::digest(self.root, &unit.neighbours)
-                ),
-            )
+        let neighbours = depfile::digest(self.root, &unit.neighbours);
+        let inputs = (
+            (path, &unit.name, unit.is_standalone, unit.stack),
+            (&unit.compile, &unit.crate_flags, &unit.placeholders),
+            (&compiler, &unit.environment, &runtime, &language.run),
+            (self.helpers.digest(), neighbours),
         );
-        let key = cache::digest(&[&unit.text, how.as_bytes()]);
-        let built = match self.find(key, &unit) {
-            Some(built) => built,
-            None => {
-                let compilation = Compilation {
-                    builder: self,
-                    unit: &unit,
-                    recipe,
-                    compiler: compiler.as_ref().map(|compiler| compiler.path.as_path()),
-                };
-                compilation.run(key)?
-            }
+        let compilation = Compilation {
+            builder: self,
+            unit: &unit,
+            compiler: compiler.as_ref().map(|compiler| compiler.path.as_path()),
+            key: cache::digest(&[&unit.text, format!("{inputs:?}").as_bytes()]),
         };
+        let built = compilation.cached().map_or_else(|| compilation.run(), Ok)?;
         self.note_read(&built.dependencies);
-        Ok(Program::new(&unit, runtime, &built, &self.cache.temp_dir()))
-    }
-
-    fn unit<'b>(&'b self, recipe: &Recipe<'b>) -> Result<Unit<'b>> {
-        Unit::new(recipe, self.config, self.root, &|files| {
-            self.note_read(files)
-        })
-    }
-
-    /// The text that would be compiled.
-    pub fn text(&self, recipe: &Recipe) -> Result<Vec<u8>> {
-        Ok(self.unit(recipe)?.text)
-    }
-
-    /// The build of this text and command, if the files that it read are as they were.
-    fn find(&self, key: u128, unit: &Unit) -> Option<Built> {
-        let dependencies: Vec<PathBuf> = match unit.writes_depfile() {
-            true => {
-                let record = self.cache.read(Section::Builds, key)?;
-                serde_json::from_reader(record.reader()).ok()?
-            }
-            false => Vec::new(),
-        };
-        let digest = self.entry_key(key, &dependencies);
-        let folder = self.cache.find(Section::Builds, digest)?;
-        let snapshot = folder
-            .join(compilation::SNAPSHOT)
-            .join(unit.snapshot_name());
-        if unit.is_interpreted() && std::fs::read(snapshot).ok().as_ref() != Some(&unit.text) {
-            self.cache.discard(Section::Builds, digest);
-            return None;
-        }
-        Some(Built {
-            folder,
-            digest,
-            dependencies,
-        })
-    }
-
-    fn entry_key(&self, key: u128, dependencies: &[PathBuf]) -> u128 {
-        let state = dependencies::digest(self.root, dependencies);
-        cache::digest(&[&key.to_le_bytes(), &state.to_le_bytes()])
-    }
-
-    fn record(&self, key: u128, dependencies: &[PathBuf]) -> Result<()> {
-        let record = Text::Memory(serde_json::to_vec(dependencies)?);
-        self.cache.write(Section::Builds, key, &record)
+        Ok(Program::new(unit, runtime, &built, &self.cache.temp_dir()))
     }
 
     fn note_read(&self, files: &[PathBuf]) {
         let paths = files.iter().map(|file| self.root.join(file));
-        self.files_read
-            .lock()
-            .extend(paths.filter(|path| !path.starts_with(self.cache.folder())));
-    }
-
-    /// The files besides their sources that the builds so far depend on.
-    pub fn files_read(&self) -> HashSet<PathBuf> {
-        self.files_read.lock().clone()
+        let paths = paths.filter(|path| !path.starts_with(self.cache.folder()));
+        self.files_read.lock().extend(paths);
     }
 }

@@ -1,10 +1,10 @@
-//! The files near a source that it may use, where no compiler lists them.
+//! Bounded searches for the files near a source.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use judge_model::files;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 /// How many files and folders near a source are looked at, and how far down.
 const MAX_NEIGHBOURS: usize = 2000;
@@ -14,46 +14,35 @@ const MAX_DATA_BYTES: u64 = 256 << 20;
 
 /// The files in and below `folder`, the nearest first.
 pub fn all_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let order =
-        |entry: &walkdir::DirEntry| (entry.file_type().is_dir(), entry.file_name().to_owned());
+    let order = |entry: &DirEntry| (entry.file_type().is_dir(), entry.file_name().to_owned());
     let walk = WalkDir::new(folder)
         .follow_links(true)
         .min_depth(1)
         .max_depth(MAX_DEPTH)
         .sort_by_key(order);
-    let is_own = |entry: &walkdir::DirEntry| {
-        !files::is_hidden(entry.file_name()) && entry.file_name() != "target"
-    };
-    let entries = walk
-        .into_iter()
-        .filter_entry(is_own)
-        .flatten()
-        .take(MAX_NEIGHBOURS);
+    let is_users =
+        |entry: &DirEntry| !files::is_hidden(entry.file_name()) && entry.file_name() != "target";
+    let entries = walk.into_iter().filter_entry(is_users).flatten();
+    let is_file = |entry: &DirEntry| entry.file_type().is_file();
     entries
-        .filter(|entry| entry.file_type().is_file())
-        .map(walkdir::DirEntry::into_path)
+        .take(MAX_NEIGHBOURS)
+        .filter(is_file)
+        .map(DirEntry::into_path)
 }
 
 fn listing(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    entries.map(|entry| entry.path())
 }
 
-/// The modules in and below `folders` whose names the text mentions, or those modules do. In a folder
-/// of a thousand solutions, these are few.
+/// The modules in and below `folders` that the text mentions by name, directly or through other
+/// modules. Even in a folder of a thousand solutions, these are few.
 pub fn mentioned(folders: &[&Path], text: &[u8], extensions: &[String]) -> Vec<PathBuf> {
     let mut words = words_of(text);
-    // Python reads this one on the way into its folder.
+    // Python reads this module whenever it imports from its folder.
     words.insert("__init__".into());
-    let mut candidates: Vec<(PathBuf, usize)> = folders
-        .iter()
-        .flat_map(|folder| listing(folder))
-        .map(|path| (path, 1))
-        .collect();
+    let entries = folders.iter().flat_map(|folder| listing(folder));
+    let mut candidates = Vec::from_iter(entries.map(|path| (path, 1)));
     let mut found = Vec::new();
     for _ in 0..MAX_NEIGHBOURS {
         let is_mentioned = |(path, _): &(PathBuf, usize)| {
@@ -74,7 +63,8 @@ pub fn mentioned(folders: &[&Path], text: &[u8], extensions: &[String]) -> Vec<P
     found
 }
 
-/// The files in `folder` that the text names in a string, and all in the folders that it names so.
+/// The files in `folder` that the text names in a string literal. A named folder counts with all
+/// that it holds.
 pub fn data_files(folder: &Path, text: &str) -> Vec<PathBuf> {
     let is_named = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -84,29 +74,17 @@ pub fn data_files(folder: &Path, text: &str) -> Vec<PathBuf> {
         };
         !name.starts_with('.') && text.match_indices(&*name).any(ends)
     };
-    let inside = |path: PathBuf| {
-        if path.is_dir() {
-            all_in(&path).collect()
-        } else {
-            vec![path]
+    let (mut found, mut room) = (Vec::new(), MAX_DATA_BYTES);
+    for named in listing(folder).filter(is_named) {
+        for path in all_in(&named).chain([named]) {
+            let file = path.metadata().ok().filter(|file| file.is_file());
+            if let Some(left) = file.and_then(|file| room.checked_sub(file.len())) {
+                room = left;
+                found.push(path);
+            }
         }
-    };
-    let mut room = MAX_DATA_BYTES;
-    let fits = |path: &PathBuf| {
-        let size = path
-            .metadata()
-            .ok()
-            .filter(|file| file.is_file())
-            .map(|file| file.len());
-        size.and_then(|size| room.checked_sub(size))
-            .map(|left| room = left)
-            .is_some()
-    };
-    listing(folder)
-        .filter(is_named)
-        .flat_map(inside)
-        .filter(fits)
-        .collect()
+    }
+    found
 }
 
 fn words_of(text: &[u8]) -> HashSet<Vec<u8>> {

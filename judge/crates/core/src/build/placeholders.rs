@@ -29,7 +29,7 @@ impl Placeholders {
             .with("depfile", folder.join(DEPFILE))
     }
 
-    /// One pass, so that braces in a user's path stay as they are.
+    /// Replaces the placeholders in one pass, so that braces in a user's path stay as they are.
     pub fn fill(&self, word: &str) -> OsString {
         let mut pieces = word.split('{');
         let mut filled = OsString::from(pieces.next().unwrap_or_default());

@@ -1,5 +1,5 @@
-//! Sees through rustup's proxy. Asking it which rustc it means takes longer than judging a small
-//! case, so its answer is kept for as long as all that it goes by stays the same.
+//! Finds the rustc behind rustup's proxy. Asking rustup takes longer than judging a small case, so
+//! the answer is cached until something changes that rustup's choice depends on.
 
 use std::env::consts::EXE_EXTENSION;
 use std::fs;
@@ -22,9 +22,10 @@ pub fn is_proxy(program: &Path) -> bool {
     program.file_stem().is_some_and(|stem| stem == "rustc") && os::is_same_file(program, &rustup)
 }
 
-/// Whether this variable of the user's has a say in rustup's choice.
-pub fn goes_by(variable: &str) -> bool {
-    // Under `cargo judge`, rustup has put its own choice for the working folder there.
+/// Whether this environment variable should affect which toolchain rustup chooses.
+pub fn affects_choice(variable: &str) -> bool {
+    // Under `cargo judge`, rustup itself has set RUSTUP_TOOLCHAIN to its choice for the working
+    // folder, which may not be its choice for the source.
     let source = std::env::var("RUSTUP_TOOLCHAIN_SOURCE");
     let is_rustups = matches!(
         source.as_deref(),
@@ -36,47 +37,43 @@ pub fn goes_by(variable: &str) -> bool {
 
 fn settings_file() -> Option<PathBuf> {
     let home = std::env::var_os("RUSTUP_HOME").map(PathBuf::from);
-    Some(
-        home.or_else(|| Some(std::env::home_dir()?.join(".rustup")))?
-            .join("settings.toml"),
-    )
+    let home = home.or_else(|| Some(std::env::home_dir()?.join(".rustup")))?;
+    Some(home.join("settings.toml"))
 }
 
-/// The folder above `source` that chooses a toolchain of its own, where that is not one above `root`.
-pub fn deciding_folder(source: &Path, root: &Path) -> Option<PathBuf> {
+/// The nearest folder above `source` that overrides the toolchain, other than `root` and its parents.
+pub fn override_folder(source: &Path, root: &Path) -> Option<PathBuf> {
     let settings = settings_file()
         .and_then(|path| fs::read_to_string(path).ok())
         .and_then(|text| text.parse::<toml::Table>().ok())
         .unwrap_or_default();
     let overrides = settings.get("overrides").and_then(toml::Value::as_table);
-    let decides = |folder: &&Path| {
-        TOOLCHAIN_FILES
-            .iter()
-            .any(|name| folder.join(name).exists())
-            // Not by the text: on Windows, rustup writes `\\?\` before a path.
-            || (overrides.into_iter().flatten())
-                .any(|(path, _)| os::is_same_file(Path::new(path), folder))
-    };
-    let folders = source.ancestors().skip(1);
-    folders
-        .take_while(|folder| !root.starts_with(folder))
-        .find(decides)
-        .map(Into::into)
+    let mut folders = source
+        .ancestors()
+        .skip(1)
+        .take_while(|folder| !root.starts_with(folder));
+    let found = folders.find(|folder| {
+        let has_file = |name| folder.join(name).exists();
+        // Comparing the text would fail on Windows, where rustup writes `\\?\` before a path.
+        let is_folder = |(path, _): (&String, _)| os::is_same_file(Path::new(path), folder);
+        TOOLCHAIN_FILES.iter().any(has_file) || overrides.into_iter().flatten().any(is_folder)
+    });
+    found.map(Into::into)
 }
 
-/// The rustc that `proxy` runs in `folder`, and what tells its build from any other.
+/// Returns the rustc that `proxy` runs in `folder`, and a text that identifies its exact build.
 pub fn resolve(
     proxy: &Path,
     folder: &Path,
     cache: &Cache,
     ask_sysroot: impl Fn() -> Result<String>,
 ) -> Result<(PathBuf, String)> {
-    let key = circumstances(proxy, folder);
+    let key = choice_key(proxy, folder);
     let ask = || Ok(Text::Memory(ask_sysroot()?.into()));
     if let Some(found) = toolchain_at(&cache.text(Section::Toolchains, key, ask)?) {
         return Ok(found);
     }
-    // It has been removed since.
+    // The cached toolchain has been uninstalled.
     cache.discard(Section::Toolchains, key);
     toolchain_at(&ask()?).context("rustup's toolchain has no rustc; install it again")
 }
@@ -85,10 +82,8 @@ fn toolchain_at(sysroot: &Text) -> Option<(PathBuf, String)> {
     let sysroot = String::from_utf8(sysroot.slice(0..sysroot.len()).ok()?).ok()?;
     let sysroot = Path::new(sysroot.trim_end());
     // The compiler proper is a library, whose name holds a hash of its build.
-    let libraries = fs::read_dir(sysroot.join(judge_exec::LIBRARY_FOLDER))
-        .ok()?
-        .flatten();
-    let mut names: Vec<_> = libraries.map(|entry| entry.file_name()).collect();
+    let libraries = fs::read_dir(sysroot.join(judge_exec::LIBRARY_FOLDER)).ok()?;
+    let mut names = Vec::from_iter(libraries.flatten().map(|entry| entry.file_name()));
     names.sort();
     let rustc = rustc_in(sysroot);
     rustc.is_file().then(|| (rustc, format!("{names:?}")))
@@ -98,7 +93,8 @@ fn rustc_in(toolchain: &Path) -> PathBuf {
     toolchain.join("bin/rustc").with_extension(EXE_EXTENSION)
 }
 
-/// From the output of `rustup toolchain list -v`: a name, perhaps remarks in brackets, and a path.
+/// Reads the output of `rustup toolchain list -v`. Each line has a name, perhaps remarks in
+/// brackets, and a path.
 pub fn compilers_in(listing: &str) -> Vec<PathBuf> {
     let folder = |line: &str| {
         let mut rest = line.split_once(char::is_whitespace)?.1.trim();
@@ -110,18 +106,15 @@ pub fn compilers_in(listing: &str) -> Vec<PathBuf> {
     listing.lines().filter_map(folder).collect()
 }
 
-/// All that rustup's choice of a toolchain depends on, by its book's chapter on overrides.
-fn circumstances(proxy: &Path, folder: &Path) -> u128 {
-    let settings = settings_file()
-        .into_iter()
-        .chain(["/etc/rustup/settings.toml".into()]);
-    let overrides = folder
-        .ancestors()
-        .flat_map(|folder| TOOLCHAIN_FILES.map(|name| folder.join(name)));
-    let files: Vec<_> = settings
-        .chain(overrides)
-        .map(|path| (fs::read(&path).ok(), path))
-        .collect();
-    let state = format!("{proxy:?} {:?} {files:?}", environment::inherited(goes_by));
+/// A digest of all that rustup's choice depends on, according to its book's chapter on overrides.
+fn choice_key(proxy: &Path, folder: &Path) -> u128 {
+    let mut paths = Vec::from_iter(settings_file());
+    paths.push("/etc/rustup/settings.toml".into());
+    for folder in folder.ancestors() {
+        paths.extend(TOOLCHAIN_FILES.map(|name| folder.join(name)));
+    }
+    let files = Vec::from_iter(paths.iter().map(|path| (fs::read(path).ok(), path)));
+    let variables = environment::inherited(affects_choice);
+    let state = format!("{proxy:?} {variables:?} {files:?}");
     cache::digest(&[state.as_bytes()])
 }

@@ -1,222 +1,172 @@
-//! What `judge check` says of a file, a point at a time. Each claims only what was done for the
+//! The items on the checklist of `judge check`. Each claims only what was really done for the
 //! file's language.
 
 use anyhow::Result;
 use judge_bundle::manifest::Dependency;
-use judge_model::config::Site;
+use judge_model::config::{Modules, Site};
 use judge_model::paths::show;
 use judge_model::units::Size;
-use judge_model::verdict::CompileError;
+use judge_model::verdict::Failure;
 use judge_model::words;
 
-use crate::build::{Checking, Program, Recipe, source};
-use crate::grade::Standing::{Failed, Passed, Unverified, Warning};
-use crate::grade::{Finding, Grader, ProblemReport, Standing, Toolbox};
+use crate::build::{BuildError, CrateSource, Program, source};
+use crate::grade::StrictGrader;
 use crate::problem::Problem;
+use crate::report::CheckStatus::{Failed, Passed, Unverified, Warning};
+use crate::report::{CaseReport, CheckStatus, Finding};
+use crate::toolbox::{Toolbox, validator};
 
-/// Will the site take a solution that has compiled here?
+/// Checks whether the site will take a solution that has compiled here.
 pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
-    let (program, site) = (toolbox.solution()?, toolbox.problem.settings.site.as_ref());
+    let (program, site) = (
+        toolbox.solution.program()?,
+        toolbox.problem.settings.site.as_ref(),
+    );
+    let language = &program.language;
+    let named = |name, (status, message): (CheckStatus, String)| status.finding(name, message);
     let mut findings = vec![
-        Finding::new("standalone", stands_alone(toolbox, program)),
-        Finding::new(
-            "source-limit",
-            fits(Size(program.submission().len() as u64), site),
-        ),
-        match program.language.abilities.has_crates {
-            true => Finding::new("site-rustc", compiles_there(toolbox, site)?),
-            false => {
-                let message = format!(
-                    "the site's compiler not verified: this is your own {}",
-                    program.language.name
-                );
-                Finding::new("site-compiler", (Unverified, message))
-            }
-        },
+        named("standalone", standalone(toolbox.problem, program)),
+        named("source-limit", source_limit(program, site)),
     ];
-    let calls = source::macro_calls(&program.source, program.language.abilities.debug_prints);
+    if language.modules == Modules::Crates {
+        findings.push(named("site-rustc", site_rustc(toolbox, site)?));
+    } else {
+        let name = &language.name;
+        let message = format!("the site's compiler not verified: this is your own {name}");
+        findings.push(Unverified.finding("site-compiler", message));
+    }
+    let calls = source::macro_calls(&program.source.to_string_lossy(), language.debug_macros);
     if let Some(&line) = calls.first() {
-        let count = words::count(calls.len(), "call");
-        let place = program.place(line);
+        let (place, count) = (program.location(line), words::count(calls.len(), "call"));
         let message =
             format!("{place}: a leftover dbg! ({count}) still runs on the site, and costs time");
-        findings.push(Finding::new("dbg", (Warning, message)));
+        findings.push(Warning.finding("dbg", message));
     }
-    if !toolbox.can_validate()? {
-        let message = "inputs not verified: there is no description or validator".into();
-        findings.push(Finding::new("validator", (Unverified, message)));
+    if !validator::can_validate(toolbox)? {
+        let message = "inputs not verified: there is no description or validator";
+        findings.push(Unverified.finding("validator", message));
     }
     Ok(findings)
 }
 
-/// After every case has passed. On `unfinished` of them, the checked build did not.
-pub fn of_cases(
-    grader: &Grader,
-    report: &ProblemReport,
-    unfinished: usize,
-) -> Result<Vec<Finding>> {
-    let language = &grader.program.language;
-    let gap = match grader.toolbox.checked()? {
-        None if language.abilities.checks.is_some() => {
-            Some("your compiler cannot make the checked build".into())
-        }
-        None => Some(format!(
+/// Says what it proves that these cases have all passed.
+pub fn of_cases(strict: &StrictGrader, cases: &[CaseReport]) -> Result<Vec<Finding>> {
+    let language = &strict.grader.program.language;
+    let overflow_gap = match (
+        strict.finds_overflows(),
+        language.checks,
+        strict.unfinished(),
+    ) {
+        (false, None, _) => Some(format!(
             "the judge has no checked build for {}",
             language.name
         )),
-        Some(_) if unfinished > 0 => Some(format!(
-            "the checked build did not finish {}",
-            words::count(unfinished, "input")
-        )),
-        Some(_) => None,
-    };
-    let is_validated = grader.toolbox.can_validate()?;
-    let message = format!(
-        "{}every case passes{}",
-        if is_validated {
-            "every input is valid, and "
-        } else {
-            ""
-        },
-        if gap.is_none() {
-            ", with overflow checks too"
-        } else {
-            ""
+        (false, Some(_), _) => Some("your compiler cannot make the checked build".into()),
+        (true, _, 0) => None,
+        (true, _, count) => {
+            let inputs = words::count(count, "input");
+            Some(format!("the checked build did not finish {inputs}"))
         }
-    );
-    let gap = gap.map(|why| {
-        Finding::new(
-            "overflow",
-            (Unverified, format!("overflows not verified: {why}")),
-        )
+    };
+    let (mut findings, mut message) = (Vec::new(), String::from("every case passes"));
+    if validator::can_validate(strict.grader.toolbox)? {
+        message.insert_str(0, "every input is valid, and ");
+    }
+    match overflow_gap {
+        Some(why) => {
+            findings.push(Unverified.finding("overflow", format!("overflows not verified: {why}")))
+        }
+        None => message += ", with overflow checks too",
+    }
+    findings.push(match cases.iter().all(|case| case.is_uncompared) {
+        true => Unverified.finding("cases", "answers not verified: no case has one"),
+        false => Passed.finding("cases", message),
     });
-    let is_unproven = report.cases.iter().all(|case| case.is_uncompared);
-    let cases = match is_unproven {
-        true => (Unverified, "answers not verified: no case has one".into()),
-        false => (Passed, message),
-    };
-    Ok(gap
-        .into_iter()
-        .chain([Finding::new("cases", cases)])
-        .collect())
+    Ok(findings)
 }
 
-fn stands_alone(toolbox: &Toolbox, program: &Program) -> (Standing, String) {
-    let (problem, language) = (toolbox.problem, &program.language);
-    if !program.is_lone {
-        let message = format!(
-            "standing alone not verified: the judge cannot tell what a {} file uses",
-            language.name
-        );
-        return (Unverified, message);
+fn standalone(problem: &Problem, program: &Program) -> (CheckStatus, String) {
+    let language = &program.language;
+    let unknown = || format!("the judge cannot tell what a {} file uses", language.name);
+    let caveat = program.standalone_caveat.clone();
+    if let Some(why) = caveat.or((!program.is_standalone).then(unknown)) {
+        return (Unverified, format!("standing alone not verified: {why}"));
     }
-    if let Some(doubt) = &program.doubt {
-        return (Unverified, format!("standing alone not verified: {doubt}"));
+    if language.modules != Modules::Crates {
+        let message = "stands alone: it is built and run with no other file of yours";
+        return (Passed, message.into());
     }
-    if !language.abilities.has_crates {
-        return (
-            Passed,
-            "stands alone: it is built and run with no other file of yours".into(),
-        );
+    if let Some(message) = dependency_missing_on_site(problem) {
+        return (Failed, message);
     }
-    let (site, edition) = (problem.settings.site.as_ref(), problem.edition().0);
+    let compiles = format!("compiles in edition {}", problem.edition().0);
     let crates = program.crates.join(", ");
-    match (site, unoffered_dependency(problem)) {
-        (None, _) if !crates.is_empty() => (
-            Unverified,
-            format!("its crates ({crates}) not verified: no site is set"),
-        ),
-        (_, Some((path, name))) => (
-            Failed,
-            format!("{path} has the dependency `{name}`, which the site will not have; remove it"),
-        ),
-        (Some(site), None) if !crates.is_empty() => (
+    match problem.settings.site.as_ref().map(|site| &site.name) {
+        _ if crates.is_empty() => (Passed, format!("stands alone, and {compiles}")),
+        Some(site) => (
             Passed,
-            format!(
-                "needs only {}'s crates ({crates}), and compiles in edition {edition}",
-                site.name
-            ),
-        ),
-        _ => (
-            Passed,
-            format!("stands alone, and compiles in edition {edition}"),
-        ),
-    }
-}
-
-/// One that the source's own Cargo.toml has, and its site lacks. A shared one may be for another source.
-fn unoffered_dependency(problem: &Problem) -> Option<(String, String)> {
-    let site = problem
-        .settings
-        .site
-        .as_ref()
-        .filter(|_| problem.has_own_crate)?;
-    let manifest = problem
-        .manifest()
-        .filter(|manifest| !manifest.dependencies.is_empty())?;
-    let offered = crate::build::site_crates(site);
-    let is_available = |used: &Dependency| match used.path {
-        Some(_) => problem.settings.bundle,
-        None => offered
-            .iter()
-            .any(|offered| offered.package == used.package),
-    };
-    let missing = manifest
-        .dependencies
-        .iter()
-        .find(|used| !is_available(used))?;
-    Some((show(&manifest.path), missing.key.clone()))
-}
-
-fn fits(size: Size, site: Option<&Site>) -> (Standing, String) {
-    match site.map(|site| (&site.name, site.source_limit)) {
-        Some((name, Some(limit))) if size > limit => {
-            let excess = Size(size.0 - limit.0);
-            (
-                Failed,
-                format!(
-                    "the source is {size}, {excess} over {name}'s source limit of {limit}; shorten it"
-                ),
-            )
-        }
-        Some((name, Some(limit))) => (Passed, format!("{size} of {name}'s {limit} source limit")),
-        Some((name, None)) => (
-            Unverified,
-            format!("size ({size}) not verified: {name}'s source limit is unknown"),
+            format!("needs only {site}'s crates ({crates}), and {compiles}"),
         ),
         None => (
             Unverified,
-            format!("size ({size}) not verified: no site is set"),
+            format!("its crates ({crates}) not verified: no site is set"),
         ),
     }
 }
 
-fn compiles_there(toolbox: &Toolbox, site: Option<&Site>) -> Result<(Standing, String)> {
-    let Some((name, version)) = site.and_then(|site| Some((&site.name, &site.rustc.as_ref()?.0)))
-    else {
-        let why = site.map_or("no site is set".into(), |site| {
-            format!("[sites.{}] names no rustc", site.name)
-        });
-        return Ok((Unverified, format!("the site's rustc not verified: {why}")));
+/// Only a source's own Cargo.toml counts, since a shared one may list a crate for another source.
+fn dependency_missing_on_site(problem: &Problem) -> Option<String> {
+    let site = problem.settings.site.as_ref()?;
+    let manifest = problem.has_own_crate.then(|| problem.manifest())??;
+    let is_missing = |used: &&Dependency, offered: &[Dependency]| match used.path {
+        Some(_) => !problem.settings.bundle,
+        None => offered.iter().all(|known| known.package != used.package),
     };
-    let builder = &toolbox.session.builder;
-    let Some(rustc) = builder.compilers.find_rustc(version) else {
+    let offered = std::cell::LazyCell::new(|| CrateSource::Site(site).crates());
+    let missing = manifest
+        .dependencies
+        .iter()
+        .find(|used| is_missing(used, &offered))?;
+    let (path, name) = (show(&manifest.path), &missing.key);
+    Some(format!(
+        "{path} has the dependency `{name}`, which the site will not have; remove it"
+    ))
+}
+
+fn source_limit(program: &Program, site: Option<&Site>) -> (CheckStatus, String) {
+    let size = Size(program.source.submission().len() as u64);
+    let unverified = |why: &str| (Unverified, format!("size ({size}) not verified: {why}"));
+    match site.map(|site| (&site.name, site.source_limit)) {
+        Some((name, Some(limit))) if size > limit => {
+            let excess = Size(size.0 - limit.0);
+            let message = format!(
+                "the source is {size}, {excess} over {name}'s source limit of {limit}; shorten it"
+            );
+            (Failed, message)
+        }
+        Some((name, Some(limit))) => (Passed, format!("{size} of {name}'s {limit} source limit")),
+        Some((name, None)) => unverified(&format!("{name}'s source limit is unknown")),
+        None => unverified("no site is set"),
+    }
+}
+
+fn site_rustc(toolbox: &Toolbox, site: Option<&Site>) -> Result<(CheckStatus, String)> {
+    let unverified = |why: &str| Ok((Unverified, format!("the site's rustc not verified: {why}")));
+    let (name, version) = match site.map(|site| (&site.name, &site.rustc)) {
+        Some((name, Some(version))) => (name, &version.0),
+        Some((name, None)) => return unverified(&format!("[sites.{name}] names no rustc")),
+        None => return unverified("no site is set"),
+    };
+    let compiler = format!("{name}'s rustc {version}");
+    let Some(rustc) = toolbox.session.builder.compilers.find_rustc(version) else {
         let message = format!(
-            "{name}'s rustc {version} not verified: it is not installed; `rustup toolchain install {version}` adds it"
+            "{compiler} not verified: it is not installed; `rustup toolchain install {version}` adds it"
         );
         return Ok((Unverified, message));
     };
-    let built = toolbox.with_recipe(Checking::None, |recipe| {
-        builder.build(&Recipe {
-            compiler: Some(&rustc),
-            ..recipe
-        })
-    });
-    match built {
-        Ok(_) => Ok((Passed, format!("compiles on {name}'s rustc {version}"))),
-        Err(error) if error.is::<CompileError>() => {
-            Ok((Failed, format!("on {name}'s rustc {version}, {error}")))
-        }
-        Err(error) => Err(error),
+    match toolbox.solution.build_with(&rustc) {
+        Ok(_) => Ok((Passed, format!("compiles on {compiler}"))),
+        Err(BuildError::Environment(error)) => Err(error),
+        Err(error) => Ok((Failed, format!("on {compiler}, {}", Failure::from(error)))),
     }
 }

@@ -1,123 +1,134 @@
-//! `judge check`: is this file ready to submit?
+//! `judge check` and `judge bundle`: is this file ready to submit, and what exactly is submitted?
 
 mod extremes;
 mod findings;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use judge_model::config::Modules;
+use judge_model::paths::show;
 use judge_model::verdict::{Failure, Verdict};
 
-use crate::build::{Program, Purpose};
 use crate::events::{Event, Sink};
-use crate::grade::{Examiner, Grader, Part, ProblemReport, Session, Standing};
+use crate::grade::{Grader, StrictGrader};
 use crate::problem::{Problem, Role};
-use crate::suite::{Options, Planned, schedule};
-use crate::{diagnose, suite};
+use crate::report::{CheckStatus, ProblemReport};
+use crate::suite::{self, Options, Planned, schedule};
+use crate::toolbox::{self, Target, Toolbox, validator};
+use crate::{Session, diagnose};
 
-/// A report, and for a problem that passed, what was judged.
-pub type Examined = (ProblemReport, Option<Submission>);
-
-pub struct Submission {
-    /// The source as it was on disk.
-    pub original: Vec<u8>,
+/// The exact bytes that passed every check.
+pub struct Submission<'a> {
+    pub problem: &'a Problem,
     pub text: Vec<u8>,
     pub is_bundle: bool,
 }
 
-pub fn run(
-    session: &Session,
-    problems: &[Problem],
+/// Returns the reports that it has sent, and a submission for each problem that passed with all of
+/// its cases.
+pub fn run<'a>(
+    session: &'a Session,
+    problems: &'a [Problem],
     options: &Options,
     sink: &dyn Sink,
-) -> Result<Vec<Examined>> {
-    let plan = suite::plan(session, problems, options, Purpose::Submission, sink)?;
-    let more = [Part::Checked, Part::Tools(Role::Validator)];
-    suite::build(
+) -> Result<(Vec<ProblemReport>, Vec<Submission<'a>>)> {
+    let toolboxes = problems
+        .iter()
+        .map(|problem| Toolbox::for_submission(session, problem));
+    let plan = suite::plan(toolboxes, options, sink)?;
+    let more = [Target::CheckedBuild, Target::Tools(Role::Validator)];
+    toolbox::prebuild(
         session,
         plan.iter()
-            .flat_map(|planned| planned.parts(&more))
+            .flat_map(|planned| planned.targets(&more))
             .collect(),
     );
-    let mut examined = Vec::new();
+    let (mut reports, mut ready) = (Vec::new(), Vec::new());
     for planned in &plan {
-        let (mut report, grader) = suite::prepare(planned);
-        report.command = "check";
-        if let Some(grader) = &grader
-            && let Err(error) = examine(grader, planned, options, &mut report, sink)
-        {
-            report.failure = Some(Failure::of(error));
-        }
+        let mut report = ProblemReport::new(planned.toolbox.problem, "check");
+        let checked = planned.grader().and_then(|grader| {
+            check_problem(&grader, planned, options, &mut report, sink).map_err(Failure::of)
+        });
+        report.failure = checked.err();
         if session.is_cancelled() {
             break;
         }
         sink.send(Event::Judged(&report));
-        let program: Option<&Program> = grader.map(|grader| grader.program);
-        let source = program
-            .filter(|_| report.verdict().passed())
-            .map(|program| Submission {
-                original: program.original.clone(),
-                text: program.submission().into(),
-                is_bundle: program.is_bundle(),
-            });
-        let ends_run = options.fail_fast && source.is_none();
-        examined.push((report, source));
-        if ends_run {
+        let passed = report.verdict().passed();
+        reports.push(report);
+        if passed && planned.has_all_cases {
+            ready.push(&planned.toolbox);
+        } else if !passed && options.fail_fast {
             break;
         }
     }
-    Ok(examined)
+    Ok((
+        reports,
+        ready.into_iter().map(submission).collect::<Result<_>>()?,
+    ))
 }
 
-fn examine(
+/// Returns the solution with its modules and libraries folded in. Nothing is compiled.
+pub fn bundle(session: &Session, problem: &Problem) -> Result<Vec<u8>> {
+    let language = session.config.require_language(&problem.source)?;
+    ensure!(
+        language.modules == Modules::Crates,
+        "only Rust is bundled, and this is {}; paste in the files that it needs",
+        language.name
+    );
+    let source = Toolbox::new(session, problem).solution.bundle();
+    Ok(source.map_err(Failure::from)?.submission().into())
+}
+
+fn submission<'a>(toolbox: &Toolbox<'a>) -> Result<Submission<'a>> {
+    let (problem, source) = (toolbox.problem, &toolbox.solution.program()?.source);
+    ensure!(
+        std::fs::read(&problem.source).is_ok_and(|now| now == source.original),
+        "{} changed while it was checked; check it again",
+        show(&problem.source)
+    );
+    Ok(Submission {
+        problem,
+        text: source.submission().into(),
+        is_bundle: source.bundle.is_some(),
+    })
+}
+
+fn check_problem(
     grader: &Grader,
     planned: &Planned,
     options: &Options,
     report: &mut ProblemReport,
     sink: &dyn Sink,
 ) -> Result<()> {
-    grader.toolbox.description()?;
-    report.findings = findings::of_source(grader.toolbox)?;
+    let (toolbox, cases) = (grader.toolbox, planned.cases());
+    // A spec with an error is reported once, and not for every case.
+    toolbox.spec.get()?;
+    report.findings = findings::of_source(toolbox)?;
     // A file that the site would refuse counts as one that does not compile.
-    if let Some(refusal) = report
-        .findings
-        .iter()
-        .find(|finding| finding.standing == Standing::Failed)
-    {
+    let mut findings = report.findings.iter();
+    if let Some(refusal) = findings.find(|finding| finding.standing == CheckStatus::Failed) {
         return Err(Verdict::CompileError.because(&refusal.message).into());
     }
-    let examiner = Examiner::new(grader)?;
-    let (toolbox, cases) = (grader.toolbox, planned.cases());
+    let strict = StrictGrader::new(grader)?;
     sink.send(Event::Busy(&report.name, Some(cases.len())));
-    let judge = |index: usize| {
-        let case = &cases[index];
-        let report = suite::judged(case, || {
-            let material = toolbox.load(case)?;
-            toolbox.validate(&material)?;
-            grader.report(
-                &case.name,
-                case.shown(),
-                &material,
-                examiner.grade(&material)?,
-            )
-        });
-        sink.send(Event::Step(&toolbox.problem.name));
-        report
+    let judge = |case: &_| {
+        suite::judge_case(grader, case, sink, |test| {
+            validator::validate(toolbox, test)?;
+            strict.grade(test)
+        })
     };
-    report.cases = schedule::in_order(
-        toolbox.session,
-        cases.len(),
-        options.fail_fast,
-        &judge,
-        |all| all.collect(),
-    );
+    let (session, fail_fast) = (toolbox.session, options.fail_fast);
+    report.cases = schedule::in_order(session, cases, fail_fast, judge, |all| all.collect());
     diagnose::failures(grader, cases, report, sink);
     planned.add_score(report);
     if report.verdict().passed() {
         report
             .findings
-            .extend(findings::of_cases(grader, report, examiner.unfinished())?);
-    }
-    if report.verdict().passed() && planned.is_whole {
-        extremes::examine(&Examiner::new(grader)?, report, sink)?;
+            .extend(findings::of_cases(&strict, &report.cases)?);
+        if planned.has_all_cases {
+            let finding = extremes::check(grader, &mut report.cases, sink)?;
+            report.findings.push(finding);
+        }
     }
     Ok(())
 }

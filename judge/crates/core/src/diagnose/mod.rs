@@ -1,20 +1,24 @@
-//! Further runs that show why a case failed. They come after the timed ones, and change no verdict.
+//! Further runs that show why a case failed. They come after the timed runs, and change no verdict.
 
+mod failing_test;
 mod growth;
-mod which_test;
 
 use judge_model::case::Case;
 use rayon::prelude::*;
 
 use crate::events::{Event, Sink};
-use crate::grade::{CaseReport, Diagnosis, Grader, Material, ProblemReport};
+use crate::grade::{Grader, find_overflow};
+use crate::report::{CaseReport, Diagnosis, ProblemReport};
+use crate::test_data::TestData;
+use crate::toolbox::cases;
 
-/// How many of a problem's failures are looked into for an overflow, and how many for more.
-const BRIEFLY: usize = 10;
-const IN_DEPTH: usize = 2;
+/// How many of a problem's failures are searched for an overflow.
+const MAX_DIAGNOSED: usize = 10;
+/// How many of those also get the slower diagnoses, which need a spec.
+const MAX_IN_DEPTH: usize = 2;
 
-/// Looks into the failures that are shown first, and returns the places in the report of those that
-/// it explains. `cases` are in the report's order.
+/// Diagnoses the failures that are shown first, and returns the indices of those that it could
+/// explain. `cases` are in the same order as in the report.
 pub fn failures(
     grader: &Grader,
     cases: &[Case],
@@ -22,55 +26,42 @@ pub fn failures(
     sink: &dyn Sink,
 ) -> Vec<usize> {
     let (toolbox, session) = (grader.toolbox, grader.toolbox.session);
-    let has_description = toolbox.tools.description.is_some();
-    let mut suspects = Vec::new();
-    for (rank, &index) in report.failures_by_use().iter().take(BRIEFLY).enumerate() {
-        let (case, in_depth) = (&report.cases[index], rank < IN_DEPTH && has_description);
-        if case.may_hide_overflow() || (in_depth && case.evidence.is_some()) {
-            suspects.push((in_depth, index));
-        }
-    }
-    if suspects.is_empty() || session.is_cancelled() {
+    let is_in_depth = |rank| rank < MAX_IN_DEPTH && toolbox.spec.exists();
+    let ranked = report.failures_by_use().into_iter().take(MAX_DIAGNOSED);
+    let chosen = Vec::from_iter(ranked.enumerate().filter(|&(rank, index)| {
+        let case = &report.cases[index];
+        case.may_hide_overflow() || (is_in_depth(rank) && case.evidence.is_some())
+    }));
+    if chosen.is_empty() || session.is_cancelled() {
         return Vec::new();
     }
     sink.send(Event::Busy("looking for the cause", None));
-    let look_into = |&(in_depth, index): &(bool, usize)| {
-        let material = toolbox.load(cases.get(index)?).ok()?;
-        Some((
-            index,
-            one(grader, &material, &report.cases[index], in_depth),
-        ))
+    let diagnose = |&(rank, index): &(usize, usize)| {
+        let (test, case) = (
+            cases::load(toolbox, cases.get(index)?).ok()?,
+            &report.cases[index],
+        );
+        let diagnoses = match is_in_depth(rank) {
+            true => in_depth(grader, &test, case),
+            false => Vec::from_iter(find_overflow(grader, &test, case)),
+        };
+        (!diagnoses.is_empty()).then_some((index, diagnoses))
     };
-    let mut found: Vec<_> = session
-        .pool
-        .install(|| suspects.par_iter().filter_map(look_into).collect());
-    found.retain(|(_, diagnoses)| !diagnoses.is_empty());
-    let explained = found.iter().map(|(index, _)| *index).collect();
-    for (index, diagnoses) in found {
+    let found = chosen.par_iter().filter_map(diagnose);
+    let (explained, found): (Vec<_>, Vec<_>) = session.pool.install(|| found.unzip());
+    for (&index, diagnoses) in explained.iter().zip(found) {
         report.cases[index].diagnoses = diagnoses;
     }
     explained
 }
 
-pub fn one(
-    grader: &Grader,
-    material: &Material,
-    report: &CaseReport,
-    in_depth: bool,
-) -> Vec<Diagnosis> {
+/// Every diagnosis that applies to one failed case.
+pub fn in_depth(grader: &Grader, test: &TestData, report: &CaseReport) -> Vec<Diagnosis> {
     let mut diagnoses = Vec::new();
-    if let Some(spec) = grader
-        .toolbox
-        .description()
-        .ok()
-        .flatten()
-        .filter(|_| in_depth)
-    {
-        diagnoses.extend(which_test::find(grader, spec, material, report));
-        diagnoses.extend(growth::measure(grader, spec, material, report));
+    if let Ok(Some(spec)) = grader.toolbox.spec.get() {
+        diagnoses.extend(failing_test::find(grader, spec, test, report));
+        diagnoses.extend(growth::measure(grader, spec, test, report));
     }
-    if report.may_hide_overflow() {
-        diagnoses.extend(grader.find_overflow(material, report));
-    }
+    diagnoses.extend(find_overflow(grader, test, report));
     diagnoses
 }

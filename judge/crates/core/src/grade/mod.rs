@@ -1,26 +1,15 @@
-//! From a solution and one input to a verdict and its evidence: the one path of every command.
+//! Takes a solution and one input to a verdict and its evidence. Every command grades through here.
 
-mod answerless;
-mod convention;
-mod crash;
+mod checked_build;
 mod evidence;
+mod file_io_hint;
 mod grader;
-mod hints;
-mod limits;
-mod machine;
-mod material;
-mod overflow;
-mod reported;
-mod reports;
-mod score;
-mod session;
-mod toolbox;
-mod tools;
+mod interactive;
 
-pub use grader::{Graded, Grader};
-pub use material::{Answer, Material};
-pub use overflow::Examiner;
-pub use reports::{CaseReport, Diagnosis, Evidence, Finding, ProblemReport, Standing};
-pub use score::{GroupScore, Score};
-pub use session::Session;
-pub use toolbox::{Part, Toolbox};
+pub(crate) use checked_build::{StrictGrader, find_overflow};
+pub(crate) use grader::{Graded, Grader};
+
+// TEMP: use judge_core::report, and CheckStatus for Standing
+pub use crate::report::{
+    CaseReport, CheckStatus as Standing, Evidence, GroupScore, ProblemReport, Score,
+};

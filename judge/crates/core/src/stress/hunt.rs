@@ -1,6 +1,6 @@
-//! The hunt, and the shrinking of what it finds.
+//! Tries random inputs until one fails, and then looks for a smaller one.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
@@ -8,140 +8,120 @@ use judge_model::units::Time;
 use judge_model::words;
 use judge_spec::shrink;
 
-use super::saving::Keeping;
-use super::search::Search;
-use super::supply::{Origin, Supply};
-use super::trial::{Counterexample, Tester};
-use super::{Outcome, Plan, saving};
+use super::shrinker::Shrinker;
+use super::tester::{Counterexample, Tester};
+use super::{Conclusion, Plan, saving};
 use crate::events::{Event, Sink};
-use crate::grade::{Grader, Toolbox};
+use crate::grade::Grader;
 use crate::suite::schedule::first_hit;
+use crate::toolbox::generator::{InputSource, Origin};
+use crate::toolbox::{Brute, Toolbox};
 
-/// Shrinking gets as long as the hunt may take, and at least this.
-const SHRINK_TIME: Duration = Duration::from_secs(15);
+/// Shrinking gets as much time as the hunt was given, and at least this.
+const MIN_SHRINK_TIME: Duration = Duration::from_secs(15);
 /// Trying further seeds gets the rest of the hunt's time, and at least this.
-const PLAIN_TIME: Duration = Duration::from_secs(1);
+const MIN_RESEED_TIME: Duration = Duration::from_secs(1);
 
-pub fn hunt(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Outcome> {
+pub fn run(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Conclusion> {
     let grader = Grader::new(toolbox)?;
-    let supply = Supply::of(toolbox, "stress")?;
-    let tester = Tester::new(&grader, supply, toolbox.answering_brute()?.is_some())?;
-    if matches!(supply, Supply::Description(spec) if spec.is_draft()) {
-        sink.send(Event::Warning(
-            "the description is a draft, so its inputs may break the statement's rules".into(),
-        ));
+    let source = InputSource::require(toolbox, "stress")?;
+    let tester = Tester::new(&grader, source, Brute::find(toolbox)?)?;
+    if matches!(source, InputSource::Spec(spec) if spec.is_draft()) {
+        let warning = "the description is a draft, so its inputs may break the statement's rules";
+        sink.send(Event::Warning(warning.into()));
     }
     sink.send(Event::Busy("hunting", None));
     let (session, started) = (toolbox.session, Instant::now());
     let attempt = |index: u64| {
-        let origin = Origin::of_attempt(plan.seed, plan.skipped.wrapping_add(index));
-        let result = tester.try_origin(&origin).transpose();
-        let passed = words::count(tester.passed.load(Ordering::Relaxed), "input");
-        sink.send(Event::Step(&format!(
-            "{passed} passed, size {}",
-            origin.size
-        )));
-        // An interrupt makes every program fail.
+        let origin = Origin::nth(plan.seed, plan.skipped.wrapping_add(index));
+        let result = tester.try_random(&origin).transpose();
+        let (passed, size) = (
+            words::count(tester.passed.load(Relaxed), "input"),
+            origin.size,
+        );
+        sink.send(Event::Step(&format!("{passed} passed, size {size}")));
+        // An interrupt makes every program fail, which is no fault of a tool's.
         result.filter(|result| result.is_ok() || !session.is_cancelled())
     };
-    match first_hit(session, plan.attempts, Some(started + plan.time), &attempt) {
-        None => all_passed(&tester, plan, Time(started.elapsed())),
-        Some((_, Err(fault))) => Err(saving::blame_tool(*fault, &tester)),
+    match first_hit(session, plan.attempts, Some(started + plan.time), attempt) {
+        None => Ok((None, all_passed(&tester, plan, Time(started.elapsed()))?)),
+        Some((_, Err(failure))) => Err(saving::tool_error(*failure, &tester)),
         Some((index, Ok(found))) => {
             let number = plan.skipped.saturating_add(index).saturating_add(1);
-            let rest = plan.time.saturating_sub(started.elapsed());
-            make_small(
+            let time_left = plan.time.saturating_sub(started.elapsed());
+            minimise(
                 tester.with_choices(found),
                 number,
+                time_left,
                 &tester,
                 plan,
-                rest,
                 sink,
             )
         }
     }
 }
 
-fn all_passed(tester: &Tester, plan: &Plan, time: Time) -> Result<Outcome> {
-    let [passed, uncompared, refused] = [&tester.passed, &tester.uncompared, &tester.refused]
-        .map(|count| count.load(Ordering::Relaxed));
-    let (problem, inputs) = (tester.toolbox.problem, words::count(passed, "input"));
-    let sought = match (uncompared, tester.examiner.finds_overflows()) {
-        _ if passed == 0 && refused > 0 => bail!(
-            "the validator refuses all {refused} inputs of the description; make the two agree"
+/// The summary of a hunt that found nothing. It is an error if nothing was tested.
+fn all_passed(tester: &Tester, plan: &Plan, time: Time) -> Result<String> {
+    let counters = [&tester.passed, &tester.uncompared, &tester.rejected];
+    let [passed, uncompared, rejected] = counters.map(|counter| counter.load(Relaxed));
+    let sought = match (passed, rejected) {
+        (0, 0) => bail!("no input was tested; give more --seconds"),
+        (0, _) => bail!(
+            "the validator refuses all {rejected} inputs of the description; make the two agree"
         ),
-        _ if passed == 0 => bail!("no input was tested; give more --seconds"),
-        _ if uncompared == 0 || tester.toolbox.tools.gives_verdict() => "failure",
-        (_, true) => "crash, overflow or broken limit",
-        (_, false) => "crash or broken limit",
+        _ if uncompared == 0 || tester.toolbox.files.gives_verdict() => "failure",
+        _ if tester.finds_overflows() => "crash, overflow or broken limit",
+        _ => "crash or broken limit",
     };
-    let mut closing = format!(
-        "{}: no {sought} in {inputs} ({time}, seed {}).",
-        problem.name, plan.seed
-    );
+    let (problem, inputs) = (tester.toolbox.problem, words::count(passed, "input"));
+    let (name, seed) = (&problem.name, plan.seed);
+    let mut summary = format!("{name}: no {sought} in {inputs} ({time}, seed {seed}).");
     if uncompared > 0 {
         let command = problem.starter_command("brute");
-        closing += &format!("\nThe answers were not compared: that needs a brute (`{command}`).");
+        summary += &format!("\nThe answers were not compared: that needs a brute (`{command}`).");
     }
-    if refused > 0 {
-        closing += &format!("\n{refused} more were passed over, as the validator refuses them.");
+    if rejected > 0 {
+        summary += &format!("\n{rejected} more were passed over, as the validator refuses them.");
     }
-    Ok(Outcome {
-        failure: None,
-        closing,
-    })
+    Ok(summary)
 }
 
-/// `number` counts the input that failed from 1, and `rest` is what is left of the hunt's time.
-fn make_small(
+/// Looks for a smaller failure than `first`, and saves the best. `number` counts the hunt's inputs
+/// from 1.
+fn minimise(
     first: Counterexample,
     number: u64,
+    time_left: Duration,
     tester: &Tester,
     plan: &Plan,
-    rest: Duration,
     sink: &dyn Sink,
-) -> Result<Outcome> {
-    let (first_tokens, can_shrink) = (first.tokens, first.origin.choices.is_some());
-    let time = if can_shrink {
-        plan.time.max(SHRINK_TIME)
+) -> Result<Conclusion> {
+    let tokens = words::count(first.tokens, "token");
+    let (found, mut shrinker);
+    if first.origin.choices.is_some() {
+        let time = Time(plan.time.max(MIN_SHRINK_TIME));
+        sink.send(Event::Note(format!(
+            "Found a failure; shrinking it for up to {time}. Ctrl-C keeps the best so far."
+        )));
+        shrinker = Shrinker::new(tester, sink, time.0);
+        found = shrink::shrink(first, &mut shrinker);
     } else {
-        rest.max(PLAIN_TIME)
-    };
-    sink.send(Event::Note(match can_shrink {
-        true => format!("Found a failure; shrinking it for up to {}. Ctrl-C keeps the best so far.", Time(time)),
-        false => format!(
-            "Found a failure. The generator records no choices to shrink, so other seeds get up to {} to give a smaller one.",
-            Time(time)
-        ),
-    }));
-    let mut search = Search::new(tester, sink, time);
-    let found = match can_shrink {
-        true => shrink::shrink(first, &mut search),
-        false => search.smallest_of_more_seeds(first, plan.seed, number),
-    };
+        let time = Time(time_left.max(MIN_RESEED_TIME));
+        sink.send(Event::Note(format!(
+            "Found a failure. The generator records no choices to shrink, so other seeds get up \
+             to {time} to give a smaller one."
+        )));
+        shrinker = Shrinker::new(tester, sink, time.0);
+        found = shrinker.try_more_seeds(first, plan.seed, number);
+    }
     let summary = format!(
-        "Input {number} failed, with {}; {}",
-        words::count(first_tokens, "token"),
-        search.conclude(&found)
+        "Input {number} failed, with {tokens}; {}",
+        shrinker.conclude(&found)
     );
-    // It starts at the input that failed, so that no machine is too slow to get there.
-    let flags = format!(
-        " --seconds {} --skip {}",
-        plan.time.as_secs_f64(),
-        number - 1
-    );
-    let command = tester
-        .toolbox
-        .problem
-        .command("stress", &format!(" --seed {}", plan.seed))
-        + &flags;
-    saving::save(
-        found,
-        tester,
-        Keeping {
-            prefix: "stress",
-            command,
-            summary,
-        },
-    )
+    // The command skips to the input that failed, so that no machine is too slow to get there.
+    let (problem, seconds, skip) = (tester.toolbox.problem, plan.time.as_secs_f64(), number - 1);
+    let command = problem.command("stress", &format!(" --seed {}", plan.seed));
+    let command = format!("{command} --seconds {seconds} --skip {skip}");
+    saving::save(found, tester, "stress", &command, &summary)
 }

@@ -1,31 +1,88 @@
-//! Hunts for an input that a solution fails on, and makes it as small as it can.
+//! `judge stress` and `judge shrink`: find an input that the solution fails, make it as small as
+//! possible, and save it as a case.
 
 mod hunt;
-mod known_case;
 mod saving;
-mod search;
-mod supply;
-mod trial;
+mod shrink_case;
+mod shrinker;
+mod tester;
 
 use std::time::Duration;
 
-pub use hunt::hunt;
-pub use known_case::shrink_case;
-pub use supply::{Origin, Supply};
+use anyhow::Result;
+use judge_model::case::Case;
+use judge_model::verdict::Failure;
 
-use crate::grade::CaseReport;
+use crate::Session;
+use crate::events::{Event, Sink};
+use crate::problem::{Problem, Role};
+use crate::report::{CaseReport, ProblemReport};
+use crate::toolbox::{self, Target, Toolbox};
 
 pub struct Plan {
     pub seed: u64,
     pub time: Duration,
-    /// The inputs that the hunt starts after, and how many it may try from there.
+    /// How many of the seed's inputs are skipped at the start.
     pub skipped: u64,
+    /// How many inputs may be tried after those.
     pub attempts: u64,
 }
 
 pub struct Outcome {
-    /// The smallest failing case.
-    pub failure: Option<CaseReport>,
-    /// What to tell the user last.
-    pub closing: String,
+    /// Holds the smallest failing case, or the error that stopped the search, or neither.
+    pub report: ProblemReport,
+    /// What to tell the user last. It is absent after an error.
+    pub summary: Option<String>,
+}
+
+/// The smallest failing case if there is one, and the summary.
+type Conclusion = (Option<CaseReport>, String);
+
+/// Tries random inputs until one fails, and shrinks that one. Returns `None` if it was interrupted
+/// before it had a result.
+pub fn hunt(session: &Session, problem: &Problem, plan: &Plan, sink: &dyn Sink) -> Option<Outcome> {
+    search(session, problem, sink, |toolbox| {
+        hunt::run(toolbox, plan, sink)
+    })
+}
+
+/// Shrinks a stored case that fails. Returns `None` if it was interrupted before it had a result.
+pub fn shrink_case(
+    session: &Session,
+    problem: &Problem,
+    case: &Case,
+    time: Duration,
+    sink: &dyn Sink,
+) -> Option<Outcome> {
+    search(session, problem, sink, |toolbox| {
+        shrink_case::run(toolbox, case, time, sink)
+    })
+}
+
+fn search(
+    session: &Session,
+    problem: &Problem,
+    sink: &dyn Sink,
+    run: impl FnOnce(&Toolbox) -> Result<Conclusion>,
+) -> Option<Outcome> {
+    let toolbox = &Toolbox::new(session, problem);
+    toolbox.send_warnings(sink);
+    sink.send(Event::Busy("building", None));
+    let mut targets = vec![(toolbox, Target::Solution)];
+    targets.extend(Role::ALL.map(|role| (toolbox, Target::Tools(role))));
+    if !toolbox.files.has(Role::Brute) && toolbox.spec.exists() {
+        targets.push((toolbox, Target::CheckedBuild));
+    }
+    toolbox::prebuild(session, targets);
+
+    let (mut report, mut summary) = (ProblemReport::new(problem, "run"), None);
+    match run(toolbox) {
+        Ok((case, text)) => (report.cases, summary) = (Vec::from_iter(case), Some(text)),
+        Err(_) if session.is_cancelled() => return None,
+        Err(error) => report.failure = Some(Failure::of(error)),
+    }
+    if !report.verdict().passed() {
+        sink.send(Event::Judged(&report));
+    }
+    Some(Outcome { report, summary })
 }

@@ -1,46 +1,48 @@
-//! Judges many problems at once: first all builds, then all cases, with reports in a stable order.
+//! `judge run`: builds all problems, then runs all their cases, and reports in a stable order.
 
 mod plan;
-pub mod schedule;
+pub(crate) mod schedule;
 
 use anyhow::Result;
 use judge_model::case::Case;
 use judge_model::verdict::Failure;
-pub use plan::{Options, Planned, plan};
-use rayon::prelude::*;
+pub use plan::Options;
+pub(crate) use plan::{Planned, plan};
 
-use crate::build::Purpose;
-use crate::diagnose;
 use crate::events::{Event, Sink};
-use crate::grade::{CaseReport, Grader, Part, ProblemReport, Session, Toolbox};
+use crate::grade::{Graded, Grader};
 use crate::problem::Problem;
+use crate::report::{CaseReport, ProblemReport};
+use crate::test_data::TestData;
+use crate::toolbox::{self, Toolbox, cases};
+use crate::{Session, diagnose};
 
-/// A problem whose cases can run, or the report of one whose cases cannot.
-type Prepared<'a> = (ProblemReport, Option<Grader<'a>>);
-
-/// Returns the reports that it has sent. They are fewer than the problems after `fail_fast` or a
-/// cancellation.
+/// Returns the reports that it has sent. After `fail_fast` or a cancellation, they are fewer than
+/// the problems.
 pub fn run(
     session: &Session,
     problems: &[Problem],
     options: &Options,
     sink: &dyn Sink,
 ) -> Result<Vec<ProblemReport>> {
-    let plan = plan(session, problems, options, Purpose::Solution, sink)?;
-    build(
+    let toolboxes = problems
+        .iter()
+        .map(|problem| Toolbox::new(session, problem));
+    let plan = plan(toolboxes, options, sink)?;
+    toolbox::prebuild(
         session,
-        plan.iter().flat_map(|planned| planned.parts(&[])).collect(),
+        plan.iter()
+            .flat_map(|planned| planned.targets(&[]))
+            .collect(),
     );
-    let mut prepared: Vec<Prepared> = plan.iter().map(prepare).collect();
-    let first_unable = prepared.iter().position(|(_, grader)| grader.is_none());
-    if let Some(first) = first_unable.filter(|_| options.fail_fast) {
-        prepared.truncate(first + 1);
+    let mut graders = Vec::from_iter(plan.iter().map(Planned::grader));
+    if let (true, Some(first)) = (options.fail_fast, graders.iter().position(Result::is_err)) {
+        graders.truncate(first + 1);
     }
-    let (pending, graders): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
-    let mut reports = run_cases(session, &plan, &graders, pending, options, sink);
-    // After all timed runs, since it needs a compiler.
+    let mut reports = run_cases(session, &plan, &graders, options, sink);
+    // Diagnosis needs a compiler, so it waits until all timed runs are over.
     for ((planned, grader), report) in plan.iter().zip(&graders).zip(&mut reports) {
-        let Some(grader) = grader else { continue };
+        let Ok(grader) = grader else { continue };
         for index in diagnose::failures(grader, planned.cases(), report, sink) {
             sink.send(Event::Diagnosed(&report.cases[index]));
         }
@@ -48,63 +50,30 @@ pub fn run(
     Ok(reports)
 }
 
-/// Builds in parallel. It comes before any case, so that no compiler competes with a timed run.
-pub fn build(session: &Session, parts: Vec<(&Toolbox, Part)>) {
-    let build = |(toolbox, part): (&Toolbox, Part)| toolbox.prepare(part);
-    session
-        .pool
-        .install(|| parts.into_iter().par_bridge().for_each(build));
-}
-
-pub fn prepare<'a>(planned: &'a Planned<'a>) -> Prepared<'a> {
-    let mut report = ProblemReport::new(planned.toolbox.problem, "run");
-    let grader = Grader::new(&planned.toolbox).map_err(Failure::of);
-    match grader.and_then(|grader| planned.ensure_cases().map(|()| grader)) {
-        Ok(grader) => (report, Some(grader)),
-        Err(failure) => {
-            report.failure = Some(failure);
-            (report, None)
-        }
-    }
-}
-
-/// Fills the reports in order, and sends each as soon as it is whole.
+/// Runs the cases of all problems as one queue, and sends each report as soon as it is complete.
 fn run_cases(
     session: &Session,
     plan: &[Planned],
-    graders: &[Option<Grader>],
-    pending: Vec<ProblemReport>,
+    graders: &[Result<Grader, Failure>],
     options: &Options,
     sink: &dyn Sink,
 ) -> Vec<ProblemReport> {
-    let mut work: Vec<(&Grader, &Case)> = Vec::new();
-    let mut counts = Vec::new();
+    let mut queue = Vec::new();
     for (planned, grader) in plan.iter().zip(graders) {
-        let before = work.len();
-        if let Some(grader) = grader {
-            work.extend(planned.cases().iter().map(|case| (grader, case)));
-        }
-        counts.push(work.len() - before);
+        let Ok(grader) = grader else { continue };
+        queue.extend(planned.cases().iter().map(|case| (grader, case)));
     }
-    let judge = |index: usize| {
-        let (grader, case) = work[index];
-        let report = judged(case, || {
-            let material = grader.toolbox.load(case)?;
-            grader.report(
-                &case.name,
-                case.shown(),
-                &material,
-                grader.grade(&material)?,
-            )
-        });
-        sink.send(Event::Step(&grader.toolbox.problem.name));
-        report
+    let judge = |&(grader, case): &(&Grader, &Case)| {
+        judge_case(grader, case, sink, |test| grader.grade(test))
     };
-    schedule::in_order(session, work.len(), options.fail_fast, &judge, |arrivals| {
+    schedule::in_order(session, &queue, options.fail_fast, judge, |mut arrivals| {
         let mut reports = Vec::new();
-        for ((mut report, count), planned) in pending.into_iter().zip(counts).zip(plan) {
-            for case in arrivals.take(count) {
-                if options.is_suspect(&report.name, &case.name) {
+        for (planned, grader) in plan.iter().zip(graders) {
+            let mut report = ProblemReport::new(planned.toolbox.problem, "run");
+            report.failure = grader.as_ref().err().cloned();
+            let count = grader.as_ref().map_or(0, |_| planned.cases().len());
+            for case in arrivals.by_ref().take(count) {
+                if options.failed_before(&report.name, &case.name) {
                     sink.send(Event::Retried(&report.name, &case));
                 }
                 report.cases.push(case);
@@ -124,8 +93,20 @@ fn run_cases(
     })
 }
 
-/// The report that `judge` gives, or that of its error.
-pub fn judged(case: &Case, judge: impl FnOnce() -> Result<CaseReport>) -> CaseReport {
-    judge()
-        .unwrap_or_else(|error| CaseReport::unjudged(&case.name, case.shown(), Failure::of(error)))
+/// Loads a case, grades it with `grade`, and reports on it. An error becomes the case's verdict.
+pub(crate) fn judge_case(
+    grader: &Grader,
+    case: &Case,
+    sink: &dyn Sink,
+    grade: impl FnOnce(&TestData) -> Result<Graded>,
+) -> CaseReport {
+    let report = cases::load(grader.toolbox, case)
+        .and_then(|test| grader.report(&case.name, case.shown(), &test, grade(&test)?));
+    sink.send(Event::Step(&grader.toolbox.problem.name));
+    report
+        .map_err(Failure::of)
+        .unwrap_or_else(|failure| CaseReport {
+            message: Some(failure.message),
+            ..CaseReport::new(&case.name, case.shown(), failure.verdict)
+        })
 }

@@ -1,4 +1,4 @@
-//! Which cases run, and in what order.
+//! Decides which cases run, and in what order.
 
 use std::collections::HashSet;
 
@@ -8,83 +8,80 @@ use judge_model::paths::show;
 use judge_model::verdict::{Failure, Verdict};
 use judge_model::{printable, words};
 
-use crate::build::Purpose;
 use crate::events::{Event, Sink};
-use crate::grade::{Part, ProblemReport, Score, Session, Toolbox};
-use crate::problem::{Filter, Problem, Role};
+use crate::grade::Grader;
+use crate::problem::{Filter, Role};
+use crate::report::{ProblemReport, Score};
+use crate::toolbox::{Target, Toolbox};
 
 #[derive(Default)]
 pub struct Options {
     pub filter: Filter,
     pub fail_fast: bool,
-    /// Problems and cases that go first.
-    pub suspects: HashSet<(String, String)>,
+    /// The cases that failed in an earlier round, by the names of problem and case. They run first.
+    pub earlier_failures: HashSet<(String, String)>,
 }
 
 impl Options {
-    pub(super) fn is_suspect(&self, problem: &str, case: &str) -> bool {
-        !self.suspects.is_empty() && self.suspects.contains(&(problem.into(), case.into()))
+    pub(super) fn failed_before(&self, problem: &str, case: &str) -> bool {
+        let failures = &self.earlier_failures;
+        !failures.is_empty() && failures.contains(&(problem.into(), case.into()))
     }
 }
 
-/// A problem with the cases to run, or why it has none.
+/// A problem with the cases to run, or with the reason why they cannot be listed.
 pub struct Planned<'a> {
     pub toolbox: Toolbox<'a>,
     cases: Result<Vec<Case>, Failure>,
-    /// No case was left out.
-    pub is_whole: bool,
+    pub has_all_cases: bool,
 }
 
 pub fn plan<'a>(
-    session: &'a Session,
-    problems: &'a [Problem],
+    toolboxes: impl Iterator<Item = Toolbox<'a>>,
     options: &Options,
-    purpose: Purpose,
     sink: &dyn Sink,
 ) -> Result<Vec<Planned<'a>>> {
     let (mut plan, mut known_names) = (Vec::new(), Vec::new());
-    for problem in problems {
-        let toolbox = Toolbox::new(session, problem, purpose);
+    let has_all_cases = options.filter.texts.is_empty();
+    for toolbox in toolboxes {
+        let (problem, name) = (toolbox.problem, &toolbox.problem.name);
+        toolbox.send_warnings(sink);
         let found = problem.cases().map_err(Failure::of);
-        let case_warnings = found.iter().flat_map(|found| found.warnings(problem));
-        for warning in toolbox.warnings().into_iter().chain(case_warnings) {
+        for warning in found.iter().flat_map(|found| found.warnings(problem)) {
             sink.send(Event::Warning(warning));
         }
         let mut cases = found.map(|found| found.cases);
         if let Ok(cases) = &mut cases {
             known_names.extend(cases.iter().take(1000).map(|case| case.name.clone()));
-            if let Some(found) = problem
+            let discovered = problem
                 .delivered
                 .as_ref()
-                .filter(|found| found.is_discovered && !cases.is_empty())
-            {
+                .filter(|found| found.is_discovered);
+            if let Some(found) = discovered.filter(|_| !cases.is_empty()) {
+                let count = words::count(cases.len(), "case");
                 sink.send(Event::Note(format!(
-                    "{}: {} from {}",
-                    problem.name,
-                    words::count(cases.len(), "case"),
+                    "{name}: {count} from {}",
                     found.origin
                 )));
             }
             options.filter.apply(cases);
-            cases.sort_by_key(|case| !options.is_suspect(&problem.name, &case.name));
-            if cases.is_empty() && !options.filter.texts.is_empty() {
+            cases.sort_by_key(|case| !options.failed_before(name, &case.name));
+            if cases.is_empty() && !has_all_cases {
                 continue;
             }
         }
         plan.push(Planned {
             toolbox,
             cases,
-            is_whole: options.filter.texts.is_empty(),
+            has_all_cases,
         });
     }
     ensure_filter_matches(&options.filter, &plan, &known_names)?;
-    let has_suspect = |name: &str| options.suspects.iter().any(|suspect| suspect.0 == name);
-    plan.sort_by_key(|planned| !has_suspect(&planned.toolbox.problem.name));
+    let name = |planned: &Planned| planned.toolbox.problem.name.clone();
+    let failed = HashSet::<_>::from_iter(options.earlier_failures.iter().map(|names| &names.0));
+    plan.sort_by_key(|planned| !failed.contains(&planned.toolbox.problem.name));
     sink.send(Event::Started {
-        problems: plan
-            .iter()
-            .map(|planned| planned.toolbox.problem.name.clone())
-            .collect(),
+        problems: plan.iter().map(name).collect(),
         cases: plan.iter().map(|planned| planned.cases().len()).sum(),
     });
     Ok(plan)
@@ -92,12 +89,11 @@ pub fn plan<'a>(
 
 fn ensure_filter_matches(filter: &Filter, plan: &[Planned], known_names: &[String]) -> Result<()> {
     for text in &filter.texts {
-        let alone = Filter {
-            texts: vec![text.clone()],
-        };
+        let texts = vec![text.clone()];
+        let single = Filter { texts };
         let selects = |planned: &Planned| {
             let mut cases = planned.cases().to_vec();
-            alone.apply(&mut cases);
+            single.apply(&mut cases);
             planned.cases.is_err() || !cases.is_empty()
         };
         if !plan.iter().any(selects) {
@@ -116,51 +112,44 @@ impl<'a> Planned<'a> {
         self.cases.as_deref().unwrap_or_default()
     }
 
-    pub(super) fn ensure_cases(&self) -> Result<(), Failure> {
-        let problem = self.toolbox.problem;
-        match &self.cases {
-            Ok(cases) if cases.is_empty() => {
-                let add = problem.command("add", "");
-                Err(Verdict::JudgeError.because(match &problem.delivered {
-                    Some(found) if found.is_discovered => {
-                        format!("no cases beside it; add one with `{add}`, or give --cases PATH")
-                    }
-                    Some(found) => format!("no cases in {}; add one with `{add}`", found.origin),
-                    None => format!(
-                        "no cases in {}; add one with `{add}`",
-                        show(&problem.case_folder)
-                    ),
-                }))
-            }
-            Ok(_) => Ok(()),
-            Err(failure) => Err(failure.clone()),
+    /// The problem's grader, or the reason why none of its cases can run.
+    pub fn grader(&self) -> Result<Grader<'_>, Failure> {
+        let grader = Grader::new(&self.toolbox).map_err(Failure::of)?;
+        if !self.cases.as_ref().map_err(Failure::clone)?.is_empty() {
+            return Ok(grader);
         }
+        let problem = self.toolbox.problem;
+        let add = format!("add one with `{}`", problem.command("add", ""));
+        Err(Verdict::JudgeError.because(match &problem.delivered {
+            Some(found) if found.is_discovered => {
+                format!("no cases beside it; {add}, or give --cases PATH")
+            }
+            Some(found) => format!("no cases in {}; {add}", found.origin),
+            None => format!("no cases in {}; {add}", show(&problem.case_folder)),
+        }))
     }
 
-    /// Once every case has its report.
+    /// Adds the score to the report, if every case of the problem has run.
     pub fn add_score(&self, report: &mut ProblemReport) {
-        if self.is_whole && report.failure.is_none() && report.cases.len() == self.cases().len() {
+        if self.has_all_cases
+            && report.failure.is_none()
+            && report.cases.len() == self.cases().len()
+        {
             report.score = Score::of(&self.toolbox.problem.settings, self.cases(), &report.cases);
         }
     }
 
-    /// The programs that the cases may need, and `more`.
-    pub fn parts(&self, more: &[Part]) -> Vec<(&Toolbox<'a>, Part)> {
-        let mut parts = vec![
-            Part::Solution,
-            Part::Tools(Role::Checker),
-            Part::Tools(Role::Interactor),
-        ];
+    /// The programs that the cases may need, followed by `more`.
+    pub fn targets(&self, more: &[Target]) -> Vec<(&Toolbox<'a>, Target)> {
+        let mut targets = vec![Target::Solution];
+        targets.extend([Role::Checker, Role::Interactor].map(Target::Tools));
         if self.cases().iter().any(|case| case.is_generated) {
-            parts.push(Part::Tools(Role::Generator));
+            targets.push(Target::Tools(Role::Generator));
         }
         if self.cases().iter().any(|case| case.answers.is_empty()) {
-            parts.push(Part::Tools(Role::Brute));
+            targets.push(Target::Tools(Role::Brute));
         }
-        parts
-            .iter()
-            .chain(more)
-            .map(|&part| (&self.toolbox, part))
-            .collect()
+        let all = targets.iter().chain(more);
+        all.map(|&target| (&self.toolbox, target)).collect()
     }
 }

@@ -2,72 +2,84 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::mpsc::{self, TryRecvError};
 use std::time::{Duration, Instant};
 
-use crate::grade::{CaseReport, Session};
+use crate::Session;
+use crate::report::CaseReport;
 
-/// Calls `judge` on the numbers below `count`, while `collect` takes the reports in their order. They
-/// end early at a cancellation, and with `fail_fast`, after the first failure.
-pub fn in_order<T>(
+/// Calls `judge` on the items in parallel, while `collect` receives the reports in the items' order.
+/// The reports end early at a cancellation and, with `fail_fast`, after the first failure.
+pub fn in_order<Item: Sync, T>(
     session: &Session,
-    count: usize,
+    items: &[Item],
     fail_fast: bool,
-    judge: &(dyn Fn(usize) -> CaseReport + Sync),
-    collect: impl FnOnce(&mut dyn Iterator<Item = CaseReport>) -> T,
+    judge: impl Fn(&Item) -> CaseReport + Sync,
+    collect: impl FnOnce(Arrivals) -> T,
 ) -> T {
-    let (next, end) = (&AtomicUsize::new(0), &AtomicUsize::new(count));
+    let (next, end, judge) = (&AtomicUsize::new(0), &AtomicUsize::new(items.len()), &judge);
     let (sender, receiver) = mpsc::channel();
     let collector = std::thread::current();
     session.pool.in_place_scope(|scope| {
         scope.spawn_broadcast(move |_, _| {
-            let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            for number in numbers.take_while(|&number| number < end.load(Ordering::Relaxed)) {
-                let report = judge(number);
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for index in indices.take_while(|&index| index < end.load(Ordering::Relaxed)) {
+                let report = judge(&items[index]);
                 if session.is_cancelled() {
                     break;
                 }
                 if fail_fast && !report.verdict.passed() {
-                    end.fetch_min(number + 1, Ordering::Relaxed);
+                    end.fetch_min(index + 1, Ordering::Relaxed);
                 }
-                let _ = sender.send((number, report));
+                let _ = sender.send((index, report));
             }
             collector.unpark();
         });
-        let mut early = BTreeMap::new();
-        let wanted = (0..).take_while(|&number| number < end.load(Ordering::Relaxed));
-        collect(
-            &mut wanted
-                .map_while(|number| wait_for(number, &receiver, &mut early))
-                .fuse(),
-        )
+        collect(Arrivals {
+            receiver,
+            early: BTreeMap::new(),
+            next: 0,
+            end,
+        })
     })
 }
 
-/// `early` holds what arrived before its turn.
-fn wait_for(
-    number: usize,
-    receiver: &mpsc::Receiver<(usize, CaseReport)>,
-    early: &mut BTreeMap<usize, CaseReport>,
-) -> Option<CaseReport> {
-    while !early.contains_key(&number) {
-        match receiver.try_recv() {
-            Ok(arrival) => early.extend([arrival]),
-            // Waking for every report would slow a run of tiny cases.
-            Err(mpsc::TryRecvError::Empty) => std::thread::park_timeout(Duration::from_millis(20)),
-            Err(mpsc::TryRecvError::Disconnected) => return None,
-        }
-    }
-    early.remove(&number)
+/// Yields the reports in order, waiting for each.
+pub struct Arrivals<'a> {
+    receiver: mpsc::Receiver<(usize, CaseReport)>,
+    /// The reports that arrived before their turn.
+    early: BTreeMap<usize, CaseReport>,
+    next: usize,
+    end: &'a AtomicUsize,
 }
 
-/// The lowest number below `count` for which `attempt` gives something. Numbers are taken in order
-/// and all that were taken are finished, so the result does not depend on the number of jobs.
+impl Iterator for Arrivals<'_> {
+    type Item = CaseReport;
+
+    fn next(&mut self) -> Option<CaseReport> {
+        while self.next < self.end.load(Ordering::Relaxed) {
+            if let Some(report) = self.early.remove(&self.next) {
+                self.next += 1;
+                return Some(report);
+            }
+            match self.receiver.try_recv() {
+                Ok(arrival) => self.early.extend([arrival]),
+                // Waking for every report would slow down a run of tiny cases.
+                Err(TryRecvError::Empty) => std::thread::park_timeout(Duration::from_millis(20)),
+                Err(TryRecvError::Disconnected) => break,
+            }
+        }
+        None
+    }
+}
+
+/// Finds the lowest number below `count` for which `attempt` returns `Some`. Numbers are started in
+/// order and all that were started are finished, so the result does not depend on the number of jobs.
 pub fn first_hit<T: Send>(
     session: &Session,
     count: u64,
     deadline: Option<Instant>,
-    attempt: &(dyn Fn(u64) -> Option<T> + Sync),
+    attempt: impl Fn(u64) -> Option<T> + Sync,
 ) -> Option<(u64, T)> {
     let (next, end) = (AtomicU64::new(0), AtomicU64::new(count));
     let hits = session.pool.broadcast(|_| {

@@ -2,8 +2,8 @@
 
 use super::Site;
 
-/// Parameters that only choose how a page looks.
-const APPEARANCE: [&str; 4] = ["lang", "locale", "mobile", "tab"];
+/// Query parameters that only choose how a page looks.
+const DISPLAY_PARAMETERS: [&str; 4] = ["lang", "locale", "mobile", "tab"];
 
 struct Address<'a> {
     host: String,
@@ -18,7 +18,8 @@ impl Address<'_> {
         let mut parts = rest.split('/').filter(|part| !part.is_empty());
         let host = parts.next().unwrap_or_default().to_lowercase();
         let matters = |pair: &&str| {
-            !pair.is_empty() && !APPEARANCE.contains(&pair.split('=').next().unwrap_or_default())
+            !pair.is_empty()
+                && !DISPLAY_PARAMETERS.contains(&pair.split('=').next().unwrap_or_default())
         };
         Address {
             host: host.trim_start_matches("www.").into(),
@@ -29,18 +30,16 @@ impl Address<'_> {
 }
 
 impl Site {
+    /// Whether the URL is on this site, one of its mirrors, or a subdomain of either.
     pub fn hosts(&self, url: &str) -> bool {
         let address = Address::of(url);
         let host = address.host.split(':').next().unwrap_or_default();
-        let mut own = self
-            .host
-            .iter()
-            .map(String::as_str)
-            .chain(self.mirrors.iter().copied());
+        let mirrors = self.mirrors.iter().copied();
+        let mut own = self.host.as_deref().into_iter().chain(mirrors);
         own.any(|own| host == own.trim_start_matches("www.") || host.ends_with(&format!(".{own}")))
     }
 
-    /// What tells the problem at `url` from all others, where the URL has a form that we know.
+    /// An identifier that all URLs of one problem share, if the URL has a form that we know.
     pub fn problem_at(&self, url: &str) -> Option<String> {
         let path = Address::of(url.split('#').next()?).path;
         let identify = |pattern: &&str| {
@@ -55,7 +54,7 @@ impl Site {
             }
             (pattern.len() == path.len()).then_some(identity)
         };
-        self.addresses
+        self.problem_paths
             .iter()
             .filter(|_| self.hosts(url))
             .find_map(identify)

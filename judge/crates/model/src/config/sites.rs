@@ -1,17 +1,16 @@
-//! The compilers of online judges.
+//! Online judges: their compilers, limits and usual comparison.
 
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::known_sites::{KNOWN_SITES, KnownSite};
 use super::quantities::deserialize_from_text;
-use super::{CompareMode, Language};
+use super::{CompareMode, Language, known_sites};
 use crate::units::Size;
 use crate::words::suggestion;
 
-/// A site, or the keys of `[sites.NAME]` that change one.
+/// A site. A `[sites.NAME]` table is read into the same type, and overrides the fields that it sets.
 #[derive(Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a table that describes a site")]
 pub struct Site {
@@ -19,27 +18,32 @@ pub struct Site {
     pub name: String,
     pub edition: Option<Edition>,
     pub rustc: Option<Version>,
-    /// For Rust.
-    flags: Option<Vec<String>>,
+    /// Short for `language_flags.rust`.
+    pub(super) flags: Option<Vec<String>>,
+    /// The flags that the site adds to the compile command, by the name of the language.
     #[serde(default)]
-    language_flags: BTreeMap<String, Vec<String>>,
+    pub(super) language_flags: BTreeMap<String, Vec<String>>,
     pub source_limit: Option<Size>,
     pub stack_limit: Option<Size>,
     /// The host of its problems' URLs.
     pub host: Option<String>,
-    /// In Cargo's syntax. `false` takes one away.
+    /// The user's changes to the site's crates, in Cargo's syntax. `false` removes a crate.
     #[serde(default)]
     pub crates: toml::Table,
-    /// The built-in ones, as lines of a Cargo.toml.
+    /// The crates that the site offers, as lines of a Cargo.toml. Most sources use none, so this is
+    /// parsed only on demand.
     #[serde(skip)]
-    pub known_crates: &'static str,
-    /// These two hold for a problem that sets no `compare`.
+    pub built_in_crates: &'static str,
+    /// This and `ignore_case` apply to a problem that sets no `compare`.
     pub compare: Option<CompareMode>,
     pub ignore_case: Option<bool>,
+    /// Other hosts that show the same problems.
     #[serde(skip)]
     pub(super) mirrors: &'static [&'static str],
+    /// Patterns for the paths of its problems. Two paths with the same `*` parts show the same
+    /// problem, whatever their `?` parts are.
     #[serde(skip)]
-    pub(super) addresses: &'static [&'static str],
+    pub(super) problem_paths: &'static [&'static str],
 }
 
 #[derive(Clone, Copy)]
@@ -85,10 +89,8 @@ deserialize_from_text!(Edition);
 
 /// The built-in sites with the user's changes and additions.
 pub(super) fn all(written: BTreeMap<String, Site>) -> BTreeMap<String, Site> {
-    let built_in = KNOWN_SITES
-        .iter()
-        .map(|known| (known.name.into(), Site::of(known)));
-    let mut sites: BTreeMap<String, Site> = built_in.collect();
+    let built_in = known_sites::built_in().into_iter();
+    let mut sites = BTreeMap::from_iter(built_in.map(|site| (site.name.clone(), site)));
     for (name, changes) in written {
         let base = sites.remove(&name).unwrap_or_default();
         let mut language_flags = base.language_flags;
@@ -113,31 +115,7 @@ pub(super) fn all(written: BTreeMap<String, Site>) -> BTreeMap<String, Site> {
 }
 
 impl Site {
-    fn of(known: &KnownSite) -> Site {
-        let words = |flags: &str| flags.split(' ').map(String::from).collect();
-        let flags = known
-            .flags
-            .iter()
-            .map(|&(language, flags)| (language.into(), words(flags)));
-        Site {
-            name: known.name.into(),
-            edition: Some(Edition(known.edition)),
-            rustc: Some(Version(known.rustc.into())),
-            flags: None,
-            crates: toml::Table::new(),
-            known_crates: known.crates,
-            language_flags: flags.collect(),
-            source_limit: known.source_kib.map(|kib| Size(kib << 10)),
-            stack_limit: known.stack_mib.map(|mib| Size(mib << 20)),
-            host: known.hosts.first().map(|&host| host.into()),
-            compare: known.compare.map(|(mode, _)| mode),
-            ignore_case: known.compare.map(|(_, ignore_case)| ignore_case),
-            mirrors: known.hosts.get(1..).unwrap_or_default(),
-            addresses: known.addresses,
-        }
-    }
-
-    /// What it adds to the language's compile command.
+    /// The flags that the site adds to the language's compile command.
     pub fn flags_for(&self, language: &Language) -> &[String] {
         self.language_flags
             .get(&language.name)
@@ -145,10 +123,10 @@ impl Site {
     }
 
     pub fn offers_crates(&self) -> bool {
-        !self.known_crates.is_empty() || !self.crates.is_empty()
+        !self.built_in_crates.is_empty() || !self.crates.is_empty()
     }
 
-    /// The languages that it has flags for.
+    /// The names of the languages that the site has flags for.
     pub(super) fn flagged_languages(&self) -> impl Iterator<Item = &String> {
         self.language_flags.keys()
     }

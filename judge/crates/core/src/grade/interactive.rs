@@ -1,0 +1,71 @@
+//! Grades a solution in a dialogue with the interactor.
+
+use anyhow::{Context, Result, bail};
+use judge_exec::{Dialogue, Stall};
+use judge_model::config::Protocol;
+use judge_model::text::Text;
+
+use super::grader::Goal;
+use super::{Graded, Grader};
+use crate::problem::Role;
+use crate::toolbox::checker::{self, Call, Decision, Pass};
+use crate::toolbox::{Tool, missing_answer};
+
+pub(super) fn run(grader: &Grader, tool: Tool, pass: Pass, goal: Goal) -> Result<Graded> {
+    let (runner, protocol) = (&grader.toolbox.session.runner, grader.settings.protocol);
+    let (accepting, output) = (checker::accepting_status(protocol), None);
+    let call = Call { tool, pass, output };
+    let mut last_run = None;
+    let decision = missing_answer::decide(&call, |answer| {
+        let mut dialogue = runner.converse(&grader.task(goal), &call.task(answer), accepting)?;
+        let output = dialogue.interactor.left.take(checker::OUTPUT);
+        let (graded, decision) = assign_blame(grader, &call, dialogue)?;
+        last_run = Some((graded, output));
+        Ok(decision)
+    })?;
+    let (mut graded, output) =
+        last_run.context("the interactor fails on an input that has no answer")?;
+    graded.apply(decision);
+    // Under testlib's protocol, the checker then judges what the interactor wrote.
+    if graded.failure.is_none()
+        && protocol == Protocol::Testlib
+        && let Some(tool) = grader.toolbox.get(Role::Checker)?
+    {
+        let output = output.as_ref().unwrap_or(Text::empty());
+        graded.apply(checker::check(tool, pass, output)?);
+    }
+    Ok(graded)
+}
+
+/// When one side fails, the other usually fails too. The decision that is returned holds the
+/// failure that came first, whichever side it is from.
+fn assign_blame(grader: &Grader, call: &Call, dialogue: Dialogue) -> Result<(Graded, Decision)> {
+    let mut graded = grader.assess(dialogue.solution)?;
+    graded.transcript = Some(dialogue.transcript);
+    let mut solution_failure = graded.failure.take();
+    if let Some(failure) = &mut solution_failure {
+        failure.message += match dialogue.stall {
+            Some(Stall::BothListen) => {
+                "\ndid it flush its output, with a newline, after each message?"
+            }
+            Some(Stall::BothSpeak) => "\nboth sides are stuck writing: does it read each reply?",
+            Some(Stall::SolutionRests) | None => "",
+        };
+    }
+    let solution_ended_first = !dialogue.interactor_ended_first;
+    let mut decision = Decision::default();
+    // If the solution failed first, it caused whatever happened to the interactor afterwards.
+    if !(solution_ended_first && solution_failure.is_some()) {
+        decision = match call.decision(dialogue.interactor) {
+            Err(error) if solution_ended_first => {
+                bail!("{error:#}\nthe solution had ended by then; does the interactor expect that?")
+            }
+            decision => decision?,
+        };
+    }
+    if let Some(failure) = solution_failure {
+        decision.score = None;
+        decision.failure.get_or_insert(failure);
+    }
+    Ok((graded, decision))
+}

@@ -1,0 +1,198 @@
+//! The results of judging, as plain data for the reporters.
+
+mod score;
+
+use judge_exec::{Transcript, Usage};
+use judge_model::exit::Exit;
+use judge_model::units::{Size, Time};
+use judge_model::verdict::{Failure, Verdict};
+pub use score::{GroupScore, Score};
+
+use crate::compare::diff::Diff;
+use crate::execution::crash::Panic;
+use crate::problem::Problem;
+use crate::toolbox::ToolScore;
+
+pub struct CaseReport {
+    pub name: String,
+    /// The input's path, as the user would type it.
+    pub path: String,
+    pub verdict: Verdict,
+    pub message: Option<String>,
+    /// `None` if the solution never ran.
+    pub usage: Option<Usage>,
+    /// Nothing judged the output, because the case has no answer or the run failed first.
+    pub is_uncompared: bool,
+    /// The tool that judged the output wanted an answer, and there was none to give it.
+    pub lacked_answer: bool,
+    /// The score that a tool gave, with the tool's message.
+    pub(crate) score: Option<(ToolScore, String)>,
+    pub stderr_tail: Vec<u8>,
+    pub evidence: Option<Box<Evidence>>,
+    pub diagnoses: Vec<Diagnosis>,
+}
+
+/// What a further run has shown of a failure's cause.
+#[derive(PartialEq)]
+pub struct Diagnosis {
+    pub message: String,
+    pub source_line: Option<(usize, String)>,
+    /// The start of the part of the input that the message is about.
+    pub input: Option<Vec<u8>>,
+}
+
+impl Diagnosis {
+    pub(crate) fn new(message: impl Into<String>) -> Diagnosis {
+        Diagnosis {
+            message: message.into(),
+            source_line: None,
+            input: None,
+        }
+    }
+}
+
+impl CaseReport {
+    pub(crate) fn new(name: &str, path: String, verdict: Verdict) -> CaseReport {
+        CaseReport {
+            name: name.into(),
+            path,
+            verdict,
+            message: None,
+            usage: None,
+            is_uncompared: false,
+            lacked_answer: false,
+            evidence: None,
+            diagnoses: Vec::new(),
+            score: None,
+            stderr_tail: Vec::new(),
+        }
+    }
+
+    /// Whether an overflow could be the cause of the verdict, and the checked build has not yet run.
+    pub(crate) fn may_hide_overflow(&self) -> bool {
+        matches!(self.verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
+            && (self.evidence.iter()).any(|evidence| !evidence.is_from_checked_build)
+    }
+
+    /// The message, followed by the diagnoses.
+    pub fn full_message(&self) -> Option<String> {
+        let append = |text, diagnosis: &Diagnosis| format!("{text}\n{}", diagnosis.message);
+        Some(self.diagnoses.iter().fold(self.message.clone()?, append))
+    }
+}
+
+/// What shows why a case failed. It is small whatever the case's size.
+#[derive(Default)]
+pub struct Evidence {
+    /// The input, if it is short enough to show.
+    pub input: Option<Vec<u8>>,
+    pub input_size: u64,
+    pub diff: Option<Diff>,
+    /// The start of an output that a checker rejected.
+    pub output: Vec<u8>,
+    pub transcript: Option<Transcript>,
+    pub(crate) panic: Option<Panic>,
+    /// The number and text of the line that panicked.
+    pub source_line: Option<(usize, String)>,
+    pub is_from_checked_build: bool,
+    /// The input is too long to show, and `judge shrink` has what it needs.
+    pub can_shrink: bool,
+    /// The files that keep the whole streams, or else the reason why they were not kept.
+    pub stdout_path: Option<String>,
+    pub stderr_path: Option<String>,
+    pub not_kept: Option<String>,
+}
+
+/// One item on the checklist of `judge check`.
+pub struct Finding {
+    pub name: &'static str,
+    pub standing: CheckStatus,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum CheckStatus {
+    Passed,
+    Warning,
+    Unverified,
+    Failed,
+}
+
+impl CheckStatus {
+    pub(crate) fn finding(self, name: &'static str, message: impl Into<String>) -> Finding {
+        Finding {
+            name,
+            standing: self,
+            message: message.into(),
+        }
+    }
+}
+
+pub struct ProblemReport {
+    pub name: String,
+    /// The command that repeats a failure, and the arguments that name the problem.
+    pub command: &'static str,
+    pub arguments: Vec<String>,
+    pub time_limit: Time,
+    pub memory_limit: Size,
+    /// Why no case could run.
+    pub failure: Option<Failure>,
+    pub findings: Vec<Finding>,
+    pub cases: Vec<CaseReport>,
+    /// Present for a problem with points, once all of its cases have run.
+    pub score: Option<Score>,
+}
+
+impl ProblemReport {
+    pub(crate) fn new(problem: &Problem, command: &'static str) -> ProblemReport {
+        ProblemReport {
+            name: problem.name.clone(),
+            command,
+            arguments: problem.arguments.clone(),
+            time_limit: problem.settings.time_limit,
+            memory_limit: problem.settings.memory_limit,
+            failure: None,
+            findings: Vec::new(),
+            cases: Vec::new(),
+            score: None,
+        }
+    }
+
+    fn verdicts(&self) -> impl Iterator<Item = Verdict> {
+        let own = self.failure.iter().map(|failure| failure.verdict);
+        let cases = self.cases.iter().map(|case| case.verdict);
+        let lost_points = self.score.as_ref().filter(|score| !score.is_full());
+        own.chain(cases)
+            .chain(lost_points.map(|_| Verdict::WrongAnswer))
+    }
+
+    /// The verdict of the first failure, or AC.
+    pub fn verdict(&self) -> Verdict {
+        (self.verdicts().find(|verdict| !verdict.passed())).unwrap_or(Verdict::Accepted)
+    }
+
+    pub fn exit(&self) -> Exit {
+        let worst = self.verdicts().map(Verdict::exit).max();
+        worst.unwrap_or(Exit::Passed)
+    }
+
+    /// The indices of the failed cases, the most useful first: samples, and then small inputs.
+    pub fn failures_by_use(&self) -> Vec<usize> {
+        let failed = |index: &usize| !self.cases[*index].verdict.passed();
+        let mut indices: Vec<usize> = (0..self.cases.len()).filter(failed).collect();
+        indices.sort_by_cached_key(|&index| {
+            let case = &self.cases[index];
+            let name = case.name.to_lowercase();
+            let is_sample = name.contains("sample") || name.contains("example");
+            // Inputs of about one size stay in their order.
+            let evidence = case.evidence.as_ref();
+            let size = evidence.map_or(0, |evidence| evidence.input_size);
+            (!is_sample, size.max(32).ilog2())
+        });
+        indices
+    }
+
+    pub fn failed_cases(&self) -> impl Iterator<Item = &CaseReport> {
+        self.cases.iter().filter(|case| !case.verdict.passed())
+    }
+}

@@ -1,0 +1,70 @@
+//! Shrinks a stored case that fails, by reading its input back into the spec's choices.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+use judge_model::case::Case;
+use judge_model::{shell, words};
+use judge_spec::shrink;
+
+use super::shrinker::Shrinker;
+use super::tester::{Counterexample, Symptom, Tester, count_tokens};
+use super::{Conclusion, saving};
+use crate::events::{Event, Sink};
+use crate::grade::{Grader, StrictGrader};
+use crate::toolbox::generator::{InputSource, Origin};
+use crate::toolbox::{Brute, Toolbox, cases};
+
+pub fn run(toolbox: &Toolbox, case: &Case, time: Duration, sink: &dyn Sink) -> Result<Conclusion> {
+    let (problem, shown) = (toolbox.problem, case.shown());
+    let spec = toolbox.spec.require("shrink")?;
+    let grader = Grader::new(toolbox)?;
+    let test = cases::load(toolbox, case)?;
+    let record = spec.read(&test.input.bytes()?);
+    let record = record.map_err(|why| anyhow!("{shown} does not fit the description: {why}"))?;
+    let graded = StrictGrader::new(&grader)?.grade(&test)?;
+    let symptom = Symptom::of(&graded, &grader)
+        .with_context(|| format!("{shown} passes, so there is nothing to shrink"))?;
+
+    // A crash or a broken limit shows without an answer, so a slow brute need not hold those up.
+    let mut brute = None;
+    if graded.is_wrong_output() {
+        brute = Brute::find(toolbox)?;
+        if !toolbox.files.gives_verdict() {
+            Brute::require(toolbox, "to tell a wrong answer on a smaller input, shrink")?;
+        }
+    }
+    let mut tester = Tester::new(&grader, InputSource::Spec(spec), brute)?;
+    tester.sought = Some(symptom);
+    let (tokens, original) = (count_tokens(&test.input)?, test.input.digest()?);
+    let mut origin = Origin::nth(0, 0);
+    origin.choices = Some(record.choices.clone());
+    let first = Counterexample {
+        origin,
+        tokens,
+        record,
+        test,
+        graded,
+    };
+    sink.send(Event::Busy("shrinking", None));
+    let mut shrinker = Shrinker::new(&tester, sink, time);
+    let found = shrink::shrink(first, &mut shrinker);
+    let tokens = words::count(tokens, "token");
+    let summary = format!("{shown} has {tokens}; {}", shrinker.conclude(&found));
+    if found.test.input.digest()? == original {
+        let report = grader.report(&case.name, shown, &found.test, found.graded)?;
+        let hunt = problem.command("stress", "");
+        let summary = format!(
+            "No smaller input that fails in the same way was found; `{hunt}` looks for a small one."
+        );
+        return Ok((Some(report), summary));
+    }
+    let command = problem.command("shrink", &format!(" {}", shell::quote(&case.name)));
+    saving::save(
+        found,
+        &tester,
+        &format!("{}-small", case.name),
+        &command,
+        &summary,
+    )
+}

@@ -1,0 +1,240 @@
+//! Tests one generated input: generator, validator, brute, solution.
+
+use std::collections::HashSet;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use anyhow::{Context, Result};
+use judge_model::text::Text;
+use judge_model::verdict::{Failure, Verdict};
+use judge_spec::shrink::Record;
+use parking_lot::Mutex;
+
+use crate::compare::is_space;
+use crate::grade::{Graded, Grader, StrictGrader};
+use crate::test_data::{Answer, TestData};
+use crate::toolbox::generator::{Generated, InputSource, Origin};
+use crate::toolbox::{Brute, Toolbox, validator};
+
+/// A tool that fails on an input with more tokens than this is assumed to have found it too large.
+const LARGE_INPUT: u64 = 1000;
+
+/// An input that the solution fails.
+pub struct Counterexample {
+    pub origin: Origin,
+    pub record: Record,
+    pub test: TestData,
+    pub tokens: u64,
+    pub graded: Graded,
+}
+
+/// What makes two failures the same: the verdict and, for a panic, its location.
+#[derive(PartialEq)]
+pub struct Symptom(Verdict, Option<String>);
+
+impl Symptom {
+    pub fn of(graded: &Graded, grader: &Grader) -> Option<Symptom> {
+        let location = grader
+            .panic(graded)
+            .map(|panic| panic.location(grader.program));
+        Some(Symptom(graded.failure.as_ref()?.verdict, location))
+    }
+}
+
+pub struct ToolFailure {
+    pub origin: Origin,
+    /// `None` if the failure came before there was an input.
+    pub input: Option<Text>,
+    pub failure: Failure,
+}
+
+type Attempt = Result<Option<Counterexample>, Box<ToolFailure>>;
+
+pub struct Tester<'a> {
+    pub toolbox: &'a Toolbox<'a>,
+    pub grader: &'a Grader<'a>,
+    pub source: InputSource<'a>,
+    brute: Option<Brute<'a>>,
+    /// With a spec and no brute, the checked build is the only way to notice an overflow.
+    strict: Option<StrictGrader<'a>>,
+    /// If present, only a failure with this symptom counts.
+    pub sought: Option<Symptom>,
+    pub passed: AtomicU64,
+    /// How many of the inputs that passed had nothing to judge their output.
+    pub uncompared: AtomicU64,
+    /// How many of the spec's inputs a validator rejected.
+    pub rejected: AtomicU64,
+    /// The digests of the inputs that passed while shrinking, since many edits give the same input.
+    known_to_pass: Mutex<HashSet<u128>>,
+    /// The fewest tokens that a tool has found too many while shrinking. It would fail on more too.
+    too_many_tokens: AtomicU64,
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(
+        grader: &'a Grader<'a>,
+        source: InputSource<'a>,
+        brute: Option<Brute<'a>>,
+    ) -> Result<Tester<'a>> {
+        let toolbox = grader.toolbox;
+        // A broken validator or spec is reported now, and not as a failure on some input.
+        validator::can_validate(toolbox)?;
+        if brute.is_none() && !toolbox.spec.exists() && !toolbox.files.gives_verdict() {
+            Brute::require(toolbox, "stress")?;
+        }
+        let is_strict = brute.is_none() && toolbox.spec.exists();
+        Ok(Tester {
+            toolbox,
+            grader,
+            source,
+            brute,
+            strict: is_strict.then(|| StrictGrader::new(grader)).transpose()?,
+            sought: None,
+            passed: AtomicU64::new(0),
+            uncompared: AtomicU64::new(0),
+            rejected: AtomicU64::new(0),
+            known_to_pass: Mutex::default(),
+            too_many_tokens: AtomicU64::new(u64::MAX),
+        })
+    }
+
+    pub fn finds_overflows(&self) -> bool {
+        self.strict.iter().any(StrictGrader::finds_overflows)
+    }
+
+    /// Generates a random input, and tests the solution on it.
+    pub fn try_random(&self, origin: &Origin) -> Attempt {
+        let generated = self.generate(origin);
+        match generated.map_err(|error| tool_failure(origin, None, error))? {
+            Some((generated, tokens)) => self.test(origin, generated, tokens),
+            None => Ok(None),
+        }
+    }
+
+    /// Generates an input, and tests the solution on it only if it is smaller than `best`.
+    pub fn try_smaller(&self, origin: &Origin, best: &Counterexample) -> Attempt {
+        let blame = |error| tool_failure(origin, None, error);
+        let Some((generated, tokens)) = self.generate(origin).map_err(blame)? else {
+            return Ok(None);
+        };
+        let is_smaller = match &generated.record {
+            Some(record) => (tokens, record.order()) < (best.tokens, best.record.order()),
+            None => (tokens, generated.input.len()) < (best.tokens, best.test.input.len()),
+        };
+        let digest = generated.input.digest().map_err(|e| blame(e.into()))?;
+        let is_too_large = tokens >= self.too_many_tokens.load(Relaxed);
+        if !is_smaller || is_too_large || self.known_to_pass.lock().contains(&digest) {
+            return Ok(None);
+        }
+        let attempt = self.test(origin, generated, tokens);
+        match &attempt {
+            Ok(None) => drop(self.known_to_pass.lock().insert(digest)),
+            Err(failed)
+                if tokens > LARGE_INPUT && failed.failure.verdict == Verdict::JudgeError =>
+            {
+                self.too_many_tokens.fetch_min(tokens, Relaxed);
+            }
+            _ => {}
+        }
+        attempt
+    }
+
+    /// Generates a failing input again to record its choices. They are kept only if the input is the
+    /// same as before.
+    pub fn with_choices(&self, mut found: Counterexample) -> Counterexample {
+        if let Ok(Some(again)) = self.source.recorded(&found.origin)
+            && let Some(record) = again.record
+            && again.input.digest().ok() == found.test.input.digest().ok()
+        {
+            found.origin.choices = Some(record.choices.clone());
+            found.record = record;
+        }
+        found
+    }
+
+    /// Returns an input and its number of tokens. Recording is slow, so only a replay is recorded.
+    fn generate(&self, origin: &Origin) -> Result<Option<(Generated, u64)>> {
+        let generated = match origin.choices {
+            Some(_) => self.source.recorded(origin)?,
+            None => Some(Generated {
+                input: self.source.random(origin)?,
+                record: None,
+            }),
+        };
+        let Some(generated) = generated else {
+            return Ok(None);
+        };
+        let tokens =
+            count_tokens(&generated.input).context("cannot read the generator's output")?;
+        Ok(Some((generated, tokens)))
+    }
+
+    fn test(&self, origin: &Origin, generated: Generated, tokens: u64) -> Attempt {
+        let Generated { input, record } = generated;
+        let mut test = TestData::new(input, Answer::Missing);
+        let graded = match self.grade(&mut test) {
+            Ok(Some(graded)) if self.is_sought(&graded) => graded,
+            Ok(_) => return Ok(None),
+            Err(error) => return Err(tool_failure(origin, Some(test.input), error)),
+        };
+        let choices = record.as_ref().map(|record| record.choices.clone());
+        Ok(Some(Counterexample {
+            origin: Origin { choices, ..*origin },
+            record: record.unwrap_or_default(),
+            test,
+            tokens,
+            graded,
+        }))
+    }
+
+    /// Returns `None` if the input is skipped.
+    fn grade(&self, test: &mut TestData) -> Result<Option<Graded>> {
+        match self.source {
+            InputSource::Generator(_) => validator::validate(self.toolbox, test)?,
+            // A validator knows guarantees that a spec cannot state, so a rejection is no error here.
+            InputSource::Spec(_) if validator::rejection(self.toolbox, test)?.is_some() => {
+                self.rejected.fetch_add(1, Relaxed);
+                return Ok(None);
+            }
+            InputSource::Spec(_) => test.answer = Answer::Waived,
+        }
+        if let Some(brute) = self.brute {
+            test.answer = Answer::Known(brute.answer(&test.input)?);
+        }
+        let graded = match &self.strict {
+            Some(strict) => strict.grade(test)?,
+            None => self.grader.grade(test)?,
+        };
+        if graded.failure.is_none() {
+            let is_uncompared = graded.is_uncompared || graded.lacked_answer;
+            self.passed.fetch_add(1, Relaxed);
+            self.uncompared.fetch_add(is_uncompared.into(), Relaxed);
+        }
+        Ok(Some(graded))
+    }
+
+    fn is_sought(&self, graded: &Graded) -> bool {
+        graded.failure.is_some()
+            && (self.sought.is_none() || self.sought == Symptom::of(graded, self.grader))
+    }
+}
+
+fn tool_failure(origin: &Origin, input: Option<Text>, error: anyhow::Error) -> Box<ToolFailure> {
+    Box::new(ToolFailure {
+        origin: origin.clone(),
+        input,
+        failure: Failure::of(error),
+    })
+}
+
+pub fn count_tokens(text: &Text) -> std::io::Result<u64> {
+    let (mut count, mut is_in_gap) = (0, true);
+    text.for_each_chunk(|chunk| {
+        for &byte in chunk {
+            count += u64::from(is_in_gap && !is_space(byte));
+            is_in_gap = is_space(byte);
+        }
+        Ok(())
+    })?;
+    Ok(count)
+}

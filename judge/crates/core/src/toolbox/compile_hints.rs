@@ -1,0 +1,88 @@
+//! Adds the likely cause to a solution's compile error.
+
+use judge_bundle::manifest::{Dependency, Manifest};
+use judge_model::config::{Language, Modules};
+use judge_model::paths::show;
+use judge_model::verdict::{Failure, Verdict};
+
+use crate::build::BuildError;
+use crate::problem::Problem;
+
+pub fn explain(error: BuildError, problem: &Problem, language: &Language) -> Failure {
+    if !error.is_source_fault() {
+        return error.into();
+    }
+    let source = std::fs::read(&problem.source).unwrap_or_default();
+    if is_wrong_encoding(&error, &source) {
+        let shown = show(&problem.source);
+        let message =
+            format!("{shown} does not compile\nit is in another encoding; save it as UTF-8");
+        return Verdict::CompileError.because(message);
+    }
+    let hint = match language.modules {
+        Modules::Crates => rust_hint(&error, problem, str::from_utf8(&source).unwrap_or_default()),
+        _ => None,
+    };
+    let mut failure = Failure::from(error);
+    if let Some(hint) = hint {
+        // The hint goes right after the summary, where long diagnostics cannot hide it.
+        let end = failure.message.find('\n').unwrap_or(failure.message.len());
+        failure.message.insert_str(end, &format!("\n{hint}"));
+    }
+    failure
+}
+
+fn is_wrong_encoding(error: &BuildError, source: &[u8]) -> bool {
+    let is_utf16 = source.starts_with(b"\xff\xfe") || source.starts_with(b"\xfe\xff");
+    let needs_utf8 = match error {
+        BuildError::Rejected { diagnostics, .. } => diagnostics.contains("UTF-8"),
+        other => matches!(other, BuildError::CannotBundle(_)),
+    };
+    is_utf16 || (needs_utf8 && str::from_utf8(source).is_err())
+}
+
+/// Names what a Rust source uses that the site will not have.
+fn rust_hint(error: &BuildError, problem: &Problem, source: &str) -> Option<String> {
+    let rustc_says = |words: &str| matches!(error, BuildError::Rejected { diagnostics, .. } if diagnostics.contains(words));
+    let is_missing = |name: &String| {
+        let kinds = ["import", "crate", "module", "crate for"];
+        kinds
+            .iter()
+            .any(|kind| rustc_says(&format!("{kind} `{name}`")))
+    };
+    let crates = judge_bundle::crates_used(source).into_iter();
+    let missing = crates.map(|(name, _)| name).find(is_missing);
+    let manifest = problem.manifest();
+    let needs_other_file = matches!(error, BuildError::ReadsOtherFile { .. })
+        || rustc_says("file not found for module")
+        || rustc_says("couldn't read")
+        || (manifest.zip(missing.as_deref()))
+            .is_some_and(|(manifest, name)| is_local(manifest, name));
+    if needs_other_file && !problem.settings.bundle {
+        let hint = "a submission is one file; `bundle = true` in judge.toml, or --bundle, folds \
+                    your modules and libraries into it";
+        return Some(hint.into());
+    }
+    let site = problem.settings.site.as_ref().map(|site| &site.name);
+    let (edition, own_edition) = (problem.edition().0, problem.crate_edition().0);
+    let edition_differs = edition != own_edition && manifest.is_some() && !problem.has_own_crate;
+    match (missing, site) {
+        (Some(name), Some(site)) => Some(format!(
+            "{site} does not offer a crate `{name}`; if it does by now, add it to `crates` under [sites.{site}]"
+        )),
+        (Some(name), None) => Some(format!(
+            "no Cargo.toml gives a crate `{name}`; for a site's crates, set `site`, or give --site"
+        )),
+        (None, Some(site)) if edition_differs => Some(format!(
+            "it is built in edition {edition}, as on {site}, and not in the {own_edition} of its Cargo.toml"
+        )),
+        (None, _) => None,
+    }
+}
+
+/// Whether the crate is the package's own library, or a dependency with a `path`.
+fn is_local(manifest: &Manifest, name: &str) -> bool {
+    let is_path_dependency = |used: &Dependency| used.name == name && used.path.is_some();
+    manifest.library.iter().any(|library| library.name == name)
+        || manifest.dependencies.iter().any(is_path_dependency)
+}

@@ -1,0 +1,60 @@
+//! The problem's `input.spec`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use judge_model::paths::show;
+use judge_model::text::{self, Text};
+use judge_model::verdict::Failure;
+use judge_spec::{Shape, Spec};
+
+use super::Lazy;
+use crate::problem::{Problem, SPEC_FILE};
+
+const MAX_BYTES: u64 = 1 << 20;
+
+pub struct SpecFile<'a> {
+    problem: &'a Problem,
+    path: Option<PathBuf>,
+    parsed: Lazy<Spec>,
+}
+
+impl<'a> SpecFile<'a> {
+    pub fn new(problem: &'a Problem, path: Option<PathBuf>) -> SpecFile<'a> {
+        SpecFile {
+            problem,
+            path,
+            parsed: Lazy::new(),
+        }
+    }
+
+    pub fn exists(&self) -> bool {
+        self.path.is_some()
+    }
+
+    /// The parsed spec, or `None` if the problem has none.
+    pub fn get(&self) -> Result<Option<&Spec>> {
+        let read = |path: &PathBuf| -> Result<Spec> {
+            let text = text::read_document(path, MAX_BYTES)
+                .with_context(|| format!("cannot read {}", show(path)))?;
+            Ok(Spec::parse(&text, &show(path))?)
+        };
+        let parse = |path| self.parsed.get(|| read(path).map_err(Failure::of));
+        self.path.as_ref().map(parse).transpose()
+    }
+
+    /// Like [`Self::get`], but a missing spec is an error that says that `purpose` needs it.
+    pub fn require(&self, purpose: &str) -> Result<&Spec> {
+        self.get()?.with_context(|| {
+            let path = show(&self.problem.tool_folder.join(SPEC_FILE));
+            let command = self.problem.starter_command("spec");
+            format!("{purpose} needs {path}; `{command}` drafts it from the cases")
+        })
+    }
+
+    pub fn extreme_input(&self, shape: &Shape, purpose: &str) -> Result<Text> {
+        Ok(Text::Memory(
+            self.require(purpose)?.extreme(shape, 1.0)?.text,
+        ))
+    }
+}
