@@ -7,12 +7,10 @@ use crate::test_files::utf16;
 fn it_cleans_saves_and_runs_a_case() {
     let sandbox = Sandbox::with(SUM, "");
     sandbox.write("answer.txt", utf16("3\r\n"));
-    let run = sandbox
+    sandbox
         .judge_with_input("add p --input - --expected answer.txt", "2\r\n1\u{a0}2")
-        .exits(0);
-    run.says("replaced no-break spaces")
-        .says("converted UTF-16")
-        .says("Saved testdata/p/case-1.in")
+        .exits(0)
+        .snapshot()
         .says("AC  p");
     assert_eq!(
         [
@@ -25,8 +23,7 @@ fn it_cleans_saves_and_runs_a_case() {
     sandbox
         .judge_with_input("add p --input input.txt --expected -", "6")
         .exits(1)
-        .says("case-2.in")
-        .says("1 of 1 case failed");
+        .snapshot();
 }
 
 #[test]
@@ -38,16 +35,13 @@ fn it_replaces_only_by_force_and_points_out_duplicates() {
     sandbox
         .judge_with_input("add p old", "1 2")
         .exits(2)
-        .says("--force");
-    sandbox
-        .judge_with_input("add p", "1 1")
-        .exits(0)
-        .says("duplicate of the case `old`");
+        .snapshot();
+    sandbox.judge_with_input("add p", "1 1").exits(0).snapshot();
     assert_eq!(sandbox.files("testdata/p"), ["old.IN", "old.ans"]);
     sandbox
         .judge_with_input("add p sub/twin", "1 1")
         .exits(0)
-        .says("duplicate input: the case `old`");
+        .snapshot();
     sandbox
         .judge_with_input("add p old --force --from brute", "1 2")
         .exits(0);
@@ -66,38 +60,34 @@ fn it_replaces_only_by_force_and_points_out_duplicates() {
 #[test]
 fn a_case_that_cannot_be_whole_is_not_added() {
     let sandbox = Sandbox::with(SUM, "");
-    let refuses = |arguments, input, words| {
+    let refuses = |arguments, input| {
         sandbox
             .judge_with_input(arguments, input)
             .exits(2)
-            .says(words)
+            .snapshot()
     };
-    refuses("add p", "1 2", "--expected FILE");
-    refuses("add p", "", "the input is empty");
-    refuses("add p --from brute", "1 2", "tools/brute.rs");
-    refuses("add p --expected missing.txt", "1 2", "missing.txt");
-    refuses("add p --from solution", "1 x", "RE panicked");
-    for name in ["../escape", "/tmp/escape", ".hidden", "a//b"] {
+    refuses("add p", "1 2");
+    refuses("add p", "");
+    refuses("add p --from brute", "1 2");
+    refuses("add p --expected missing.txt", "1 2");
+    refuses("add p --from solution", "1 x");
+    for name in ["../escape", "/escape", ".hidden", "a//b"] {
         sandbox
             .judge_with_input(&format!("add p {name} --from solution"), "1 2")
             .exits(2)
-            .says("cannot name a case");
+            .snapshot();
     }
     std::fs::create_dir_all(sandbox.root.join("testdata/p/blocked.in")).unwrap();
-    refuses(
-        "add p blocked --from solution",
-        "1 2",
-        "a folder has that name",
-    );
+    refuses("add p blocked --from solution", "1 2");
     sandbox.judge("new p --add --tools validator").exits(0);
-    refuses("add p --from solution", "2\n1 0", "line 2: a value must be");
+    refuses("add p --from solution", "2\n1 0");
 
     assert!(sandbox.files("testdata").is_empty());
 
     sandbox
         .judge_with_input("add p --from solution", "1 2")
         .exits(0)
-        .says("warning: the answer is unverified");
+        .snapshot();
 }
 
 #[test]
@@ -108,10 +98,7 @@ fn what_was_typed_and_refused_is_kept_outside_the_cache() {
     let first = sandbox
         .judge_with_input("add p --input input.txt --expected -", "7")
         .exits(2);
-    sandbox
-        .judge_with_input("add p", "1 8")
-        .exits(2)
-        .says("not-added/2.in");
+    sandbox.judge_with_input("add p", "1 8").exits(2).snapshot();
     sandbox.judge("clean").exits(0);
     sandbox.tool("validator.rs", "fn main() {}");
     let command = first
@@ -135,7 +122,7 @@ fn force_replaces_only_the_case_of_that_very_name() {
     sandbox
         .judge_with_input("add p m --force --from solution", "1 2")
         .exits(2)
-        .says("the case `M`");
+        .snapshot();
     let answers = ["N", "n", "M"].map(|name| sandbox.read(&format!("testdata/p/{name}.out")));
     assert_eq!(answers, ["2\n", "1\n", "1\n"]);
 }

@@ -21,6 +21,7 @@ fn unanswered(solution: &str, accepts: &str) -> Sandbox {
 
 #[test]
 fn a_verdict_that_hangs_on_the_missing_answer_is_neither_pass_nor_blame() {
+    let _transcript = Transcript::current();
     let number = |text| format!("{text}.trim().parse::<i64>().unwrap_or(0)");
     let at_least = format!("{} >= {}", number("output"), number("answer"));
     for (solution, accepts) in [
@@ -36,13 +37,13 @@ fn a_verdict_that_hangs_on_the_missing_answer_is_neither_pass_nor_blame() {
         sandbox
             .judge("check")
             .exits(2)
-            .says("the checker needs an answer")
-            .never_says("Ready");
+            .never_says("Ready")
+            .snapshot();
         sandbox.tool("generator.rs", "fn main() { println!(\"5\") }");
         sandbox
-            .judge("stress p")
+            .judge("stress p --seed 1 --seconds 100")
             .exits(2)
-            .says("the checker needs an answer");
+            .snapshot();
         sandbox.tool("brute.rs", ECHO);
         sandbox.judge("run").exits(i32::from(solution != ECHO));
     }
@@ -56,18 +57,16 @@ fn a_checker_that_needs_no_answer_does_not_hang_on_the_brute() {
     sandbox.solution(ECHO);
     sandbox.tool("generator.rs", "fn main() { println!(\"5\") }");
     sandbox
-        .judge("stress p --inputs 2 --seconds 100")
+        .judge("stress p --seed 1 --inputs 2 --seconds 100")
         .exits(0)
-        .says("The answers were not compared");
+        .snapshot();
     sandbox.tool("brute.rs", "fn main() { panic!() }");
-    sandbox
-        .judge("run")
-        .exits(0)
-        .says("1 case without an answer");
+    sandbox.judge("run").exits(0).snapshot();
 }
 
 #[test]
 fn an_interactor_gets_the_brute_s_answer_in_either_protocol() {
+    let _transcript = Transcript::current();
     for (protocol, place, statuses) in [("testlib", 3, "0, 1"), ("kattis", 2, "42, 43")] {
         let sandbox = Sandbox::with(
             "fn main() { println!(\"5\") }",
@@ -82,7 +81,7 @@ fn an_interactor_gets_the_brute_s_answer_in_either_protocol() {
             }}"
         );
         sandbox.tool("interactor.rs", &interactor);
-        sandbox.judge("run").exits(2).says("write a brute");
+        sandbox.judge("run").exits(2).snapshot();
         sandbox.tool("brute.rs", ECHO);
         sandbox.judge("run").exits(0);
         sandbox.solution("fn main() { println!(\"6\") }");

@@ -45,11 +45,7 @@ fn only_a_change_of_source_flags_or_compiler_rebuilds() {
         .unwrap()
         .set_modified(stamp)
         .unwrap();
-    sandbox
-        .judge("run")
-        .exits(1)
-        .says("CE")
-        .says("cannot find macro `printLN`");
+    sandbox.judge("run").exits(1).says("CE").snapshot();
 }
 
 #[test]
@@ -70,14 +66,10 @@ fn a_solution_is_compiled_alone() {
     let sandbox = Sandbox::with("mod other;\nfn main() {}", "");
     sandbox.write("problems/p/src/other.rs", "");
     sandbox.case("1", "", "");
-    sandbox
-        .judge("run")
-        .exits(1)
-        .says("CE")
-        .says("file not found for module");
+    sandbox.judge("run").exits(1).says("CE").snapshot();
     let other = sandbox.root.join("problems/p/src/other.rs");
     sandbox.solution(&format!("#[path = {other:?}]\nmod other;\nfn main() {{}}"));
-    sandbox.judge("run").exits(1).says("does not stand alone");
+    sandbox.judge("run").exits(1).snapshot();
 }
 
 #[test]
@@ -131,7 +123,7 @@ fn a_copy_of_a_source_has_a_build_of_its_own() {
         sandbox
             .judge(&format!("run --solution {file}"))
             .exits(1)
-            .says(&format!("{file}:1: lost"));
+            .snapshot();
     }
 }
 
@@ -194,26 +186,23 @@ fn generated_cases_follow_their_generator_and_are_cached() {
     };
     sandbox.write("testdata/p/big.gen", "\u{feff}20\u{a0}'22'\r\n");
     sandbox.write("testdata/p/big.out", "42\n");
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("needs problems/p/tools/generator.rs");
+    sandbox.judge("run").exits(2).snapshot();
     sandbox.tool("generator.rs", &generator(0));
     sandbox.judge("run").exits(0);
     sandbox.judge("run").exits(0);
     assert_eq!(sandbox.read("log"), "x");
     sandbox.tool("generator.rs", &generator(1));
-    sandbox.report().has("big", "WA", "got \"43\"");
+    sandbox.report().snapshot("big", "WA");
 
     // With no stored answer, the brute gives one.
     std::fs::remove_file(sandbox.root.join("testdata/p/big.out")).unwrap();
-    sandbox.report().has("big", "JE", "no answer");
+    sandbox.report().snapshot("big", "JE");
     sandbox.tool("brute.rs", SUM);
     sandbox.judge("run").exits(0);
     sandbox.tool("brute.rs", "fn main() { println!(\"7\") }");
-    sandbox.report().has("big", "WA", "expected \"7\"");
+    sandbox.report().snapshot("big", "WA");
     sandbox.tool("generator.rs", "fn main() { panic!(\"no such shape\") }");
-    sandbox.report().has("big", "JE", "no such shape");
+    sandbox.report().snapshot("big", "JE");
 }
 
 #[test]
@@ -223,7 +212,7 @@ fn a_language_can_be_added_and_a_missing_compiler_is_named() {
     sandbox.case("1", "4\n", "8\n");
     sandbox.write("a b;$x.sh", "read n; echo $((2 * n))");
     let call = "run --solution 'a b;$x.sh'";
-    sandbox.judge(call).exits(2).says("[languages.NAME]");
+    sandbox.judge(call).exits(2).snapshot();
     sandbox.write(
         "judge.toml",
         "[languages.shell]\nextensions = ['sh']\nrun = ['sh', '{source}']",
@@ -234,12 +223,7 @@ fn a_language_can_be_added_and_a_missing_compiler_is_named() {
         "[languages.cpp]\ncompile = ['g++-none', '{source}']",
     );
     sandbox.write("a.cpp", "");
-    sandbox
-        .judge("run --solution a.cpp")
-        .exits(2)
-        .says("`g++-none`")
-        .says("install it")
-        .says("[languages.cpp]");
+    sandbox.judge("run --solution a.cpp").exits(2).snapshot();
 }
 
 #[test]
@@ -303,10 +287,7 @@ fn the_cache_keeps_to_its_limit_by_dropping_the_oldest_and_can_be_emptied() {
     assert!(!sandbox.has("target/judge/tmp/of-a-killed-judge"));
 
     sandbox.write("target/judge/not-added.in", "typed with the first release");
-    sandbox
-        .judge("clean")
-        .exits(0)
-        .says("MiB from target/judge");
+    sandbox.judge("clean").exits(0).snapshot();
     assert_eq!(megabytes(&sandbox, "target"), 0);
     assert!(sandbox.has("target/judge/not-added.in"));
     sandbox.judge("run").exits(0);
@@ -354,7 +335,7 @@ fn edits_do_not_pile_up_failed_outputs_and_a_cache_in_use_is_not_cleaned() {
     );
     let judge = sandbox.start("run");
     eventually(|| sandbox.has("id"), || judge.output());
-    sandbox.judge("clean").exits(2).says("another judge");
+    sandbox.judge("clean").exits(2).snapshot();
 }
 
 #[test]

@@ -13,49 +13,34 @@ fn submission(source: &str, site: &str) -> Sandbox {
 #[test]
 fn a_sound_file_is_announced_with_what_was_not_verified() {
     let sandbox = submission(SUM, "rustc = '1.1'\nsource_limit = '1KB'");
-    let run = sandbox
-        .judge("check")
-        .exits(0)
-        .says("Ready to submit: problems/p/src/main.rs  https://example.com/p");
-    run.says("own's rustc 1.1 not verified")
-        .says("of own's 1 KiB source limit")
-        .never_says("dbg!");
+    sandbox.judge("check").exits(0).snapshot();
     sandbox.judge("check --case 1").exits(0).never_says("Ready");
     sandbox.solution(&SUM.replace("values.sum::<i64>()", "dbg!(values.sum::<i64>())"));
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("warning: problems/p/src/main.rs:")
-        .says("leftover dbg!");
+    sandbox.judge("check").exits(0).snapshot();
 }
 
 #[test]
 fn what_the_site_would_refuse_fails() {
-    let refused = |sandbox: Sandbox, words| {
+    let _transcript = Transcript::current();
+    let refused = |sandbox: Sandbox| {
         sandbox
             .judge("check")
             .exits(1)
-            .says(words)
             .never_says("Ready")
+            .snapshot()
     };
-    refused(
-        submission(SUM, "source_limit = '100B'"),
-        "over own's source limit of 100 B",
-    );
-    refused(
-        submission("fn main() { let _ = async {}; }", "edition = '2015'"),
-        "does not compile",
-    );
-    refused(
-        submission("fn main() { include!(\"other.rs\") }", ""),
-        "other.rs",
-    );
+    refused(submission(SUM, "source_limit = '100B'"));
+    refused(submission(
+        "fn main() { let _ = async {}; }",
+        "edition = '2015'",
+    ));
+    refused(submission("fn main() { include!(\"other.rs\") }", ""));
     let with_dependency = submission(SUM, "");
     with_dependency.write(
         "problems/p/Cargo.toml",
         "[dependencies]\nitertools = '0.14'\n",
     );
-    refused(with_dependency, "the dependency `itertools`");
+    refused(with_dependency);
 }
 
 #[test]
@@ -65,11 +50,7 @@ fn the_site_s_rustc_is_used_where_it_is_installed() {
     let old_rustc =
         "case $1 in -V|-vV) echo 'rustc 1.2.0 (old)';; *) echo 'error: too new' >&2; exit 1;; esac";
     sandbox.script("rustc-1.2", old_rustc);
-    sandbox
-        .judge("check")
-        .exits(1)
-        .says("on own's rustc 1.2")
-        .says("error: too new");
+    sandbox.judge("check").exits(1).snapshot();
 
     std::fs::create_dir_all(sandbox.root.join("toolchain/bin")).unwrap();
     std::fs::rename(
@@ -77,7 +58,7 @@ fn the_site_s_rustc_is_used_where_it_is_installed() {
         sandbox.root.join("toolchain/bin/rustc"),
     )
     .unwrap();
-    sandbox.judge("check").exits(0).says("not verified");
+    sandbox.judge("check").exits(0).snapshot();
     sandbox.script(
         "rustup",
         &format!(
@@ -85,7 +66,7 @@ fn the_site_s_rustc_is_used_where_it_is_installed() {
             sandbox.root.display()
         ),
     );
-    sandbox.judge("check").exits(1).says("error: too new");
+    sandbox.judge("check").exits(1).snapshot();
 }
 
 #[test]
@@ -97,13 +78,10 @@ fn a_right_answer_that_overflows_on_the_way_fails() {
         "5\n",
     );
     sandbox.judge("run").exits(0);
-    let run = sandbox
+    sandbox
         .judge("check")
         .exits(1)
-        .says("in the checked build")
-        .says("with overflow");
-    run.says("problems/p/src/main.rs:")
-        .says("rerun   judge check p --case wraps")
+        .snapshot()
         .never_says("Ready");
 }
 
@@ -117,15 +95,9 @@ fn only_a_file_that_passes_is_copied() {
     for tool in ["wl-copy", "xsel", "pbcopy", "clip.exe", "xclip"] {
         sandbox.script(tool, "exit 1");
     }
-    sandbox
-        .judge("check --copy")
-        .exits(2)
-        .says("was not copied");
+    sandbox.judge("check --copy").exits(2).snapshot();
     sandbox.script("xclip", "cat > clipboard");
-    sandbox
-        .judge("check --copy")
-        .exits(0)
-        .says("Copied to the clipboard with xclip");
+    sandbox.judge("check --copy").exits(0).snapshot();
     sandbox.solution(ECHO);
     sandbox.judge("check --copy").exits(1);
     assert_eq!(sandbox.read("clipboard"), SUM);
@@ -175,18 +147,11 @@ fn a_checked_build_that_is_too_slow_fails_nothing_and_proves_nothing() {
         "fn main() { debug_assert!((0u64..).map(std::hint::black_box).all(|n| n < u64::MAX)); }";
     let sandbox = Sandbox::with(source, "time_limit = '100ms'");
     sandbox.case("1", "", "");
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("overflows not verified")
-        .never_says("with overflow checks");
+    sandbox.judge("check").exits(0).snapshot();
 }
 
 #[test]
 fn what_an_assertion_does_on_the_side_is_no_failure() {
     let source = "fn main() { let mut v = vec![1, 3]; debug_assert!(v.pop().is_some());\nprintln!(\"{}\", v[1]); }";
-    submission(source, "")
-        .judge("check")
-        .exits(0)
-        .says("overflows not verified");
+    submission(source, "").judge("check").exits(0).snapshot();
 }

@@ -12,17 +12,19 @@ fn prints(sandbox: &Sandbox, name: &str, output: impl AsRef<[u8]>, answer: &str)
     sandbox.case(name, format!("hex {hex}\n"), answer);
 }
 
-/// Checks rows of output, answer, verdict and words of the message, under these settings.
+/// Checks rows of output, answer and verdict under these settings, and shows each message.
 #[track_caller]
-fn table(sandbox: &Sandbox, settings: &str, rows: &[(&str, &str, &str, &str)]) {
+fn table(sandbox: &Sandbox, settings: &str, rows: &[(&str, &str, &str)]) {
     let _ = std::fs::remove_dir_all(sandbox.root.join("testdata"));
     sandbox.defaults(settings);
-    for (index, (output, answer, ..)) in rows.iter().enumerate() {
+    sandbox.snapshot_file("judge.toml");
+    for (index, (output, answer, _)) in rows.iter().enumerate() {
         prints(sandbox, &index.to_string(), output, answer);
     }
-    let report = sandbox.report();
-    for (index, (_, _, verdict, words)) in rows.iter().enumerate() {
-        report.has(&index.to_string(), verdict, words);
+    let (report, transcript) = (sandbox.report(), Transcript::current());
+    for (index, (output, answer, verdict)) in rows.iter().enumerate() {
+        transcript.add(&format!("\noutput {output:?}, answer {answer:?}"));
+        report.snapshot(&index.to_string(), verdict);
     }
 }
 
@@ -33,72 +35,47 @@ fn each_mode_gives_its_verdicts() {
         &sandbox,
         "compare = 'exact'",
         &[
-            ("1 2\n", "1 2\n", "AC", ""),
-            ("1 2 \n", "1 2\n", "PE", "line 1: a trailing space"),
-            (
-                "1\n2",
-                "1\n2\n",
-                "PE",
-                "line 2: the last newline is missing",
-            ),
-            ("1\r\n", "1\n", "PE", "carriage return"),
-            ("1\n\n", "1\n", "PE", "1 blank line too many"),
-            (
-                "1 \n3\n",
-                "1\n2\n",
-                "WA",
-                "line 2: expected \"2\", got \"3\"",
-            ),
+            ("1 2\n", "1 2\n", "AC"),
+            ("1 2 \n", "1 2\n", "PE"),
+            ("1\n2", "1\n2\n", "PE"),
+            ("1\r\n", "1\n", "PE"),
+            ("1\n\n", "1\n", "PE"),
+            ("1 \n3\n", "1\n2\n", "WA"),
         ],
     );
     table(
         &sandbox,
         "",
         &[
-            (
-                "1\n2\n",
-                "1 2\n",
-                "PE",
-                "expected a space, got a line break",
-            ),
-            ("1 2 \r\n\n\n", "1 2\n", "AC", ""),
-            ("1\t2\n", "1 2\n", "PE", "a tab"),
-            ("1\n2\n", "1\n\n2\n", "PE", "1 blank line missing"),
-            ("1\u{a0}2\n", "1 2\n", "WA", "no-break space"),
-            ("1\0\n", "1\n", "WA", "NUL"),
-            ("", "1\n", "WA", "the output is empty"),
-            ("1\n2\n", "1\n", "WA", "expected the end of the output"),
-            ("yes\n", "YES\n", "WA", "set ignore_case = true"),
-            (
-                "0.3333333\n",
-                "0.33333333\n",
-                "WA",
-                "float_tolerance = 1e-7",
-            ),
+            ("1\n2\n", "1 2\n", "PE"),
+            ("1 2 \r\n\n\n", "1 2\n", "AC"),
+            ("1\t2\n", "1 2\n", "PE"),
+            ("1\n2\n", "1\n\n2\n", "PE"),
+            ("1\u{a0}2\n", "1 2\n", "WA"),
+            ("1\0\n", "1\n", "WA"),
+            ("", "1\n", "WA"),
+            ("1\n2\n", "1\n", "WA"),
+            ("yes\n", "YES\n", "WA"),
+            ("0.3333333\n", "0.33333333\n", "WA"),
         ],
     );
     table(
         &sandbox,
         "compare = 'tokens'\nignore_case = true",
         &[
-            ("1\n2", "1 2\n", "AC", ""),
-            ("\x0byes\x0c", "YES\n", "AC", ""),
-            ("1.0\n", "1\n", "WA", ""),
-            ("1 2 4\n", "1\n2\n3\n", "WA", "expected \"3\", got \"4\""),
+            ("1\n2", "1 2\n", "AC"),
+            ("\x0byes\x0c", "YES\n", "AC"),
+            ("1.0\n", "1\n", "WA"),
+            ("1 2 4\n", "1\n2\n3\n", "WA"),
         ],
     );
     table(
         &sandbox,
         "compare = 'unordered-lines'",
         &[
-            ("b \na\n\n", "a\nb\n", "AC", ""),
-            (
-                "b\na\na\n",
-                "a\nb\nb\n",
-                "WA",
-                "1 line missing (\"b\"), 1 line unexpected (\"a\")",
-            ),
-            ("c\na  b\n", "a b\nc\n", "PE", ""),
+            ("b \na\n\n", "a\nb\n", "AC"),
+            ("b\na\na\n", "a\nb\nb\n", "WA"),
+            ("c\na  b\n", "a b\nc\n", "PE"),
         ],
     );
 }
@@ -110,22 +87,17 @@ fn tolerances_follow_the_kattis_rule() {
         &sandbox,
         "float_tolerance = 1e-6",
         &[
-            ("NaN\n", "1.0\n", "WA", ""),
-            ("0\n", "inf\n", "WA", ""),
-            ("inf\n", "1e308\n", "WA", ""),
-            ("inf\n", "inf\n", "AC", ""),
-            ("1000000001\n", "1000000000\n", "AC", ""),
-            ("x 3.1415930 -0\n", "x 314.15926e-2 0\n", "AC", ""),
-            ("1.00001\n", "1\n", "WA", "off by 1.0e-5"),
-            ("1.0000001\n2\n", "1 2\n", "PE", ""),
+            ("NaN\n", "1.0\n", "WA"),
+            ("0\n", "inf\n", "WA"),
+            ("inf\n", "1e308\n", "WA"),
+            ("inf\n", "inf\n", "AC"),
+            ("1000000001\n", "1000000000\n", "AC"),
+            ("x 3.1415930 -0\n", "x 314.15926e-2 0\n", "AC"),
+            ("1.00001\n", "1\n", "WA"),
+            ("1.0000001\n2\n", "1 2\n", "PE"),
         ],
     );
-    let rows = |large, small| {
-        [
-            ("1000.5\n", "1000\n", large, ""),
-            ("0.0001\n", "0\n", small, ""),
-        ]
-    };
+    let rows = |large, small| [("1000.5\n", "1000\n", large), ("0.0001\n", "0\n", small)];
     table(
         &sandbox,
         "float_absolute_tolerance = 1e-3",
@@ -147,38 +119,16 @@ fn a_diff_reads_without_colour() {
         "a\nb\nc\n10 25 30\ne\nf\ng\n",
         "a\nb\nc\n10 20 30\ne\nf\ng\n",
     );
-    let expected = [
-        "diff    - expected  + got",
-        "        2   b",
-        "        3   c",
-        "        4 - 10 20 30",
-        "        4 + 10 25 30",
-        "               ^^",
-        "        5   e",
-        "        6   f",
-    ];
-    sandbox
-        .judge("run")
-        .exits(1)
-        .says(&expected.map(|line| format!("      {line}\n")).concat());
-    sandbox
-        .judge("run --color always")
-        .says("\x1b[1m\x1b[7m\x1b[31m25\x1b[0m");
+
+    sandbox.judge("run").exits(1).snapshot();
+    sandbox.judge("run --color always").snapshot();
 
     prints(&sandbox, "space", "1 \n", "1\n");
-    sandbox
-        .judge("run --case space")
-        .says("1 + 1·")
-        .says("· is a space");
+    sandbox.judge("run --case space").snapshot();
     prints(&sandbox, "end", "1", "1\n");
-    sandbox
-        .judge("run --case end")
-        .says("(no newline at the end)");
+    sandbox.judge("run --case end").snapshot();
     prints(&sandbox, "nbsp", "1\u{a0}2\n", "1 2\n");
-    sandbox
-        .judge("run --case nbsp")
-        .says("1 + 1<NBSP>2")
-        .says("<NBSP> is a no-break space");
+    sandbox.judge("run --case nbsp").snapshot();
 }
 
 #[test]
@@ -227,11 +177,7 @@ fn huge_differences_are_shown_in_brief() {
     };
     let output = numbered(5_000_000, &|line| if line == 4_321_000 { 7 } else { line });
     sandbox.case("one", &output, numbered(5_000_000, &|line| line));
-    let run = sandbox
-        .judge("run --case one")
-        .exits(1)
-        .says("4321000 - 4321000\n")
-        .says("4321000 + 7\n");
+    let run = sandbox.judge("run --case one").exits(1).snapshot();
     let kept = run
         .stdout
         .split_whitespace()
@@ -244,11 +190,7 @@ fn huge_differences_are_shown_in_brief() {
         numbered(200_000, &|_| 0),
         numbered(200_000, &|line| line),
     );
-    sandbox
-        .judge("run --case all")
-        .exits(1)
-        .says("5 + 0\n")
-        .says("199995 more lines differ");
+    sandbox.judge("run --case all").exits(1).snapshot();
 
     let half = "12 ".repeat(1_700_000);
     sandbox.case(
@@ -258,11 +200,7 @@ fn huge_differences_are_shown_in_brief() {
     );
     let mut narrow = sandbox.command("run --case long");
     narrow.env("COLUMNS", "60");
-    let run = Run::of(narrow, b"")
-        .exits(1)
-        .says("12 78 12")
-        .says("12 77 12")
-        .says("column 5100002");
+    let run = Run::of(narrow, b"").exits(1).snapshot();
     assert!(
         run.stdout
             .lines()
@@ -280,8 +218,7 @@ fn huge_differences_are_shown_in_brief() {
         sandbox
             .judge("run --case token")
             .exits(1)
-            .says("9919")
-            .says("9929")
+            .snapshot()
             .stdout
             .len()
             < 2000

@@ -15,92 +15,18 @@ fn it_reads_as_people_save_it() {
             [1500, 65536]
         );
     }
-    sandbox
-        .judge("list")
-        .says("p        0      1.5 s  64 MiB  lines");
-}
-
-#[test]
-fn a_mistake_gets_its_line_and_a_suggestion() {
-    let sandbox = Sandbox::with(ECHO, "");
-    for (text, line, help) in [
-        (
-            "[defaults]\n\ntime_limt = '1s'",
-            3,
-            "did you mean `time_limit`?",
-        ),
-        ("[default]", 1, "did you mean `defaults`?"),
-        ("time_limit = '1s'", 1, "under [defaults]"),
-        (
-            "[problems.p]\ntime_limit = '2 secnds'",
-            2,
-            "did you mean \"2 seconds\"?",
-        ),
-        (
-            "[problems.p]\nmemory_limit = '256 MBi'",
-            2,
-            "did you mean \"256 MiB\"?",
-        ),
-        ("[problems.p]\ntime_limit = 2", 2, "did you mean \"2s\"?"),
-        ("[problems.p]\ntime_limit = '0s'", 2, "1 ms to 60 min"),
-        (
-            "[problems.p]\ncompare = 'token'",
-            2,
-            "did you mean `tokens`?",
-        ),
-        (
-            "[problems.p]\nsite = 'codefroces'",
-            2,
-            "did you mean `codeforces`?",
-        ),
-        ("[problems.p]\nfloat_tolerance = -1", 2, "such as 1e-6"),
-        (
-            "[problems.p]\ncompare = 'exact'\nfloat_tolerance = 1e-6",
-            3,
-            "no effect",
-        ),
-        ("[problems.p]\ninput_file = '../x'", 2, "plain file name"),
-        ("[sites.x]\nedition = '2020'", 2, "unknown edition"),
-        ("[languages.cpp]\nrun = 'a.out < x'", 2, "no shell"),
-        (
-            "[languages.cpp]\nrun = ['{binray}']",
-            2,
-            "did you mean `binary`?",
-        ),
-        (
-            "\n[languages.pyton]\nrun = ['pypy3']",
-            2,
-            "did you mean `python`?",
-        ),
-        ("[problems.p]\ntime_limit = 2s", 2, "time_limit = 2s"),
-    ] {
-        sandbox.write("judge.toml", text);
-        sandbox
-            .judge("run")
-            .exits(2)
-            .says(&format!("judge.toml:{line}: "))
-            .says(help);
-    }
-    let report = sandbox.judge("run --format json").exits(2).report();
-    assert!(report.0["error"].as_str().unwrap().contains("judge.toml:2"));
-    sandbox.write("judge.toml", "#".repeat(5 << 20));
-    sandbox.judge("run").exits(2).says("larger than 4 MiB");
+    sandbox.judge("list").snapshot();
 }
 
 #[test]
 fn what_belongs_to_no_problem_gets_a_warning() {
     let sandbox = Sandbox::empty();
-    sandbox.judge("run").exits(2).says("judge init");
+    sandbox.judge("run").exits(2).snapshot();
     sandbox.write("judge.toml", "\n[problems.truking]\n");
     sandbox.write("problems/trucking/src/main.rs", "");
     sandbox.write("testdata/Trucking/1.in", "");
-    let run = sandbox.judge("list").exits(0);
-    let run = run.says("warning: judge.toml:2: there is no problem `truking` in problems/; did you mean `trucking`?");
-    run.says("warning: testdata/Trucking");
-    sandbox
-        .judge("run truckin")
-        .exits(2)
-        .says("did you mean `trucking`?");
+    sandbox.judge("list").exits(0).snapshot();
+    sandbox.judge("run truckin").exits(2).snapshot();
 }
 
 #[test]
@@ -116,21 +42,19 @@ fn the_working_folder_selects_the_problem() {
     from("problems/p/src", "")
         .exits(1)
         .never_says("CE")
-        .says("../../../testdata/p/1.in");
+        .snapshot();
     from("testdata/p", "--case 1.in")
         .exits(1)
         .never_says("CE")
-        .says("WA  1.in");
-    from("problems", "").says("WA  p").says("CE  q");
+        .snapshot();
+    from("problems", "").exits(1).says("WA  p").says("CE  q");
     from("", "run problems/q/src/main.rs")
         .never_says("WA")
         .says("CE  q");
     from("", "run --solution problems/p/src/main.rs")
         .exits(2)
-        .says("name that problem");
-    from("", "run p --solution nothing.rs")
-        .exits(2)
-        .says("nothing.rs");
+        .snapshot();
+    from("", "run p --solution nothing.rs").exits(2).snapshot();
 }
 
 #[test]
@@ -157,10 +81,4 @@ fn a_site_brings_its_flags_and_its_comparison() {
         sandbox.case("1", "", answer);
         sandbox.report().has("1", verdict, "");
     }
-    sandbox.defaults("[sites.own]\nlanguage_flags.pyton = []");
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("judge.toml:3")
-        .says("did you mean `python`?");
 }

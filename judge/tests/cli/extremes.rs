@@ -1,7 +1,7 @@
 //! `judge check` finds the classic bugs that samples hide.
 
 use crate::common::*;
-use crate::descriptions::{ARRAY, described};
+use crate::specs::{ARRAY, with_spec};
 
 /// A program whose body has `next()` for the next number, and `word()` for the next word.
 fn reading(body: &str) -> String {
@@ -23,7 +23,7 @@ const READ_ARRAY: &str = "let n = next(); let a: Vec<usize> = (0..n).map(|_| nex
 
 /// Its sample expects no output: only crashes and limits are at stake.
 fn fails(spec: &str, sample: &str, body: &str, verdict: &str, words: &str) -> Sandbox {
-    let sandbox = described(
+    let sandbox = with_spec(
         &reading(body),
         spec,
         "time_limit = '1s'\nstack_limit = '4MB'",
@@ -48,17 +48,10 @@ fn a_32_bit_sum() {
     let body =
         format!("{READ_ARRAY} std::hint::black_box(a.iter().map(|&x| x as i32).sum::<i32>());");
     let sandbox = fails(ARRAY, "2\n1 2\n", &body, "RE", "with overflow");
-    sandbox
-        .judge("check")
-        .exits(1)
-        .says("rerun   judge check p --case extreme-1");
+    sandbox.judge("check").exits(1).snapshot();
     assert!(!sandbox.has("testdata/p/extreme-2.gen"));
     sandbox.solution(&reading(&body.replace("i32", "i64")));
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("their answers were not compared")
-        .says("Ready to submit");
+    sandbox.judge("check").exits(0).snapshot();
 }
 
 #[test]
@@ -150,7 +143,7 @@ fn a_table_too_large_for_memory() {
 
 #[test]
 fn a_checker_that_needs_no_answer_is_asked() {
-    let sandbox = described(
+    let sandbox = with_spec(
         &reading("println!(\"{}\", next() as u32);"),
         "n: 1..10^12\n",
         "",
@@ -163,16 +156,9 @@ fn a_checker_that_needs_no_answer_is_asked() {
         )
     };
     sandbox.tool("checker.rs", &checker(3));
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("their answers were not compared");
+    sandbox.judge("check").exits(0).snapshot();
     sandbox.tool("checker.rs", &checker(1));
-    sandbox
-        .judge("check")
-        .exits(1)
-        .says("WA")
-        .says("on the extreme input with");
+    sandbox.judge("check").exits(1).says("WA").snapshot();
 }
 
 #[test]

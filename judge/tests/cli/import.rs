@@ -79,18 +79,10 @@ fn a_cph_file_is_taken_alone_or_from_its_folder() {
     sandbox
         .judge("import p old/.cph/.a.cpp_1f.prob")
         .exits(0)
-        .says("Layout: cph")
-        .says("Left cph-2: it has no answer");
-    sandbox
-        .judge("import p old")
-        .exits(0)
-        .says("Already there: 1 case");
+        .snapshot();
+    sandbox.judge("import p old").exits(0).snapshot();
     sandbox.write("bad.prob", "{}");
-    sandbox
-        .judge("import p bad.prob")
-        .exits(2)
-        .says("bad.prob")
-        .says("not a cph file");
+    sandbox.judge("import p bad.prob").exits(2).snapshot();
 }
 
 #[test]
@@ -106,27 +98,12 @@ fn nothing_is_replaced_and_what_is_left_is_explained() {
         ("4.out", "4"),
     ];
     sandbox.write("a.zip", archive(&entries));
-    let run = sandbox
-        .judge("import p a.zip")
-        .exits(0)
-        .says("Took 1 case into testdata/p: 1-2");
-    run.says("Left 2: the case `1` has this input with another answer")
-        .says("Left 3: it has no answer")
-        .says("Left 4.out");
+    sandbox.judge("import p a.zip").exits(0).snapshot();
     assert_eq!(sandbox.read("testdata/p/1.out"), "mine\n");
     sandbox.tool("checker.rs", "");
-    sandbox
-        .judge("import p a.zip")
-        .exits(0)
-        .says("Took 1 case into testdata/p: 3");
-    sandbox
-        .judge("import p problems")
-        .exits(2)
-        .says("no case to take");
-    sandbox
-        .judge("import p nowhere")
-        .exits(2)
-        .says("cannot take cases from nowhere");
+    sandbox.judge("import p a.zip").exits(0).snapshot();
+    sandbox.judge("import p problems").exits(2).snapshot();
+    sandbox.judge("import p nowhere").exits(2).snapshot();
 }
 
 #[test]
@@ -149,11 +126,7 @@ fn an_archive_cannot_escape_or_swell() {
         )
         .unwrap();
     sandbox.write("a.zip", writer.finish().unwrap().into_inner());
-    sandbox
-        .judge("import p a.zip")
-        .exits(0)
-        .says("leads outside the archive")
-        .says("link.in: it is a link");
+    sandbox.judge("import p a.zip").exits(0).snapshot();
     let inputs: Vec<String> = sandbox
         .files("")
         .into_iter()
@@ -167,17 +140,14 @@ fn an_archive_cannot_escape_or_swell() {
             .windows(4)
             .position(|bytes| bytes == b"PK\x01\x02")
             .unwrap();
-    for (claimed, words) in [(3u32 << 30, "over the limit of 2 GiB"), (10, "1.in is")] {
+    for claimed in [3u32 << 30, 10] {
         let mut forged = honest.clone();
         forged[size_field..size_field + 4].copy_from_slice(&claimed.to_le_bytes());
         sandbox.write("b.zip", forged);
-        sandbox.judge("import p b.zip").exits(2).says(words);
+        sandbox.judge("import p b.zip").exits(2).snapshot();
     }
     sandbox.write("b.zip", &honest[..60]);
-    sandbox
-        .judge("import p b.zip")
-        .exits(2)
-        .says("not a whole zip archive");
+    sandbox.judge("import p b.zip").exits(2).snapshot();
     assert_eq!(sandbox.files("testdata/p"), ["ok.in", "ok.out"]);
 }
 
@@ -200,11 +170,7 @@ fn a_polygon_package_gives_its_tests_with_the_statements_answers() {
         ("files/tests/checker-tests/01", "bad\n"),
         ("files/tests/checker-tests/01.a", "0\n"),
     ]);
-    sandbox
-        .judge("import p from")
-        .exits(0)
-        .says("it tests the package's checker")
-        .says("--from");
+    sandbox.judge("import p from").exits(0).snapshot();
     assert_eq!(sandbox.files("testdata/p"), ["01.in", "01.out"]);
     assert_eq!(sandbox.read("testdata/p/01.out"), "2\n");
 }
@@ -217,10 +183,7 @@ fn a_kattis_data_folder_keeps_its_invalid_cases() {
         ("data/invalid_output/x.in", "bad\n"),
         ("data/invalid_output/x.ans", "0\n"),
     ]);
-    sandbox
-        .judge("import p from/data")
-        .exits(0)
-        .says("it tests the package's validators");
+    sandbox.judge("import p from/data").exits(0).snapshot();
     assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.out"]);
 }
 
@@ -233,10 +196,7 @@ fn a_link_inside_an_archive_is_followed() {
         .add_symlink("t/2.ans", "1.ans", SimpleFileOptions::default())
         .unwrap();
     sandbox.write("a.zip", writer.finish().unwrap().into_inner());
-    sandbox
-        .judge("import p a.zip")
-        .exits(0)
-        .says("Took 2 cases");
+    sandbox.judge("import p a.zip").exits(0).snapshot();
     assert_eq!(sandbox.read("testdata/p/2.out"), "0\n");
 }
 
@@ -251,36 +211,24 @@ fn a_cargo_compete_suite_is_taken_with_the_files_that_extend_it() {
         ("a/out/big.txt", "2"),
         ("b.yml", "type: Batch\ntimelimit: soon\n"),
     ]);
-    sandbox
-        .judge("import p from/a.yml")
-        .exits(0)
-        .says("Layout: cargo-compete")
-        .says("Took 2 cases into testdata/p: sample1, big")
-        .says("Checker command is not run");
-    sandbox
-        .judge("import p from/b.yml")
-        .exits(2)
-        .says("b.yml")
-        .says("line 2");
+    sandbox.judge("import p from/a.yml").exits(0).snapshot();
+    sandbox.judge("import p from/b.yml").exits(2).snapshot();
 }
 
 #[test]
 fn an_ambiguous_pairing_takes_nothing() {
     let sandbox = offered(&[("1.in", "1"), ("1.out", "1"), ("1.ans", "2")]);
-    sandbox
-        .judge("import p from")
-        .exits(2)
-        .says("1.ans and 1.out differ");
+    sandbox.judge("import p from").exits(2).snapshot();
     assert!(!sandbox.has("testdata/p/1.in"));
 }
 
 #[test]
 fn generated_cases_come_along() {
     let sandbox = offered(&[("big.gen", "9"), ("big.out", "9"), ("huge.gen", "99")]);
-    sandbox.judge("import p from").exits(0).says("Took 2 cases");
+    sandbox.judge("import p from").exits(0).snapshot();
     assert_eq!(
         sandbox.files("testdata/p"),
         ["big.gen", "big.out", "huge.gen"]
     );
-    sandbox.judge("import p from").exits(0).says("nothing new");
+    sandbox.judge("import p from").exits(0).snapshot();
 }

@@ -8,31 +8,19 @@ fn try_gives_the_output_alone_on_standard_output() {
     let run = sandbox
         .judge_with_input("try p", "debug")
         .exits(0)
-        .says("a debug line")
-        .says("/ 300 ms")
-        .says("/ 256 MiB");
+        .snapshot();
     assert_eq!(run.stdout, "ok\n");
     sandbox.write("in.txt", "index 7");
     sandbox
         .judge("try p --input in.txt")
         .exits(1)
         .says("RE")
-        .says("index out of bounds");
+        .snapshot();
     sandbox.case("slow", "spin 9000", "");
     sandbox.judge("try p --case slow").exits(1).says("TLE");
-    sandbox
-        .judge("try p --case slwo")
-        .exits(2)
-        .says("did you mean `slow`?");
+    sandbox.judge("try p --case slwo").exits(2).snapshot();
     sandbox.solution("broken");
-    assert_eq!(
-        sandbox
-            .judge("try p")
-            .exits(1)
-            .says("does not compile")
-            .stdout,
-        ""
-    );
+    assert_eq!(sandbox.judge("try p").exits(1).snapshot().stdout, "");
 }
 
 #[test]
@@ -70,11 +58,7 @@ fn verbose_lists_every_case_and_what_a_pass_wrote() {
         .exits(0)
         .never_says("quiet")
         .never_says("a debug line");
-    sandbox
-        .judge("run -v")
-        .exits(0)
-        .says("  AC  quiet ")
-        .says("stderr  a debug line");
+    sandbox.judge("run -v").exits(0).snapshot();
 }
 
 #[test]
@@ -84,10 +68,7 @@ fn a_solution_that_opens_a_file_is_told_of_the_setting() {
         "",
     );
     sandbox.case("1", "1", "1");
-    sandbox
-        .judge("run")
-        .exits(1)
-        .says("input_file = \"cow.in\"");
+    sandbox.judge("run").exits(1).snapshot();
     sandbox.solution("// File::open(\"cow.in\")\nfn main() {}");
     sandbox.judge("run").exits(1).never_says("input_file");
 }

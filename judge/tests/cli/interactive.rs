@@ -2,11 +2,11 @@
 
 use crate::common::*;
 
-fn game(defaults: &str, manners: &[&str]) -> Sandbox {
+fn game(defaults: &str, modes: &[&str]) -> Sandbox {
     let sandbox = Sandbox::with(&program("guesser.rs"), defaults);
     sandbox.tool("interactor.rs", &program("guess_interactor.rs"));
-    for manner in manners {
-        sandbox.write(format!("testdata/p/{manner}.in"), format!("777 {manner}\n"));
+    for mode in modes {
+        sandbox.write(format!("testdata/p/{mode}.in"), format!("777 {mode}\n"));
     }
     sandbox
 }
@@ -31,8 +31,11 @@ fn verdicts_rank_alike_in_both_protocols() {
             "time_limit = '500ms'\nmemory_limit = '16MB'\nprotocol = '{protocol}'"
         ));
         let report = sandbox.report();
-        for (manner, verdict, words) in rows {
-            report.has(manner, verdict, words);
+        for (mode, verdict, words) in rows {
+            report.has(mode, verdict, words);
+            if ["WA", "RE"].contains(&verdict) {
+                report.snapshot(mode, verdict);
+            }
         }
     }
 }
@@ -65,10 +68,10 @@ fn who_ended_first_is_no_race() {
 
 #[test]
 fn a_failure_shows_the_end_of_the_dialogue() {
-    let run = game("", &["slow"]).judge("run").exits(1);
-    run.says("earlier lines")
-        .says("  solution > 10\n              interactor < higher\n")
-        .never_says("> 1\n");
+    let sandbox = game("", &["slow"]);
+    // It stops where the interactor does, so that neither races the other for a last line.
+    sandbox.solution("fn main() { for (guess, _) in (1..=11).zip(std::io::stdin().lines()) { if guess < 11 { println!(\"{guess}\") } } }");
+    sandbox.judge("run").exits(1).snapshot();
 }
 
 #[test]
@@ -81,7 +84,7 @@ fn a_checker_reads_what_a_testlib_interactor_wrote() {
     sandbox.write("testdata/p/fair.in", "250 fair\n");
     sandbox.judge("check").exits(0);
     sandbox.tool("checker.rs", checker);
-    sandbox.report().has("fair", "WA", "checker: took 2");
+    sandbox.report().snapshot("fair", "WA");
 }
 
 #[test]

@@ -48,18 +48,13 @@ fn an_interpreted_program_runs_from_the_snapshot_that_was_hashed() {
     for slip in [r#": > "$0""#, r#"printf '#' 1<> "$0""#] {
         let checker = format!(r#"grep -q 1 "$1" && {slip}; exit 1"#);
         sandbox.tool("checker.sh", &checker);
-        let is_intact = || {
-            sandbox
-                .judge("run --case 2")
-                .exits(1)
-                .says("the checker refused")
-        };
+        let is_intact = || sandbox.judge("run --case 2").exits(1).snapshot();
         is_intact();
         sandbox
             .judge("run -j 1")
             .exits(2)
-            .says("its own source")
-            .never_says("AC");
+            .never_says("AC")
+            .snapshot();
         assert_eq!(sandbox.read("problems/p/tools/checker.sh"), checker);
         is_intact();
     }

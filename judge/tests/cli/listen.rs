@@ -81,10 +81,7 @@ fn a_contest_arrives_and_a_second_sending_keeps_the_user_s_work() {
             && !config.contains("c.out")
             && config.contains("site = \"codeforces\"")
     );
-    sandbox
-        .judge("run b-cai")
-        .exits(2)
-        .says("tools/interactor.rs");
+    sandbox.judge("run b-cai").exits(2).snapshot();
 
     sandbox.write("problems/a-sum/src/main.rs", SUM);
     sandbox.write("judge.toml", config.replacen("1.5s", "9s", 1));
@@ -95,11 +92,7 @@ fn a_contest_arrives_and_a_second_sending_keeps_the_user_s_work() {
         .insert(0, json!({"input": "1 5", "output": "5"}));
     deliver(&again);
     judge.wait_for("kept your code and cases; 1 new sample");
-    sandbox
-        .judge("run a-sum")
-        .exits(0)
-        .says("2 cases")
-        .says("/ 9 s");
+    sandbox.judge("run a-sum").exits(0).snapshot();
     deliver(&problem("A. Sum", "2/A"));
     judge.wait_for("problems/a-sum-2/");
     deliver(&problem("Z. On the same page", "2/A"));

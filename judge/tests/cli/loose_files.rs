@@ -30,49 +30,41 @@ fn loose_files_find_their_own_cases_and_leave_nothing_behind() {
         ("c.rs", ECHO),
     ]);
     let before = sandbox.files("");
-    judge(&sandbox, "a.rs", "")
-        .exits(0)
-        .says("a.rs: 1 case from a1.in");
+    judge(&sandbox, "a.rs", "").exits(0).snapshot();
     judge(&sandbox, "check a.rs --site cses", "")
         .exits(0)
-        .says("Ready to submit: a.rs");
+        .snapshot();
     let run = judge(&sandbox, "b.rs --time-limit 3s", "")
         .exits(1)
-        .says("/ 3 s");
+        .snapshot();
     let rerun = run
         .stdout
         .lines()
         .find_map(|line| line.trim().strip_prefix("rerun   judge "));
-    judge(&sandbox, rerun.unwrap(), "").exits(1).says("/ 3 s");
-    judge(&sandbox, "c.rs", "")
-        .exits(2)
-        .says("no cases beside it");
+    judge(&sandbox, rerun.unwrap(), "").exits(1).snapshot();
+    judge(&sandbox, "c.rs", "").exits(2).snapshot();
     judge(&sandbox, "c.rs --cases tests/b", "")
         .exits(1)
         .says("WA");
-    judge(&sandbox, "d.rs", "")
-        .exits(2)
-        .says("there is no file d.rs");
+    judge(&sandbox, "d.rs", "").exits(2).snapshot();
     assert_eq!(sandbox.files(""), before);
-    judge(&sandbox, "clean", "").exits(0).says("MiB from");
+    judge(&sandbox, "clean", "").exits(0).snapshot();
 
     judge(&sandbox, "add c.rs --from solution", "7")
         .exits(0)
         .says("AC");
     judge(&sandbox, "new a.rs --add --tools spec,brute", "")
         .exits(0)
-        .says("a.tools/input.spec");
+        .snapshot();
     sandbox.write("a.tools/input.spec", "n: 1..9\na[n]: 1..9\n");
     sandbox.write(
         "a.tools/brute.rs",
         SUM.replace("skip(1)", "skip(1).take(2)"),
     );
-    judge(&sandbox, "stress a.rs --seconds 100", "")
+    judge(&sandbox, "stress a.rs --seed 1 --seconds 100", "")
         .exits(1)
-        .says("Saved as");
-    judge(&sandbox, "a.rs", "")
-        .exits(1)
-        .says("1 of 2 cases failed");
+        .snapshot();
+    judge(&sandbox, "a.rs", "").exits(1).snapshot();
 }
 
 #[test]
@@ -95,37 +87,24 @@ fn a_crate_a_contest_with_the_files_of_oj_cph_and_cargo_compete() {
     ]);
     judge(&sandbox, "check abc100/src/bin/a.rs", "")
         .exits(0)
-        .says("a.yml")
-        .says("/ 4 s")
-        .says("Ready to submit");
+        .snapshot();
     judge(&sandbox, "abc100/src/bin/b.rs", "")
         .exits(1)
-        .says("from cph")
-        .says("/ 7 s");
-    judge(&sandbox, "old/c/main.rs", "")
-        .exits(0)
-        .says("1 case from old/c/test");
+        .snapshot();
+    judge(&sandbox, "old/c/main.rs", "").exits(0).snapshot();
     assert!(sandbox.has("abc100/target/judge"));
 
-    sandbox
-        .judge("init")
-        .exits(0)
-        .says("Found 3 solutions, 3 of them with cases");
+    sandbox.judge("init").exits(0).snapshot();
     let entry =
         "[problems.a]\nsource = 'abc100/src/bin/a.rs'\ncases = 'old/c/test'\ntime_limit = '9s'\n";
     sandbox.write("judge.toml", entry);
     for call in ["run", "run a", "abc100/src/bin/a.rs"] {
-        sandbox
-            .judge(call)
-            .exits(0)
-            .says("AC  a ")
-            .says("/ 9 s")
-            .never_says("warning");
+        sandbox.judge(call).exits(0).says("AC  a ").snapshot();
     }
     sandbox
         .judge_with_input("add a --from solution", "5")
         .exits(0)
-        .says("Saved old/c/test/case-1.in");
+        .snapshot();
 }
 
 #[test]
@@ -136,9 +115,7 @@ fn a_name_that_is_a_problem_and_a_file_means_the_problem() {
         sandbox.write(file, "broken");
         sandbox.judge(&format!("run {file}")).exits(0).says("AC  p");
     }
-    sandbox
-        .judge("problems/p/other.rs")
-        .says("`--solution problems/p/other.rs`");
+    sandbox.judge("problems/p/other.rs").snapshot();
     sandbox
         .judge("problems/p/src/main.rs")
         .never_says("warning");
@@ -168,25 +145,24 @@ fn a_library_of_one_s_own_is_bundled_and_errors_point_into_it() {
     judge(&sandbox, "a/src/main.rs", "")
         .exits(1)
         .says("CE")
-        .says("`bundle = true`");
+        .snapshot();
     judge(
         &sandbox,
         "check a/src/main.rs --bundle --site codeforces",
         "",
     )
     .exits(0)
-    .says("Ready to submit: the bundle of");
+    .snapshot();
     let bundle = judge(&sandbox, "bundle a/src/main.rs", "")
         .exits(0)
         .never_says("never_called")
         .never_says("Adds them up");
-    sandbox.write("alone/b.rs", bundle.stdout);
+    sandbox.write("alone/b.rs", bundle.snapshot().stdout);
     judge(&sandbox, "alone/b.rs --cases a/tests", "").exits(0);
 
     judge(&sandbox, "try a/src/main.rs --bundle", "0")
         .exits(1)
-        .says("panicked at lib/src/sums.rs:3")
-        .never_says("main.rs:");
+        .snapshot();
     sandbox.write(
         "a/src/main.tools/brute.rs",
         solution.replace("mod read;", "#[path = \"../read.rs\"]\nmod read;"),
@@ -195,7 +171,7 @@ fn a_library_of_one_s_own_is_bundled_and_errors_point_into_it() {
     sandbox.write("lib/src/sums.rs", sums.replace("values[0]", "\"0\""));
     judge(&sandbox, "a/src/main.rs --bundle", "")
         .exits(1)
-        .says("--> lib/src/sums.rs:3:");
+        .snapshot();
 }
 
 #[test]
@@ -207,16 +183,15 @@ fn a_crate_that_is_not_offered_is_ce_by_name() {
     ]);
     judge(&sandbox, "a.rs --site codeforces", "")
         .exits(1)
-        .says("codeforces does not offer a crate `proconio`");
-    judge(&sandbox, "a.rs", "")
-        .exits(1)
-        .says("no Cargo.toml gives a crate `proconio`");
+        .snapshot();
+    judge(&sandbox, "a.rs", "").exits(1).snapshot();
 
     let mut offline = sandbox.command("a.rs --site atcoder");
     offline
         .env(CACHE_HOME, sandbox.root.join("cache"))
         .env("CARGO_HOME", sandbox.root.join("empty"))
         .env("CARGO_NET_OFFLINE", "true");
+    // Most of this is cargo's own wording.
     Run::of(offline, b"")
         .exits(2)
         .says("Fetching")
@@ -249,10 +224,10 @@ fn a_source_that_is_given_a_name_keeps_the_cases_beside_it() {
         ("old/a1.in", "1"),
         ("old/a1.out", "2"),
     ]);
-    sandbox.judge("run sum").exits(1).says("old/a1.in");
+    sandbox.judge("run sum").exits(1).snapshot();
     sandbox.write("testdata/sum/1.in", "1");
     sandbox.write("testdata/sum/1.out", "1");
-    sandbox.judge("run sum").exits(0).says("1 case");
+    sandbox.judge("run sum").exits(0).snapshot();
 }
 
 #[test]
@@ -260,10 +235,7 @@ fn a_case_that_waives_its_answer_is_taken_as_one() {
     let sandbox = Sandbox::with(ECHO, "");
     sandbox.write("theirs/1.in", "1");
     sandbox.write("theirs/1.noanswer", "");
-    sandbox
-        .judge("run p --cases theirs")
-        .exits(0)
-        .says("without an answer");
+    sandbox.judge("run p --cases theirs").exits(0).snapshot();
     sandbox.judge("import p theirs").exits(0).never_says("Left");
     assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.noanswer"]);
 }
@@ -278,13 +250,10 @@ fn a_file_has_the_settings_of_the_judge_toml_above_it() {
         ("other/a.in", "1"),
         ("other/a.out", "1"),
     ]);
-    sandbox.judge("other/a.rs").exits(0).says("/ 7 s");
-    sandbox
-        .judge("b.rs other/a.rs")
-        .exits(2)
-        .says("a command of its own");
+    sandbox.judge("other/a.rs").exits(0).snapshot();
+    sandbox.judge("b.rs other/a.rs").exits(2).snapshot();
     sandbox.write("other/Cargo.toml", "[package");
-    sandbox.judge("other/a.rs").exits(2).says("Cargo.toml:1");
+    sandbox.judge("other/a.rs").exits(2).snapshot();
 }
 
 #[test]
@@ -295,7 +264,7 @@ fn a_copied_folder_does_not_take_the_cph_file_of_the_original() {
         "new/.cph/.a.rs_0123456789abcdef0123456789abcdef.prob",
         saved.to_string(),
     );
-    judge(&sandbox, "new/a.rs", "").exits(2).says("no cases");
+    judge(&sandbox, "new/a.rs", "").exits(2).snapshot();
     std::fs::remove_file(sandbox.root.join("old/a.rs")).unwrap();
     judge(&sandbox, "new/a.rs", "").exits(0);
 }
@@ -304,14 +273,10 @@ fn a_copied_folder_does_not_take_the_cph_file_of_the_original() {
 fn a_file_in_a_legacy_encoding_is_named() {
     let sandbox = repository(&[("a.rs", ECHO), ("a.in", "1"), ("a.out", "1")]);
     sandbox.write("testcases/a.yml", b"type: Batch\n# caf\xe9\n");
-    judge(&sandbox, "a.rs", "").exits(2).says("a.yml");
+    judge(&sandbox, "a.rs", "").exits(2).snapshot();
     std::fs::remove_file(sandbox.root.join("testcases/a.yml")).unwrap();
     sandbox.write("a.out", b"\x7fELF\x02\0\0\0");
-    judge(&sandbox, "a.rs", "")
-        .exits(2)
-        .says("save the answer as a.ans");
+    judge(&sandbox, "a.rs", "").exits(2).snapshot();
     sandbox.write("a.rs", b"fn main() {} // caf\xe9");
-    judge(&sandbox, "a.rs", "")
-        .exits(1)
-        .says("save it as UTF-8");
+    judge(&sandbox, "a.rs", "").exits(1).snapshot();
 }

@@ -27,8 +27,7 @@ fn a_soft_limit_of_the_shell_is_lifted_and_a_hard_one_is_named() {
         .exits(0);
         under(&sandbox, &format!("ulimit -{flag} {value}; judge run -j 1"))
             .exits(2)
-            .says("1 of 2 cases failed")
-            .says(&format!("`ulimit -H{flag}`"));
+            .snapshot();
     }
     // A bug of its own stays the solution's.
     sandbox.case("1", "index 7\n", "ok\n");
@@ -41,11 +40,11 @@ fn a_soft_limit_of_the_shell_is_lifted_and_a_hard_one_is_named() {
     sandbox.case("1", format!("echo\n{}", "1\n".repeat(500_000)), "ok\n");
     under(&sandbox, "ulimit -f 100; judge run")
         .exits(2)
-        .says("`ulimit -Hf`");
+        .snapshot();
     sandbox.case("1", "flood-file\n", "ok\n");
     under(&sandbox, "ulimit -f 100; judge run")
         .exits(2)
-        .says("on a file's size (`ulimit -Hf`)");
+        .snapshot();
 }
 
 #[test]
@@ -84,26 +83,18 @@ fn a_compiler_that_dies_or_meets_a_limit_of_the_shell_is_je() {
     let sandbox = Sandbox::with(ECHO, "");
     sandbox.case("1", "1\n", "1\n");
     sandbox.script("rustc", "kill -SEGV $$");
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("the compiler died of SIGSEGV");
+    sandbox.judge("run").exits(2).snapshot();
     sandbox.script("rustc", "exec head -c 1000000 /dev/zero > large");
     under(&sandbox, "ulimit -f 100; judge run")
         .exits(2)
-        .says("the compiler was stopped")
-        .says("`ulimit -Hf`");
+        .snapshot();
 }
 
 #[test]
 fn a_source_that_quotes_a_fault_of_the_machine_is_still_ce() {
     let sandbox = Sandbox::with("fn main() { let _: u8 = \"No space left on device\"; }", "");
     sandbox.case("1", "", "");
-    sandbox
-        .judge("run")
-        .exits(1)
-        .says("CE")
-        .says("mismatched types");
+    sandbox.judge("run").exits(1).says("CE").snapshot();
 }
 
 #[test]
@@ -119,11 +110,7 @@ fn a_solution_that_dies_of_a_full_disk_or_a_broken_runtime_is_je() {
         "a.own",
         "echo 'runtime: error while loading shared libraries: libown.so' >&2; exit 127",
     );
-    sandbox
-        .judge("run --solution a.own")
-        .exits(2)
-        .says("its runtime cannot start here")
-        .says("libown.so");
+    sandbox.judge("run --solution a.own").exits(2).snapshot();
 }
 
 #[test]
@@ -208,16 +195,12 @@ fn a_cache_that_cannot_be_made_is_named_and_can_be_moved() {
     let sandbox = Sandbox::with(ECHO, "");
     sandbox.case("1", "1\n", "1\n");
     sandbox.write("target", "a file");
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("target/judge")
-        .says("JUDGE_CACHE");
+    sandbox.judge("run").exits(2).snapshot();
     under(&sandbox, "JUDGE_CACHE=elsewhere judge run").exits(0);
     assert!(sandbox.has("elsewhere/judge"));
     sandbox.write("mine/judge/helpers/a.rs", "");
     under(&sandbox, "JUDGE_CACHE=mine judge clean")
         .exits(2)
-        .says("it holds other files");
+        .snapshot();
     assert_eq!(sandbox.files("mine"), ["judge/helpers/a.rs"]);
 }

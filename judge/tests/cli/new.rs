@@ -13,19 +13,13 @@ pub fn fresh() -> Sandbox {
 fn init_makes_an_empty_workspace_and_replaces_nothing() {
     let sandbox = Sandbox::empty();
     sandbox.write("sub/.gitignore", "mine\n");
-    sandbox
-        .judge("init sub")
-        .exits(0)
-        .says("Kept as they were: .gitignore");
+    sandbox.judge("init sub").exits(0).snapshot();
     assert_eq!(sandbox.read("sub/.gitignore"), "mine\n");
-    sandbox.judge("init sub").exits(0).says("already");
-    sandbox
-        .judge("init sub/judge.toml")
-        .exits(2)
-        .says("cannot write");
+    sandbox.judge("init sub").exits(0).snapshot();
+    sandbox.judge("init sub/judge.toml").exits(2).snapshot();
     let sandbox = fresh();
-    sandbox.judge("list").exits(0).says("No problems yet");
-    sandbox.judge("run").exits(2).says("judge new");
+    sandbox.judge("list").exits(0).snapshot();
+    sandbox.judge("run").exits(2).snapshot();
 }
 
 #[test]
@@ -110,34 +104,30 @@ fn a_user_s_template_is_filled_in() {
     sandbox
         .judge("new three --template none.rs")
         .exits(2)
-        .says("none.rs");
+        .snapshot();
     assert!(!sandbox.has("problems/three"));
 }
 
 #[test]
 fn starter_tools_build_and_never_pass_before_they_are_written() {
     let sandbox = fresh();
+    sandbox.judge("new p --tools").exits(0).snapshot();
     sandbox
-        .judge("new p --tools")
-        .exits(0)
-        .says("tools/generator.rs")
-        .says("tools/brute.rs");
-    sandbox
-        .judge("stress p")
+        .judge("stress p --seed 1 --seconds 100")
         .exits(2)
-        .says("not yet implemented");
+        .snapshot();
     sandbox.tool("brute.rs", SUM);
     sandbox.solution(SUM);
     sandbox
         .judge("new p --add --tools brute,validator")
         .exits(0)
-        .says("Kept problems/p/tools/brute.rs");
+        .snapshot();
     sandbox.judge("stress p --inputs 30 --seconds 100").exits(0);
     sandbox.judge("new p --add --tools checker").exits(0);
     sandbox
-        .judge("stress p")
+        .judge("stress p --seed 1 --seconds 100")
         .exits(2)
-        .says("not yet implemented");
+        .snapshot();
 
     sandbox.judge("new guess --tools interactor").exits(0);
     sandbox.write(

@@ -38,11 +38,13 @@ fn zipped(sandbox: &Sandbox, name: &str) {
 
 fn judged_as_filed(name: &str, score_of_wrong: Option<f64>) -> Sandbox {
     let sandbox = fresh();
+    sandbox.write("judge.toml", "");
     zipped(&sandbox, name);
     sandbox
         .judge(&format!("new p --from {name}.zip"))
         .exits(0)
-        .says("Took from this");
+        .snapshot();
+    sandbox.snapshot_file("judge.toml");
     assert!(
         !sandbox.has("target/judge/build"),
         "taking a package runs nothing"
@@ -67,14 +69,8 @@ fn judged_as_filed(name: &str, score_of_wrong: Option<f64>) -> Sandbox {
 #[test]
 fn plain() {
     let sandbox = judged_as_filed("plain", None);
-    sandbox
-        .judge("import p plain.zip")
-        .exits(0)
-        .says("`judge new --from plain.zip`");
-    sandbox
-        .judge("new --from plain.zip")
-        .exits(0)
-        .says("Made the problem plain.");
+    sandbox.judge("import p plain.zip").exits(0).snapshot();
+    sandbox.judge("new --from plain.zip").exits(0).snapshot();
 }
 
 #[test]
@@ -83,15 +79,12 @@ fn with_a_tolerance_and_no_time_limit() {
     let run = sandbox
         .judge("new q --from tolerance.zip")
         .exits(0)
-        .says("gives no time limit");
+        .snapshot();
     let command = run
         .stderr
         .split('`')
         .find_map(|words| words.strip_prefix("judge "));
-    sandbox
-        .judge(command.unwrap())
-        .exits(0)
-        .says("The time limit is");
+    sandbox.judge(command.unwrap()).exits(0).snapshot();
     assert!(
         sandbox
             .read("judge.toml")
@@ -119,8 +112,13 @@ fn multi_pass() {
 
 #[test]
 fn scored_by_groups() {
-    let run = judged_as_filed("scored", Some(30.0)).judge("run --solution wrong.rs");
-    run.says("30 / 30").says("30 / 100");
+    let sandbox = judged_as_filed("scored", Some(30.0));
+    for format in ["human", "json"] {
+        sandbox
+            .judge(&format!("run --solution wrong.rs --format {format}"))
+            .exits(1)
+            .snapshot();
+    }
 }
 
 #[test]
@@ -146,10 +144,7 @@ fn a_broken_package_leaves_nothing_and_what_is_not_supported_is_said_on_every_ru
     sandbox.write("x/data/secret/1.ans", "1\n");
     sandbox.write("x/problem.yaml", "limits: [");
     let config = sandbox.read("judge.toml");
-    sandbox
-        .judge("new p --from x")
-        .exits(2)
-        .says("problem.yaml");
+    sandbox.judge("new p --from x").exits(2).snapshot();
     assert!(
         !sandbox.has("problems/p")
             && !sandbox.has("testdata/p")
@@ -158,12 +153,9 @@ fn a_broken_package_leaves_nothing_and_what_is_not_supported_is_said_on_every_ru
 
     sandbox.write("x/problem.yaml", "name: X\n");
     sandbox.write("x/include/cpp/main.cpp", "");
-    sandbox
-        .judge("new p --from x")
-        .exits(0)
-        .says("warning: include");
+    sandbox.judge("new p --from x").exits(0).snapshot();
     sandbox.solution(ECHO);
-    sandbox.judge("run").exits(0).says("warning: p: include");
+    sandbox.judge("run").exits(0).snapshot();
     assert!(
         sandbox.report().0["warnings"]
             .to_string()
@@ -190,12 +182,7 @@ fn groups_can_be_set_by_hand() {
         "name = 'rough'\npoints = 50\nrequires = ['all']\nfloat_tolerance = 0.1",
     ];
     sandbox.write("judge.toml", groups.map(group).concat());
-    sandbox
-        .judge("run")
-        .exits(1)
-        .says("1 of 5 cases failed")
-        .says("it requires all")
-        .says("40 / 100");
+    sandbox.judge("run").exits(1).snapshot();
     let report = sandbox.report();
     let scores = report.0["problems"][0]["groups"]
         .as_array()
@@ -218,17 +205,11 @@ fn groups_can_be_set_by_hand() {
         "judge.toml",
         group("name = 'g'\ncases = ['small', 'lrage']"),
     );
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("`lrage` in the group `g`");
+    sandbox.judge("run").exits(2).snapshot();
     sandbox.write("judge.toml", group("name = 'smal'\npoints = 1"));
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("the group `smal` has no case");
+    sandbox.judge("run").exits(2).snapshot();
     sandbox.write("judge.toml", group("name = 'small'\nrequires = ['other']"));
-    sandbox.judge("run").exits(2).says("judge.toml:2");
+    sandbox.judge("run").exits(2).snapshot();
 }
 
 #[test]
@@ -242,8 +223,5 @@ fn a_package_s_comparison_owes_nothing_to_the_defaults() {
     sandbox.solution(ECHO);
     sandbox.judge("run").exits(1).says("WA");
     sandbox.judge("run --float-tolerance 1e-6").exits(0);
-    sandbox
-        .judge("new p --add --from x")
-        .exits(2)
-        .says("leave out --add");
+    sandbox.judge("new p --add --from x").exits(2).snapshot();
 }

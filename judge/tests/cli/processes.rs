@@ -203,12 +203,7 @@ fn line_of(words: &str) -> usize {
 
 #[test]
 fn a_panic_shows_its_message_and_its_line() {
-    let line = line_of("\"index\" =>");
-    let run = ordered("", &["index 7"]).judge("run").exits(1);
-    run.says(&format!(
-        "problems/p/src/main.rs:{line}: index out of bounds"
-    ))
-    .says(&format!("{line} | \"index\" => println!"));
+    ordered("", &["index 7"]).judge("run").exits(1).snapshot();
 }
 
 #[test]
@@ -257,10 +252,7 @@ fn a_silent_overflow_is_traced_to_its_line() {
         "line 1: expected \"10\", got \"9\""
     );
     // People get the diff at once, and the cause when the checked build has found it.
-    let run = sandbox
-        .judge("run --case square")
-        .exits(1)
-        .says("integer overflow at");
+    let run = sandbox.judge("run --case square").exits(1).snapshot();
     assert!(run.stdout.find("+ 1410065408").unwrap() < run.stdout.find("overflow at").unwrap());
 }
 

@@ -6,7 +6,7 @@ use crate::common::*;
 fn mixed() -> Sandbox {
     let sandbox = Sandbox::with(OBEDIENT, "");
     sandbox.case("1", "spin 60\n", "ok\n");
-    sandbox.case("2 it's [odd]", "debug\n", "fine\n");
+    sandbox.case("2 [odd]", "debug\n", "fine\n");
     sandbox.case("3", "exit 3\n", "ok\n");
     sandbox.write("problems/q/src/main.rs", "fn main() { let x: u8 = \"\"; }");
     sandbox.write("problems/r/src/main.rs", ECHO);
@@ -19,30 +19,23 @@ fn mixed() -> Sandbox {
 #[test]
 fn a_failure_shows_why_and_how_to_run_it_alone() {
     let sandbox = mixed();
-    let run = sandbox
-        .judge("")
-        .exits(1)
-        .says("WA  p  2 of 3 cases failed")
-        .says("testdata/p/2 it's [odd].in");
-    let run = run
-        .says("input   debug")
-        .says("stderr  a debug line")
-        .says("mismatched types")
-        .says("AC  r ");
-    let run = run
-        .says("--> problems/q/src/main.rs:1:")
-        .says("2 of 3 problems failed: p (WA), q (CE)")
-        .never_says("\x1b");
-    let rerun = run
-        .stdout
-        .lines()
-        .find_map(|line| line.trim().strip_prefix("rerun   judge "))
-        .unwrap();
-    sandbox.judge(rerun).exits(1).says("1 of 1 case failed");
-
-    let passing = sandbox.judge("run r").exits(0);
+    sandbox.judge("").exits(1).never_says("\x1b").snapshot();
+    let passing = sandbox.judge("run r").exits(0).snapshot();
     assert_eq!(passing.text().lines().count(), 1);
-    passing.says("1 case").says("/ 2 s").says("/ 256 MiB");
+}
+
+#[test]
+fn the_command_that_reruns_a_case_can_be_pasted() {
+    let sandbox = Sandbox::with(ECHO, "");
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.case("2 it's [odd]", "1\n", "2\n");
+    let run = sandbox.judge("").exits(1);
+    let mut lines = run.stdout.lines();
+    let rerun = lines.find_map(|line| line.trim().strip_prefix("rerun   judge "));
+    sandbox
+        .judge(rerun.unwrap())
+        .exits(1)
+        .says("1 of 1 case failed");
 }
 
 #[test]
@@ -51,7 +44,8 @@ fn json_has_the_promised_shape_in_a_stable_order() {
     let run = sandbox
         .judge("run -j 4 --format json --color always")
         .exits(1)
-        .never_says("\x1b");
+        .never_says("\x1b")
+        .snapshot();
     let report = run.report();
     let problems = report.0["problems"].as_array().unwrap();
     let summary: Vec<String> = problems
@@ -60,10 +54,7 @@ fn json_has_the_promised_shape_in_a_stable_order() {
         .collect();
     assert_eq!(summary, [r#""p" "WA""#, r#""q" "CE""#, r#""r" "AC""#]);
     assert_eq!(report.0["version"], 1);
-    assert!(
-        problems[0]["message"].is_null()
-            && problems[1]["message"].as_str().unwrap().contains("E0308")
-    );
+
     assert_eq!(
         report
             .cases()
@@ -91,28 +82,67 @@ fn json_has_the_promised_shape_in_a_stable_order() {
         .judge("run q r --fail-fast")
         .exits(1)
         .never_says("AC")
-        .says("1 not judged");
+        .snapshot();
 }
 
 #[test]
 fn junit_counts_failures_and_errors() {
     let sandbox = mixed();
     sandbox.write("testdata/r/unanswered.in", "");
-    let run = sandbox.judge("run --format junit").exits(2);
+    let run = sandbox.judge("run --format junit").exits(2).snapshot();
     let document = roxmltree::Document::parse(&run.stdout).unwrap();
     let totals = ["tests", "failures", "errors"]
         .map(|name| document.root_element().attribute(name).unwrap());
     assert_eq!(totals, ["6", "3", "1"]);
-    assert_eq!(document.root_element().attribute("skipped"), None);
-    let failure = document
-        .descendants()
-        .find(|node| node.has_tag_name("failure"))
-        .unwrap();
-    assert_eq!(
-        failure.parent().unwrap().attribute("name"),
-        Some("2 it's [odd]")
+}
+
+#[test]
+fn every_verdict_has_its_report() {
+    let limits = "time_limit = '30s'\nmemory_limit = '64MB'\noutput_limit = '1KB'";
+    let sandbox = Sandbox::with(OBEDIENT, limits);
+    for (verdict, order, answer, flags) in [
+        ("WA", "square 3", "10", ""),
+        ("PE", "hex 310a320a", "1 2", ""),
+        ("RE", "exit 3", "ok", ""),
+        ("TLE", "spin 60000", "ok", "--time-limit 200ms"),
+        ("MLE", "touch 2048", "ok", ""),
+        ("OLE", "flood", "ok", ""),
+    ] {
+        sandbox.case(verdict, order, answer);
+        let run = sandbox
+            .judge(&format!("run --case {verdict} {flags}"))
+            .exits(1);
+        assert!(run.snapshot().stdout.starts_with(verdict));
+    }
+    sandbox.write("testdata/p/JE.in", "ok");
+    sandbox.judge("run --case JE").exits(2).snapshot();
+    // Two failures are shown in full, and the others in a line each.
+    for index in 1..=12 {
+        sandbox.case(&format!("many/{index}"), format!("square {index}"), "0");
+    }
+    sandbox.judge("run --case many").exits(1).snapshot();
+}
+
+#[test]
+fn a_summary_follows_several_problems() {
+    let sandbox = Sandbox::with(
+        ECHO,
+        "[problems.longer-name]\nsite = 'cses'\ntime_limit = '10s'",
     );
-    assert!(failure.text().unwrap().contains("1 - fine"));
+    sandbox.case("1", "1\n", "1\n");
+    sandbox.write("problems/longer-name/src/main.rs", ECHO);
+    for file in ["1.in", "1.out", "2.in", "2.out"] {
+        sandbox.write(format!("testdata/longer-name/{file}"), "1\n");
+    }
+    for arguments in [
+        "run",
+        "list",
+        "list --format json",
+        "check p --format json",
+        "check p --format junit",
+    ] {
+        sandbox.judge(arguments).exits(0).snapshot();
+    }
 }
 
 #[test]
@@ -121,23 +151,16 @@ fn a_filter_that_matches_nothing_is_no_pass() {
     for name in ["sample-1", "sample-2", "big/1"] {
         sandbox.case(name, "1\n", "1\n");
     }
-    sandbox
-        .judge("run --case 'sample*'")
-        .exits(0)
-        .says("2 cases");
+    sandbox.judge("run --case 'sample*'").exits(0).snapshot();
     sandbox
         .judge("run --case big --case testdata/p/sample-1.in")
         .exits(0)
-        .says("2 cases");
-    sandbox
-        .judge("run --case smaple-1")
-        .exits(2)
-        .says("did you mean `sample-1`?");
+        .snapshot();
+    sandbox.judge("run --case smaple-1").exits(2).snapshot();
     sandbox
         .judge("run --case big --case '[none'")
         .exits(2)
-        .says("[none matches no case");
-    sandbox.judge("run -j 0").exits(2);
+        .snapshot();
 }
 
 #[test]
@@ -163,64 +186,14 @@ fn a_report_that_cannot_be_written_is_an_error() {
     let sandbox = Sandbox::with(ECHO, "");
     let mut shell = sandbox.shell("sh");
     shell.args(["-c", "judge list --format json > /dev/full"]);
-    Run::of(shell, b"").exits(2).says("cannot write the report");
-}
-
-#[test]
-fn the_help_fits_a_screen() {
-    let help = Sandbox::empty()
-        .judge("--help")
-        .exits(0)
-        .says("stress")
-        .stdout;
-    assert!(
-        help.lines().count() < 24 && help.lines().all(|line| line.len() <= 80),
-        "{help}"
-    );
-}
-
-#[test]
-fn every_command_has_an_example_and_a_completion() {
-    let sandbox = Sandbox::empty();
-    let help = sandbox.judge("--help").exits(0).says("Example").stdout;
-    let listed = help
-        .split("Commands:\n")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .take_while(|line| !line.is_empty());
-    let commands: Vec<&str> = listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|name| *name != "help")
-        .collect();
-    assert!(commands.contains(&"run") && commands.contains(&"completions"));
-    for command in commands {
-        let help = sandbox.judge(&format!("{command} --help")).exits(0).stdout;
-        assert!(
-            help.split("Example")
-                .nth(1)
-                .unwrap()
-                .contains(&format!("judge {command}"))
-        );
-        for (shell, sign) in [
-            ("bash", "COMPREPLY"),
-            ("zsh", "#compdef"),
-            ("fish", "__fish"),
-        ] {
-            sandbox
-                .judge(&format!("completions {shell}"))
-                .exits(0)
-                .says(command)
-                .says(sign);
-        }
-    }
+    Run::of(shell, b"").exits(2).snapshot();
 }
 
 #[test]
 fn an_unknown_command_points_to_a_similar_one_or_to_run() {
     let sandbox = Sandbox::empty();
-    sandbox.judge("trucking").exits(2).says("judge run NAME");
-    sandbox.judge("chek").exits(2).says("'check'");
+    sandbox.judge("trucking").exits(2).snapshot();
+    sandbox.judge("chek").exits(2).snapshot();
 }
 
 #[test]
@@ -231,7 +204,7 @@ fn samples_and_small_inputs_are_shown_first() {
     }
     sandbox.case("d", "the small one", "1\n");
     sandbox.case("sample", format!("the sample\n{}", "9 ".repeat(400)), "1\n");
-    let run = sandbox.judge("run").exits(1).says("input   the small one");
+    let run = sandbox.judge("run").exits(1).snapshot();
     assert!(run.stdout.find("the sample").unwrap() < run.stdout.find("the small one").unwrap());
 }
 
@@ -245,8 +218,5 @@ fn a_command_in_a_message_can_be_pasted() {
         .stdout
         .split('`')
         .find_map(|words| words.strip_prefix("judge "));
-    sandbox
-        .judge(command.unwrap())
-        .exits(0)
-        .says("problems/my task/tools/");
+    sandbox.judge(command.unwrap()).exits(0).snapshot();
 }

@@ -31,21 +31,22 @@ fn a_case_below_its_worth_is_named_however_long_the_message() {
         "scoring = 'sum'",
         ["points 0\n7", "points 50\n7"],
     );
-    run.exits(1).says("50 / 100").says("g/1 earns 0 of 50");
+    run.exits(1).snapshot();
 }
 
 #[test]
 fn a_score_that_is_missing_or_too_high_is_the_tool_s_fault() {
+    let _transcript = Transcript::current();
     scored("testlib", "scoring = 'sum'", ["hm\n7", "points 50\n7"])
         .exits(2)
-        .says("must say `points N`");
+        .snapshot();
     scored(
         "kattis",
         "scoring = 'sum'\nout_of = 50",
         ["100\n42", "0\n42"],
     )
     .exits(2)
-    .says("the case is worth 50");
+    .snapshot();
 }
 
 #[test]
@@ -58,7 +59,7 @@ fn where_all_must_pass_only_the_full_score_does() {
     .exits(0);
     scored("kattis", "", ["100\n42", "74\n42"])
         .exits(1)
-        .says("gives 74 of 100 points");
+        .snapshot();
 }
 
 #[test]
@@ -66,5 +67,5 @@ fn a_pattern_that_matches_no_case_is_named_in_a_list_of_any_length() {
     let patterns = format!("cases = [{}'g/3']", "'g/1', 'g/*', ".repeat(15));
     scored("testlib", &patterns, ["ok\n0"; 2])
         .exits(2)
-        .says("`g/3` in the group `g` matches no case");
+        .snapshot();
 }

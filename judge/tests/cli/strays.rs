@@ -13,24 +13,24 @@ fn passing() -> Sandbox {
 #[test]
 fn a_tool_under_another_name_or_in_another_place_is_named() {
     let sandbox = passing();
-    for (file, proper) in [
-        ("tools/check.py", "tools/checker.py"),
-        ("tools/output_validator/a.cpp", "tools/checker"),
-        ("tools/cheker.rs", "tools/checker.rs"),
-        ("tools/interact.cpp", "tools/interactor.cpp"),
-        ("tools/gen2.py", "tools/generator.py"),
-        ("checker.cpp", "tools/checker.cpp"),
-        ("src/brute.rs", "tools/brute.rs"),
-        ("tools/files/checker.py", "tools/checker.py"),
-        ("../../testdata/p/checker.py", "tools/checker.py"),
-        ("tool/validator.rs", "tools/validator.rs"),
+    for file in [
+        "tools/check.py",
+        "tools/output_validator/a.cpp",
+        "tools/cheker.rs",
+        "tools/interact.cpp",
+        "tools/gen2.py",
+        "checker.cpp",
+        "src/brute.rs",
+        "tools/files/checker.py",
+        "../../testdata/p/checker.py",
+        "tool/validator.rs",
     ] {
         sandbox.write(format!("problems/p/{file}"), "");
-        sandbox
-            .judge("run")
-            .exits(0)
-            .says(&format!("rename it to problems/p/{proper}\n"));
-        std::fs::remove_file(sandbox.root.join("problems/p").join(file)).unwrap();
+        sandbox.judge("run").exits(0).snapshot();
+        let path = sandbox.root.join("problems/p").join(file);
+        std::fs::remove_file(&path).unwrap();
+        // An empty folder can be a stray too.
+        let _ = std::fs::remove_dir(path.parent().unwrap());
     }
 }
 
@@ -54,6 +54,7 @@ fn notes_headers_and_a_tool_s_own_modules_are_no_strays() {
 
 #[test]
 fn a_link_that_leads_nowhere_is_never_passed_over() {
+    let _transcript = Transcript::current();
     for (link, status) in [
         ("testdata/p/secret", 2),
         ("testdata/p/notes.pdf", 0),
@@ -66,19 +67,13 @@ fn a_link_that_leads_nowhere_is_never_passed_over() {
         let path = sandbox.root.join(link);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         symlink("/unmounted/disk", path).unwrap();
-        sandbox
-            .judge("run")
-            .exits(status)
-            .says(&format!("{link} is a link to /unmounted/disk"));
+        sandbox.judge("run").exits(status).snapshot();
     }
 
     let sandbox = Sandbox::with(ECHO, "");
     sandbox.write("testdata/.gitkeep", "");
     symlink("/unmounted/disk", sandbox.root.join("testdata/p")).unwrap();
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("JE  p  testdata/p is a link to /unmounted/disk");
+    sandbox.judge("run").exits(2).snapshot();
 }
 
 #[test]
@@ -107,17 +102,10 @@ fn cases_in_another_layout_are_named() {
     let sandbox = passing();
     sandbox.write("testdata/p/input2.txt", "2\n");
     sandbox.write("testdata/p/output2.txt", "3\n");
-    sandbox
-        .judge("run")
-        .exits(0)
-        .says("testdata/p/input2.txt is not judged")
-        .says("`judge import p testdata/p`");
+    sandbox.judge("run").exits(0).snapshot();
     sandbox.write("problems/p/tests/2.in", "");
     sandbox.write("testdata/2.in", "");
-    sandbox
-        .judge("run")
-        .says("the cases in problems/p/tests are not judged")
-        .says("testdata/2.in is not judged");
+    sandbox.judge("run").snapshot();
 }
 
 #[test]
@@ -131,11 +119,6 @@ fn a_new_problem_says_what_it_takes_over() {
     sandbox
         .judge("new p --url https://example.org/new")
         .exits(0)
-        .says("problem p-2")
-        .never_says("from before");
-    sandbox
-        .judge("new p")
-        .exits(0)
-        .says("testdata/p holds 1 case from before")
-        .says("judge.toml:1 holds settings");
+        .snapshot();
+    sandbox.judge("new p").exits(0).snapshot();
 }

@@ -7,6 +7,14 @@ fn buggy() -> String {
     SUM.replace("values.sum", "values.map(|value| value % 700).sum")
 }
 
+/// Makes a generator record a choice. Without one, a failure is followed by a long search of other seeds.
+pub fn with_one_choice(generator: &str) -> String {
+    let helper = r#"include!(concat!(env!("JUDGE_HELPERS"), "/choices.rs"));"#;
+    let start =
+        "fn main() { let mut choices = choices::Choices::from_args(); choices.uniform(0, 1);";
+    helper.to_string() + &generator.replace("fn main() {", start)
+}
+
 fn hunted(solution: &str) -> Sandbox {
     let sandbox = Sandbox::with(solution, "");
     sandbox.tool("generator.rs", &program("list_generator.rs"));
@@ -18,11 +26,14 @@ fn hunted(solution: &str) -> Sandbox {
 fn it_saves_the_smallest_failure_whatever_the_jobs() {
     let sandbox = hunted(SUM);
     sandbox
-        .judge("stress p --inputs 20 --seconds 100")
+        .judge("stress p --seed 1 --inputs 20 --seconds 100")
         .exits(0)
-        .says("no failure in 20 inputs");
-    sandbox
-        .judge("stress p --seconds 0.5")
+        .snapshot();
+    // With no number of inputs, the time ends it. A busy machine may test none in so little.
+    let timed = |seconds| sandbox.judge(&format!("stress p --seconds {seconds}"));
+    let mut runs = [0.3, 3.0, 30.0].into_iter().map(timed);
+    runs.find(|run| run.status != Some(2))
+        .unwrap()
         .exits(0)
         .says("seed ");
     assert!(!sandbox.has("testdata"));
@@ -35,9 +46,7 @@ fn it_saves_the_smallest_failure_whatever_the_jobs() {
                 "stress p --solution buggy.rs --seed 3 --seconds 100 -j {jobs}"
             ))
             .exits(1);
-        let run = run
-            .says("1 - 700")
-            .says("rerun   judge run p --case stress-1 --solution buggy.rs");
+        let run = run.snapshot();
         (
             run.stdout
                 .lines()
@@ -62,7 +71,7 @@ fn it_saves_the_smallest_failure_whatever_the_jobs() {
     sandbox
         .judge("stress p --solution buggy.rs --seed 4 --seconds 100")
         .exits(1)
-        .says("saved before");
+        .snapshot();
     sandbox.judge("run").exits(0);
 }
 
@@ -100,7 +109,7 @@ fn a_plain_generator_gives_the_smallest_of_its_failures() {
     sandbox
         .judge("stress p --seed 1 --seconds 100")
         .exits(1)
-        .says("with 9 tokens");
+        .snapshot();
     assert_eq!(sandbox.read("testdata/p/stress-1.in"), "1\n800\n");
     assert!(
         sandbox
@@ -112,32 +121,32 @@ fn a_plain_generator_gives_the_smallest_of_its_failures() {
 #[test]
 fn a_tool_s_failure_is_never_the_solution_s() {
     let sandbox = hunted(&buggy());
-    let blames = |words| {
+    let is_blamed = || {
         sandbox
-            .judge("stress p --seed 1")
+            .judge("stress p --seed 1 --seconds 100")
             .exits(2)
             .says("JE")
-            .says(words)
             .never_says("WA")
+            .snapshot()
     };
     sandbox.tool("brute.rs", "fn main() { panic!(\"brute bug\") }");
-    blames("brute bug").says("its input is in");
+    is_blamed();
     sandbox.tool(
         "brute.rs",
         "fn main() { std::thread::sleep(std::time::Duration::from_secs(100)) }",
     );
     sandbox.defaults("tool_time_limit = '500ms'");
-    blames("did not finish in 500 ms");
+    is_blamed();
     sandbox.defaults("");
     sandbox.tool(
         "validator.rs",
         "fn main() { eprintln!(\"too long\"); std::process::exit(1) }",
     );
-    blames("the validator refuses the input: too long");
+    is_blamed();
     sandbox.tool("generator.rs", "fn main() { std::process::exit(9) }");
-    blames("the generator problems/p/tools/generator.rs failed: exit status 9");
+    is_blamed();
     sandbox.tool("generator.rs", "fn main() {");
-    blames("does not compile");
+    is_blamed();
     assert!(!sandbox.has("testdata"));
 }
 
@@ -167,11 +176,11 @@ fn an_interrupt_keeps_the_best_failure_so_far() {
 fn the_saved_command_finds_its_failure_with_no_time_for_the_inputs_before_it() {
     let sandbox = hunted(&buggy());
     let generator = r#"fn main() { println!("1 {}", if std::env::args().nth(1).unwrap() == "40" { 700 } else { 1 }); }"#;
-    sandbox.tool("generator.rs", generator);
+    sandbox.tool("generator.rs", &with_one_choice(generator));
     sandbox
         .judge("stress p --seed 1 --seconds 100")
         .exits(1)
-        .says("other seeds get up to");
+        .snapshot();
     let record = sandbox.read("testdata/p/stress-1.repro");
     let command = record
         .lines()
@@ -183,5 +192,5 @@ fn the_saved_command_finds_its_failure_with_no_time_for_the_inputs_before_it() {
     sandbox
         .judge(&format!("{command} --inputs 1"))
         .exits(1)
-        .says("Input 40 failed");
+        .snapshot();
 }

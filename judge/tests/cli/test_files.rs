@@ -34,9 +34,7 @@ fn every_encoding_gives_the_verdict_of_the_clean_file() {
     }
     sandbox.judge("run").exits(0).says("50 cases");
     sandbox.case("wrong", utf16("1\r\n"), utf16("2\r\n"));
-    sandbox
-        .report()
-        .has("wrong", "WA", "expected \"2\", got \"1\"");
+    sandbox.report().snapshot("wrong", "WA");
 }
 
 #[test]
@@ -78,17 +76,10 @@ fn cases_are_found_whatever_lies_beside_them_and_sort_naturally() {
 #[test]
 fn broken_test_data_is_never_a_pass() {
     let sandbox = Sandbox::with(ECHO, "");
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("no cases in testdata/p")
-        .says("judge add p");
+    sandbox.judge("run").exits(2).snapshot();
     sandbox.case("good", "1\n", "1\n");
     sandbox.write("testdata/p/lonely.out", "1\n");
-    sandbox
-        .judge("run")
-        .exits(0)
-        .says("warning: testdata/p/lonely.out is an answer with no input");
+    sandbox.judge("run").exits(0).snapshot();
 
     let path = |file: &str| sandbox.root.join("testdata/p").join(file);
     sandbox.write("testdata/p/unanswered.in", "1\n");
@@ -112,13 +103,9 @@ fn broken_test_data_is_never_a_pass() {
             .success()
     );
     let report = sandbox.judge("run --format json").exits(2).report();
-    report
-        .has("good", "AC", "")
-        .has("unanswered", "JE", "testdata/p/unanswered.out is missing");
-    report
-        .has("two-answers", "JE", "different answers")
-        .has("cut", "JE", "broken UTF-16");
-    report.has("huge", "JE", "larger than 2 GiB");
+    report.has("good", "AC", "").snapshot("unanswered", "JE");
+    report.snapshot("two-answers", "JE").snapshot("cut", "JE");
+    report.snapshot("huge", "JE");
     #[cfg(unix)]
     report
         .has("dangling", "JE", "cannot read")

@@ -1,6 +1,7 @@
 //! Checkers, validators and named files.
 
 use crate::common::*;
+use crate::stress::with_one_choice;
 use crate::test_files::variants;
 
 /// A square with two shortest paths from 1 to 4, and a longer one.
@@ -21,15 +22,11 @@ fn a_checker_decides_in_either_protocol() {
     for (protocol, unreadable) in [("testlib", "PE"), ("kattis", "WA")] {
         sandbox.defaults(&format!("protocol = '{protocol}'"));
         sandbox.solution(&printing("1 3 4"));
-        sandbox.judge("check").exits(0).says("5 cases");
+        sandbox.judge("check").exits(0).snapshot();
         sandbox.solution(&printing("1 2 3 4"));
-        sandbox
-            .judge("run")
-            .exits(1)
-            .says("checker: a path of 3 vertices exists")
-            .says("printed 1 2 3 4");
+        sandbox.judge("run").exits(1).snapshot();
         sandbox.solution(&printing("one"));
-        sandbox.report().has("0", unreadable, "not a number");
+        sandbox.report().snapshot("0", unreadable);
     }
 }
 
@@ -55,29 +52,26 @@ fn a_broken_checker_is_je_even_for_the_exact_answer() {
         .has("abort", "JE", ABORTED)
         .has("panic", "JE", "exit status 101");
     report
-        .has("3", "JE", "exit status 3")
-        .has("42", "JE", "protocol = \"kattis\"")
-        .has("1", "WA", "no reason");
+        .snapshot("3", "JE")
+        .snapshot("42", "JE")
+        .snapshot("1", "WA");
     sandbox.defaults("protocol = 'kattis'");
     let report = sandbox
         .judge("run --case '[0-9]*' --format json")
         .exits(2)
         .report();
     report
-        .has("0", "JE", "only 42")
+        .snapshot("0", "JE")
         .has("1", "JE", "")
         .has("42", "AC", "");
 
     sandbox.tool("checker.py", "");
-    sandbox.judge("run").exits(2).says("are both the checker");
+    sandbox.judge("run").exits(2).snapshot();
     for file in ["checker.rs", "checker.py"] {
         std::fs::remove_file(sandbox.root.join("problems/p/tools").join(file)).unwrap();
     }
     sandbox.tool("checker.cobol", "");
-    sandbox
-        .judge("run")
-        .exits(2)
-        .says("checker.cobol is in no language");
+    sandbox.judge("run").exits(2).snapshot();
 }
 
 #[test]
@@ -109,11 +103,14 @@ fn a_validator_speaks_either_protocol() {
 fn stress_needs_no_brute_beside_a_checker() {
     let sandbox = Sandbox::with(&printing("1 2 3 4"), "");
     sandbox.tool("checker.rs", &program("path_checker.rs"));
-    sandbox.tool("generator.rs", &printing(GRAPH.trim_end()));
+    sandbox.tool(
+        "generator.rs",
+        &with_one_choice(&printing(GRAPH.trim_end())),
+    );
     sandbox
-        .judge("stress p")
+        .judge("stress p --seed 1 --seconds 100")
         .exits(1)
-        .says("a path of 3 vertices exists");
+        .snapshot();
     assert_eq!(
         sandbox.files("testdata/p"),
         ["stress-1.in", "stress-1.repro"]
@@ -130,11 +127,10 @@ fn trucking_is_judged_through_its_named_files() {
         .judge("stress trucking --inputs 10 --seconds 100")
         .exits(0);
     sandbox.write("streams.rs", printing("Case 1:"));
-    let run = sandbox
+    sandbox
         .judge("run --case sample --solution streams.rs")
-        .exits(1);
-    run.says("wrote no file trucking.out")
-        .says("standard output instead");
+        .exits(1)
+        .snapshot();
     sandbox.write(
         "wrong.rs",
         r#"fn main() { std::fs::write("trucking.out", "Case 9:\n").unwrap() }"#,
@@ -142,7 +138,7 @@ fn trucking_is_judged_through_its_named_files() {
     sandbox
         .judge("run --case sample --solution wrong.rs")
         .exits(1)
-        .says("1 + Case 9:");
+        .snapshot();
 }
 
 #[test]
@@ -154,7 +150,7 @@ fn a_partial_result_is_no_pass_and_a_long_message_keeps_its_end() {
             "fn main() {{ eprintln!(\"partially correct ({points}) half\"); std::process::exit({points}) }}"
         );
         sandbox.tool("checker.rs", &checker);
-        sandbox.report().has("1", "WA", "partially correct");
+        sandbox.report().snapshot("1", "WA");
     }
     sandbox.defaults("protocol = 'kattis'");
     let checker = r#"fn main() {
@@ -188,9 +184,9 @@ fn a_further_pass_gets_only_what_the_validator_passes_on() {
     }
     let report = sandbox.report();
     report
-        .has("1", "WA", "pass 2: checker: 1;-1;")
+        .snapshot("1", "WA")
         .has("2", "AC", "")
-        .has("4", "JE", "raise `passes`");
+        .snapshot("4", "JE");
     sandbox.defaults("protocol = 'kattis'\npasses = 3");
     sandbox.report().has("4", "AC", "");
 }

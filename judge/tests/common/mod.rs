@@ -3,16 +3,19 @@
 #![allow(dead_code)]
 
 mod background;
+mod snapshot;
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::rc::Rc;
 
 use serde_json::Value;
 
 #[allow(unused_imports)]
 pub use background::{Background, eventually, is_running};
+pub use snapshot::Transcript;
 
 pub const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
 
@@ -69,6 +72,7 @@ pub const CACHE_HOME: &str = if cfg!(unix) {
 pub struct Sandbox {
     pub root: PathBuf,
     _folder: tempfile::TempDir,
+    transcript: Rc<Transcript>,
 }
 
 impl Sandbox {
@@ -77,9 +81,12 @@ impl Sandbox {
         let folder = tempfile::tempdir().unwrap();
         let root = real_path(folder.path()).join("año 1, {dir}");
         fs::create_dir(&root).unwrap();
+        let transcript = Transcript::current();
+        transcript.hide_root(&root);
         Sandbox {
             root,
             _folder: folder,
+            transcript,
         }
     }
 
@@ -133,6 +140,12 @@ impl Sandbox {
 
     pub fn read(&self, path: &str) -> String {
         fs::read_to_string(self.root.join(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
+    }
+
+    /// Adds a file to the test's snapshot.
+    pub fn snapshot_file(&self, path: &str) {
+        self.transcript
+            .add(&format!("\n$ cat {path}\n{}", self.read(path)));
     }
 
     pub fn has(&self, path: &str) -> bool {
@@ -190,6 +203,8 @@ impl Sandbox {
             "NO_COLOR",
             "CLICOLOR_FORCE",
             "COLUMNS",
+            "JUDGE_CACHE",
+            "RUST_BACKTRACE",
             "CARGO_TARGET_DIR",
         ] {
             command.env_remove(name);
@@ -237,6 +252,9 @@ pub struct Run {
     pub status: Option<i32>,
     pub stdout: String,
     pub stderr: String,
+    /// As a user would type it.
+    command: String,
+    transcript: Rc<Transcript>,
 }
 
 impl Run {
@@ -255,6 +273,8 @@ impl Run {
             status: output.status.code(),
             stdout: String::from_utf8(output.stdout).unwrap(),
             stderr: without_wine_s_warning(&String::from_utf8(output.stderr).unwrap()),
+            command: typed(&command, input),
+            transcript: Transcript::current(),
         }
     }
 
@@ -268,6 +288,22 @@ impl Run {
         self
     }
 
+    /// Adds the command, its exit status and both its streams to the test's snapshot.
+    pub fn snapshot(self) -> Run {
+        let status = self
+            .status
+            .map_or("none".into(), |status| status.to_string());
+        self.transcript
+            .add(&format!("\n$ {}  # exit {status}", self.command));
+        self.transcript.add(&self.stdout);
+        if !self.stderr.is_empty() {
+            self.transcript.add("--- stderr");
+            self.transcript.add(&self.stderr);
+        }
+        self
+    }
+
+    /// For output that varies too much for a snapshot, and for verdicts.
     #[track_caller]
     pub fn says(self, words: &str) -> Run {
         assert!(
@@ -293,7 +329,25 @@ impl Run {
         Report(
             serde_json::from_str(&self.stdout)
                 .unwrap_or_else(|error| panic!("{error}:\n{}", self.text())),
+            self.transcript.clone(),
         )
+    }
+}
+
+/// A command line for a snapshot, with the input where that is short.
+fn typed(command: &Command, input: &[u8]) -> String {
+    let program = Path::new(command.get_program()).file_stem();
+    let words = program.into_iter().chain(command.get_args()).map(|word| {
+        let word = word.to_string_lossy();
+        match word.contains([' ', '*', '[', '$']) {
+            true => format!("'{word}'"),
+            false => word.into(),
+        }
+    });
+    let line = words.collect::<Vec<_>>().join(" ");
+    match input.len() {
+        1..=60 => format!("{line} <<< {:?}", String::from_utf8_lossy(input)),
+        _ => line,
     }
 }
 
@@ -303,7 +357,7 @@ fn without_wine_s_warning(stderr: &str) -> String {
     (lines.filter(|line| !line.contains("Wine tells only"))).collect()
 }
 
-pub struct Report(pub Value);
+pub struct Report(pub Value, Rc<Transcript>);
 
 impl Report {
     /// The cases of the first problem.
@@ -329,6 +383,14 @@ impl Report {
             "wanted {verdict} {words:?}, got {case:#}"
         );
         self
+    }
+
+    /// Asserts a case's verdict, and adds its message to the test's snapshot.
+    #[track_caller]
+    pub fn snapshot(&self, name: &str, verdict: &str) -> &Report {
+        let message = self.case(name)["message"].as_str().unwrap_or_default();
+        self.1.add(&format!("case {name}: {verdict} {message}"));
+        self.has(name, verdict, "")
     }
 
     #[track_caller]

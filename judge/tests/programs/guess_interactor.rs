@@ -6,9 +6,9 @@ use std::time::Duration;
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let input = std::fs::read_to_string(&arguments[1]).unwrap();
-    let (secret, manner) = input.trim().split_once(' ').unwrap();
+    let (secret, mode) = input.trim().split_once(' ').unwrap();
     let feedback = arguments.get(3).filter(|folder| folder.ends_with('/'));
-    std::process::exit(match (play(secret.parse().unwrap(), manner), feedback) {
+    std::process::exit(match (play(secret.parse().unwrap(), mode), feedback) {
         (Ok(guesses), None) => {
             std::fs::write(&arguments[2], format!("{}\n", guesses)).unwrap();
             0
@@ -25,12 +25,12 @@ fn main() {
     });
 }
 
-fn play(secret: i64, manner: &str) -> Result<usize, String> {
-    println!("{}", manner);
+fn play(secret: i64, mode: &str) -> Result<usize, String> {
+    println!("{}", mode);
     for guesses in 1..=10 {
         let mut line = String::new();
         std::io::stdin().read_line(&mut line).unwrap();
-        match manner {
+        match mode {
             "interactor-crashes" => std::process::abort(),
             "interactor-hangs" => std::thread::sleep(Duration::from_secs(120)),
             "nonsense-and-crash" => std::thread::sleep(Duration::from_millis(100)),

@@ -1,4 +1,4 @@
-//! Guesses a number from 1 to 1000, or fails to in the manner that the interactor names.
+//! Guesses a number from 1 to 1000, or fails to in the way that the interactor names.
 
 use std::time::{Duration, Instant};
 
@@ -7,9 +7,9 @@ fn listen() -> String {
 }
 
 fn main() {
-    let manner = listen();
+    let mode = listen();
     let started = Instant::now();
-    match manner.as_str() {
+    match mode.as_str() {
         "crash" => panic!("before any guess"),
         "quit" => return,
         "hog" => drop(std::hint::black_box(vec![1u8; 400 << 20])),
@@ -26,7 +26,7 @@ fn main() {
     }
     let (mut low, mut high) = (1, 1000);
     loop {
-        let guess = if manner == "slow" {
+        let guess = if mode == "slow" {
             low
         } else {
             (low + high) / 2
@@ -38,5 +38,5 @@ fn main() {
             _ => break,
         }
     }
-    assert_ne!(manner, "win-and-crash");
+    assert_ne!(mode, "win-and-crash");
 }

@@ -29,7 +29,7 @@ fn keeps(old: &Value, new: &Value, key: &str) -> bool {
 
 #[test]
 fn its_workspace_and_its_script_work_unchanged() {
-    let record: Value = serde_json::from_str(include_str!("../first_release.json")).unwrap();
+    let record: Value = serde_json::from_str(include_str!("../releases/cf92e93.json")).unwrap();
     let (sandbox, files) = (Sandbox::empty(), record["files"].as_object().unwrap());
     for (path, text) in files {
         sandbox.write(path, text.as_str().unwrap());

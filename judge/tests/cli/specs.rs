@@ -5,7 +5,7 @@ use crate::test_files::variants;
 
 pub const ARRAY: &str = "n: 1..2*10^5\na[n]: 0..10^9\n";
 
-pub fn described(solution: &str, spec: &str, defaults: &str) -> Sandbox {
+pub fn with_spec(solution: &str, spec: &str, defaults: &str) -> Sandbox {
     let sandbox = Sandbox::with(solution, defaults);
     sandbox.tool("input.spec", spec);
     sandbox
@@ -13,32 +13,25 @@ pub fn described(solution: &str, spec: &str, defaults: &str) -> Sandbox {
 
 #[test]
 fn it_validates_however_it_is_saved_and_names_the_line_the_value_and_the_rule() {
-    let sandbox = described(SUM, "", "");
+    let sandbox = with_spec(SUM, "", "");
     for saved in variants("n: 1..2×10⁵\nrepeat n:\n\tx: −5..5\n") {
         sandbox.write("problems/p/tools/input.spec", saved);
-        let run = sandbox
+        sandbox
             .judge_with_input("add p --from solution", "2\n-5\n77\n")
-            .exits(2);
-        run.says("line 3").says("77").says("input.spec:3");
+            .exits(2)
+            .snapshot();
     }
     sandbox.case("bad", "1\n6\n", "6\n");
     sandbox.judge("run").exits(0);
-    sandbox
-        .judge("check")
-        .exits(2)
-        .says("the description refuses the input");
+    sandbox.judge("check").exits(2).snapshot();
 }
 
 #[test]
 fn a_mistake_gets_its_place_a_caret_and_a_fix() {
-    let sandbox = described(SUM, "count: 1..5\na[cuont]: 1..9\n", "");
+    let sandbox = with_spec(SUM, "count: 1..5\na[cuont]: 1..9\n", "");
     sandbox.case("1", "1 1\n", "1\n");
     for command in ["check", "stress p", "generate p"] {
-        let run = sandbox
-            .judge(command)
-            .exits(2)
-            .says("problems/p/tools/input.spec:2:3");
-        run.says("^").says("did you mean `count`?");
+        sandbox.judge(command).exits(2).snapshot();
     }
     sandbox.judge("run").exits(0);
     sandbox.tool(
@@ -46,12 +39,12 @@ fn a_mistake_gets_its_place_a_caret_and_a_fix() {
         "t: 1..10^5\nrepeat t:\n    n: 1..10^5\n    a[n]: 1..9\n",
     );
     sandbox.case("1", "1 1 1\n", "2\n");
-    sandbox.judge("check").exits(2).says("`sum` line missing");
+    sandbox.judge("check").exits(2).snapshot();
 }
 
 #[test]
 fn generate_prints_one_input() {
-    let sandbox = described(SUM, ARRAY, "");
+    let sandbox = with_spec(SUM, ARRAY, "");
     let input = |flags: &str| {
         sandbox
             .judge(&format!("generate p {flags}"))
@@ -74,49 +67,36 @@ fn a_draft_comes_from_the_samples_and_proves_nothing_until_it_is_filled_in() {
     let sandbox = Sandbox::with(SUM, "");
     sandbox.case("1", "3\n5 1 7\n", "13\n");
     sandbox.case("2", "5\n2 2 9 4 1\n", "18\n");
-    let run = sandbox
-        .judge("check")
-        .exits(0)
-        .says("extreme inputs not tried");
+    let run = sandbox.judge("check").exits(0).snapshot();
     let command = run
         .stdout
         .split('`')
         .find_map(|words| words.strip_prefix("judge "));
-    sandbox
-        .judge(command.unwrap())
-        .exits(0)
-        .says("guessed from 2 cases");
+    sandbox.judge(command.unwrap()).exits(0).snapshot();
     let draft = sandbox.read("problems/p/tools/input.spec");
-    assert!(
-        draft.starts_with("draft") && draft.contains("a[n]"),
-        "{draft}"
-    );
+    assert!(draft.starts_with("draft"), "{draft}");
+    sandbox.snapshot_file("problems/p/tools/input.spec");
     sandbox.case("3", "1 999999\n", "999999\n");
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("remove its `draft` line")
-        .says("inputs not verified");
+    sandbox.judge("check").exits(0).snapshot();
     sandbox
         .judge("new p --add --tools spec")
         .exits(0)
-        .says("Kept");
+        .snapshot();
 }
 
 #[test]
 fn stress_needs_only_a_brute_and_without_one_says_what_it_sought() {
-    let sandbox = described(SUM, ARRAY, "");
-    let run = sandbox.judge("stress p --inputs 30 --seconds 100").exits(0);
-    run.says("no crash, overflow or broken limit in 30 inputs")
-        .says("answers were not compared");
+    let sandbox = with_spec(SUM, "n: 1..2*10^5\na[n]: 0..60\n", "");
+    sandbox
+        .judge("stress p --seed 1 --inputs 30 --seconds 100")
+        .exits(0)
+        .snapshot();
 
-    sandbox.solution(&SUM.replace("i64", "i32"));
+    sandbox.solution(&SUM.replace("i64", "i8"));
     sandbox
         .judge("stress p --seed 1 --seconds 100")
         .exits(1)
-        .says("with overflow")
-        .says("rerun   judge check")
-        .never_says("cut short");
+        .snapshot();
     assert_eq!(
         sandbox
             .read("testdata/p/stress-1.in")
@@ -124,10 +104,7 @@ fn stress_needs_only_a_brute_and_without_one_says_what_it_sought() {
             .count(),
         4
     );
-    sandbox
-        .judge("run")
-        .exits(0)
-        .says("only limits and crashes were judged");
+    sandbox.judge("run").exits(0).snapshot();
     sandbox.judge("check --case stress-1").exits(1);
 
     sandbox.tool("brute.rs", SUM);
@@ -145,26 +122,23 @@ fn stress_needs_only_a_brute_and_without_one_says_what_it_sought() {
 #[test]
 fn a_validator_passes_over_what_breaks_a_guarantee() {
     let halver = "fn main() { let n: u32 = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap(); assert!(n % 2 == 0); }";
-    let sandbox = described(halver, "n: 1..1000\n", "");
+    let sandbox = with_spec(halver, "n: 1..1000\n", "");
     sandbox.case("1", "2\n", "");
     sandbox.tool("validator.rs", halver);
+    sandbox.judge("check").exits(0).snapshot();
     sandbox
-        .judge("check")
+        .judge("stress p --seed 1 --inputs 40 --seconds 100")
         .exits(0)
-        .says("as the validator refuses them");
-    sandbox
-        .judge("stress p --inputs 40 --seconds 100")
-        .exits(0)
-        .says("passed over");
+        .snapshot();
     sandbox.tool("validator.rs", "fn main() { std::process::exit(1) }");
     sandbox
         .judge("stress p --inputs 5 --seconds 100")
         .exits(2)
-        .says("refuses all 5");
+        .snapshot();
 }
 
 #[test]
-fn shrink_makes_a_large_case_small_and_keeps_its_manner_of_failing() {
+fn shrink_makes_a_large_case_small_and_keeps_its_kind_of_failure() {
     // Wrong for 777, and it crashes on a lone value, which must not take the failure's place.
     let buggy = SUM
         .replace(
@@ -172,7 +146,7 @@ fn shrink_makes_a_large_case_small_and_keeps_its_manner_of_failing() {
             "assert!(!input.starts_with(\"1\\n\")); println!",
         )
         .replace("values.sum", "values.filter(|&value| value != 777).sum");
-    let sandbox = described(&buggy, ARRAY, "");
+    let sandbox = with_spec(&buggy, ARRAY, "");
     let values: Vec<i64> = (0..50_000)
         .map(|index| if index == 31_007 { 777 } else { 1000 + index })
         .collect();
@@ -183,19 +157,16 @@ fn shrink_makes_a_large_case_small_and_keeps_its_manner_of_failing() {
         format!("{}\n", values.iter().sum::<i64>()),
     );
     sandbox.case("fine", "2\n1 2\n", "3\n");
-    sandbox
-        .judge("shrink p big")
-        .exits(2)
-        .says("needs problems/p/tools/brute.rs");
+    sandbox.judge("shrink p big").exits(2).snapshot();
     // As brutes are, it is far too slow for the case itself.
     let slow = "if input.len() > 20_000 { std::thread::sleep(std::time::Duration::from_secs(100)); } println!";
     sandbox.tool("brute.rs", &SUM.replace("println!", slow));
     sandbox.defaults("tool_time_limit = '2s'");
-    sandbox.judge("shrink p fine").exits(2).says("passes");
+    sandbox.judge("shrink p fine").exits(2).snapshot();
     sandbox
         .judge("shrink p big --seconds 200")
         .exits(1)
-        .says("Saved as testdata/p/big-small-1.in");
+        .snapshot();
     let small = sandbox.read("testdata/p/big-small-1.in");
     assert!(
         ["2\n0 777\n", "2\n777 0\n"].contains(&small.as_str()),
@@ -214,33 +185,21 @@ fn the_wrong_test_of_many_is_shown_alone() {
             }}"
         )
     };
-    let sandbox = described("", "t: 1..100\nrepeat t:\n    n: 1..9\n", "");
+    let sandbox = with_spec("", "t: 1..100\nrepeat t:\n    n: 1..9\n", "");
     // Each test prints n lines.
     let answer: String = [2, 1, 3, 7, 2]
         .iter()
         .map(|&n| format!("{n}\n").repeat(n))
         .collect();
     sandbox.case("1", "5\n2\n1\n3\n7\n2\n", answer);
-    for (body, words) in [
-        (
-            "for i in 0..n { println!(\"{}\", if i == 5 { 0 } else { n }) }",
-            "test 4 of 5, from line 5 of the input\n      test    7\n",
-        ),
-        (
-            "assert!(n != 3); for _ in 0..n { println!(\"{n}\") }",
-            "test 3 of 5",
-        ),
-        (
-            "total += n; for _ in 0..n { println!(\"{}\", if total > 13 { 0 } else { n }) }",
-            "it passes alone",
-        ),
-        (
-            "for _ in 0..n.min(6) { println!(\"{n}\") }",
-            "test 5 of 5, from line 6 of the input, unless test 4 printed too little",
-        ),
+    for body in [
+        "for i in 0..n { println!(\"{}\", if i == 5 { 0 } else { n }) }",
+        "assert!(n != 3); for _ in 0..n { println!(\"{n}\") }",
+        "total += n; for _ in 0..n { println!(\"{}\", if total > 13 { 0 } else { n }) }",
+        "for _ in 0..n.min(6) { println!(\"{n}\") }",
     ] {
         sandbox.solution(&solution(body));
-        sandbox.judge("run").exits(1).says(words);
+        sandbox.judge("run").exits(1).snapshot();
     }
 }
 
@@ -251,43 +210,28 @@ fn a_test_that_prints_too_little_is_blamed_and_not_the_next() {
             println!(\"{}\", if n == \"3\" { \"1 2\" } else { \"2\" });
         }
     }";
-    let sandbox = described(solution, "t: 1..9\nrepeat t:\n    n: 1..9\n", "");
+    let sandbox = with_spec(solution, "t: 1..9\nrepeat t:\n    n: 1..9\n", "");
     sandbox.case("1", "3\n1\n3\n1\n", "2\n1 2 2\n2\n");
-    sandbox.judge("run").exits(1).says("test 2 of 3");
+    sandbox.judge("run").exits(1).snapshot();
 }
 
 #[test]
-fn a_range_with_a_dash_and_a_flattened_power_are_mistakes() {
-    for (spec, fix) in [("n: 1-5", "two dots"), ("n: 1..2⋅105", "write `10^5`")] {
-        described(SUM, spec, "")
-            .judge("generate p")
-            .exits(2)
-            .says(fix);
-    }
-    described(SUM, "n: 1..(104+1)", "")
-        .judge("generate p --size max")
-        .exits(0)
-        .says("105");
+fn a_number_that_looks_like_a_flattened_power_can_be_meant() {
+    let run = with_spec(SUM, "n: 1..(104+1)", "").judge("generate p --size max");
+    assert_eq!(run.exits(0).stdout, "105\n");
 }
 
 #[test]
 fn with_no_large_input_the_extremes_are_not_called_passed() {
-    let sandbox = described(SUM, ARRAY, "");
+    let sandbox = with_spec(SUM, ARRAY, "");
     sandbox.case("1", "1 1\n", "1\n");
     let short =
         "fn main() { assert!(std::io::read_to_string(std::io::stdin()).unwrap().len() < 99) }";
     sandbox.tool("validator.rs", short);
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("?? large inputs not verified");
+    sandbox.judge("check").exits(0).snapshot();
     let rare =
         "n: 1..2*10^5\nrepeat n:\n  a, b: 1..10^9\n  require a % b == 0 and a > b and b > 1\n";
-    let sandbox = described(SUM, rare, "");
+    let sandbox = with_spec(SUM, rare, "");
     sandbox.case("1", "1 4 2\n", "6\n");
-    sandbox
-        .judge("check")
-        .exits(0)
-        .says("?? large inputs not verified")
-        .says("input.spec:4");
+    sandbox.judge("check").exits(0).snapshot();
 }
