@@ -1,8 +1,8 @@
-//! A workspace and a script from the first release work unchanged.
+//! A workspace and a script from each earlier release work unchanged.
 //!
-//! `first_release.json` holds the files that the binary of commit cf92e93 made, and the statuses and
-//! the JSON that it gave for each command. Figures and wording may change, and stand there as `0` and
-//! `""`. Never record it again with a later binary.
+//! `releases/COMMIT.json` holds the files of a workspace, and for each command the status, the JSON,
+//! the standard output and the saved files that the binary of that commit gave. Figures and wording
+//! may change, and stand there as `0` and `""`. Never record one again with a later binary.
 
 use serde_json::Value;
 
@@ -28,8 +28,18 @@ fn keeps(old: &Value, new: &Value, key: &str) -> bool {
 }
 
 #[test]
-fn its_workspace_and_its_script_work_unchanged() {
-    let record: Value = serde_json::from_str(include_str!("../releases/cf92e93.json")).unwrap();
+fn commit_cf92e93() {
+    replay(include_str!("../releases/cf92e93.json"));
+}
+
+/// It adds specs, the bytes of generated inputs, loose files, scores and further JSON fields.
+#[test]
+fn commit_632b97b() {
+    replay(include_str!("../releases/632b97b.json"));
+}
+
+fn replay(record: &str) {
+    let record: Value = serde_json::from_str(record).unwrap();
     let (sandbox, files) = (Sandbox::empty(), record["files"].as_object().unwrap());
     for (path, text) in files {
         sandbox.write(path, text.as_str().unwrap());
@@ -38,6 +48,12 @@ fn its_workspace_and_its_script_work_unchanged() {
         let arguments = step["arguments"].as_str().unwrap();
         let run = sandbox.judge_with_input(arguments, step["input"].as_str().unwrap_or_default());
         let run = run.exits(step["status"].as_i64().unwrap() as i32);
+        if let Some(old) = step.get("stdout") {
+            assert_eq!(*old, run.stdout, "judge {arguments}");
+        }
+        for (path, old) in step["saved"].as_object().into_iter().flatten() {
+            assert_eq!(*old, sandbox.read(path), "judge {arguments}: {path}");
+        }
         if let Some(old) = step.get("json") {
             let new = serde_json::from_str(&run.stdout).unwrap();
             assert!(
