@@ -23,13 +23,12 @@ const READ_ARRAY: &str = "let n = next(); let a: Vec<usize> = (0..n).map(|_| nex
 
 /// Its sample expects no output: only crashes and limits are at stake.
 fn fails(spec: &str, sample: &str, body: &str, verdict: &str, words: &str) -> Sandbox {
-    let sandbox = with_spec(
-        &reading(body),
-        spec,
-        "time_limit = '1s'\nstack_limit = '4MB'",
-    );
+    // Only a program that is meant to be slow gets a limit that it could reach.
+    let limit = if verdict == "TLE" { "400ms" } else { "30s" };
+    let limits = format!("time_limit = '{limit}'\nstack_limit = '4MB'");
+    let sandbox = with_spec(&reading(body), spec, &limits);
     sandbox.case("sample", sample, "");
-    let report = sandbox.judge("check --format json").exits(1).report();
+    let report = sandbox.judge("check -j 1 --format json").exits(1).report();
     report
         .has("sample", "AC", "")
         .has("extreme-1", verdict, words);

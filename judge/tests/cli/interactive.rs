@@ -135,9 +135,9 @@ fn waiting_is_charged_to_the_side_that_keeps_the_other_waiting() {
 
 #[test]
 fn a_solution_that_never_reads_the_replies_is_told_so() {
-    let replier = "loop { line(); println!(\"{:50}\", 0); }";
+    let replier = "loop { line(); println!(\"{:5000}\", 0); }";
     pair(
-        "for n in 0..900_000 { println!(\"{n}\") }",
+        "for n in 0..9000 { println!(\"{n:700}\") }",
         replier,
         "time_limit = '2s'",
     )
@@ -146,9 +146,9 @@ fn a_solution_that_never_reads_the_replies_is_told_so() {
 
 #[test]
 fn a_solution_that_floods_a_slow_interactor_gets_its_own_time_limit() {
-    let replier = "loop { line(); std::thread::sleep(std::time::Duration::from_millis(1)); println!(\"{:200}\", 0); }";
+    let replier = "loop { line(); std::thread::sleep(std::time::Duration::from_millis(1)); println!(\"{:20000}\", 0); }";
     pair(
-        "loop { println!(\"1\") }",
+        "loop { println!(\"{:100}\", 1) }",
         replier,
         "time_limit = '1s'\ntool_time_limit = '50min'",
     )

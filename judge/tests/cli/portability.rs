@@ -13,21 +13,17 @@ fn deep_recursion_gets_the_stack_that_is_set() {
 
 #[test]
 fn a_solution_is_stopped_at_each_limit() {
-    let limits = "time_limit = '200ms'\nmemory_limit = '32MB'\noutput_limit = '1MB'";
-    let sandbox = Sandbox::with(OBEDIENT, limits);
-    let rows = [
-        ("spin 60000", "TLE", "CPU time"),
-        ("sleep", "TLE", "idle"),
-        ("touch 1024", "MLE", "stopped at"),
-        ("flood", "OLE", "more than 1 MiB"),
-        ("flood-file", "OLE", "more than 1 MiB"),
-    ];
-    for (order, ..) in rows {
-        sandbox.case(order, format!("{order}\n"), "ok\n");
-    }
-    let report = sandbox.report();
-    for (order, verdict, words) in rows {
-        report.has(order, verdict, words);
+    let sandbox = Sandbox::with(OBEDIENT, "memory_limit = '32MB'\noutput_limit = '1MB'");
+    for (order, time_limit, verdict, words) in [
+        ("spin 60000", "200ms", "TLE", "CPU time"),
+        ("sleep", "200ms", "TLE", "idle"),
+        ("touch 1024", "30s", "MLE", "stopped at"),
+        ("flood", "30s", "OLE", "more than 1 MiB"),
+        ("flood-file", "30s", "OLE", "more than 1 MiB"),
+    ] {
+        sandbox.case("1", format!("{order}\n"), "ok\n");
+        let run = sandbox.judge(&format!("run --time-limit {time_limit} --format json"));
+        run.report().has("1", verdict, words);
     }
 }
 

@@ -25,8 +25,8 @@ fn tracked(sandbox: &Sandbox, order: &str) -> impl Fn() -> String + use<> {
 #[test]
 fn slow_and_idle_solutions_get_tle_and_leave_nothing() {
     let sandbox = ordered(
-        "time_limit = '1s'",
-        &["sleep", "spin 1050", "spin 550", "spin-twice"],
+        "time_limit = '600ms'",
+        &["sleep", "spin 630", "spin 330", "spin-twice"],
     );
     let looping = tracked(&sandbox, "spin-as");
     let report = sandbox.report();
@@ -37,12 +37,12 @@ fn slow_and_idle_solutions_get_tle_and_leave_nothing() {
     assert!(!is_running(&looping()));
     // A near miss finishes, and a pass that is close says so.
     report
-        .has("spin 1050", "TLE", "used ")
-        .has("spin 550", "AC", "% of the time limit");
+        .has("spin 630", "TLE", "used ")
+        .has("spin 330", "AC", "% of the time limit");
     sandbox
-        .judge("run --case 'spin 550'")
+        .judge("run --case 'spin 330'")
         .exits(0)
-        .says("close: spin 550 uses");
+        .says("close: spin 330 uses");
 }
 
 #[test]

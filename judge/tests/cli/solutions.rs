@@ -31,32 +31,15 @@ type Stray<'a> = (&'a str, Result<&'a str, &'a str>);
 
 /// `terminator` is what may be left off the end of an input.
 fn examine(name: &str, terminator: &str, strays: &[Stray]) {
-    let sandbox = Sandbox::copy_of(name);
+    let sandbox = Sandbox::untimed_copy_of(name);
     let source = sandbox.read(&format!("problems/{name}/src/main.rs"));
     assert_eq!(
         reader(&source),
         reader(include_str!("../../../problems/caravan/src/main.rs"))
     );
 
-    // How fast this machine is must not decide a test.
-    let config = sandbox.read("judge.toml");
-    let lines = config
-        .lines()
-        .filter(|line| !line.starts_with("time_limit"));
-    sandbox.defaults(&format!(
-        "time_limit = '60s'\ntool_time_limit = '120s'\n{}",
-        lines.collect::<Vec<_>>().join("\n")
-    ));
-    sandbox
-        .judge(&format!("check {name}"))
-        .exits(0)
-        .says("every input is valid");
-    sandbox
-        .judge(&format!(
-            "stress {name} --seed 1 --inputs 300 --seconds 600"
-        ))
-        .exits(0)
-        .says("300 inputs");
+    // `check` and `stress` take longer, and are among the system tests.
+    sandbox.judge(&format!("run {name}")).exits(0);
 
     compile_alone(&sandbox, &source);
     // The judge cleans what it feeds, so these go to the program directly.

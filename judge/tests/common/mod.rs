@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 mod background;
+mod shared_builds;
 mod snapshot;
 
 use std::fs;
@@ -40,6 +41,16 @@ fn real_path(path: &Path) -> PathBuf {
     return dunce::canonicalize(path).unwrap();
     #[cfg(unix)]
     return path.canonicalize().unwrap();
+}
+
+fn write_script(path: &Path, body: &str) {
+    // Through a child: a descriptor of ours could leak into a parallel test's fork, and Linux
+    // does not run a file that is open for writing.
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    let mut writer = Command::new("sh");
+    let commands = r#"cat > "$0.$$" && chmod +x "$0.$$" && mv "$0.$$" "$0""#;
+    writer.args(["-c", commands]).arg(path);
+    Run::of(writer, format!("#!/bin/sh\n{body}\n").as_bytes()).exits(0);
 }
 
 /// A hint on Windows is quoted for PowerShell, where a quote inside a word is doubled.
@@ -119,6 +130,20 @@ impl Sandbox {
         sandbox
     }
 
+    /// The same, with limits so long that the machine's speed decides nothing.
+    pub fn untimed_copy_of(problem: &str) -> Sandbox {
+        let sandbox = Sandbox::copy_of(problem);
+        let config = sandbox.read("judge.toml");
+        let lines = config
+            .lines()
+            .filter(|line| !line.starts_with("time_limit"));
+        sandbox.defaults(&format!(
+            "time_limit = '60s'\ntool_time_limit = '120s'\n{}",
+            lines.collect::<Vec<_>>().join("\n")
+        ));
+        sandbox
+    }
+
     pub fn write(&self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) {
         let path = self.root.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -127,15 +152,7 @@ impl Sandbox {
 
     /// Writes a shell script into `bin/`, which comes first on the judge's PATH.
     pub fn script(&self, name: &str, body: &str) {
-        // Through a child: a descriptor of ours could leak into a parallel test's fork, and Linux
-        // does not run a file that is open for writing.
-        let path = self.root.join("bin").join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        let mut writer = Command::new("sh");
-        writer
-            .args(["-c", r#"cat > "$0" && chmod +x "$0""#])
-            .arg(path);
-        Run::of(writer, format!("#!/bin/sh\n{body}\n").as_bytes()).exits(0);
+        write_script(&self.root.join("bin").join(name), body);
     }
 
     pub fn read(&self, path: &str) -> String {
@@ -192,8 +209,10 @@ impl Sandbox {
     pub fn shell(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         let inherited = std::env::var_os("PATH").unwrap();
+        let solution = fs::read(self.root.join("problems/p/src/main.rs")).unwrap_or_default();
+        let first = shared_builds::folder_for(&solution).filter(|_| !self.has("bin"));
         let own = [
-            self.root.join("bin"),
+            first.unwrap_or(self.root.join("bin")),
             Path::new(JUDGE).parent().unwrap().into(),
         ];
         let path = std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited)));

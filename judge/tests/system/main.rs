@@ -10,4 +10,5 @@ mod hook;
 mod install;
 mod languages;
 mod old_rustc;
+mod solutions;
 mod terminal;
