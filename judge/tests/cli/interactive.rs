@@ -157,7 +157,7 @@ fn a_solution_that_floods_a_slow_interactor_gets_its_own_time_limit() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_dialogue_shares_one_core_only_while_it_is_brisk() {
+fn a_dialogue_shares_one_core_only_while_its_turns_are_quick() {
     let solution = r#"let cores = || std::thread::available_parallelism().unwrap().get();
         let ask = |times| (0..times).for_each(|_| { println!("?"); line(); });
         let all = cores();

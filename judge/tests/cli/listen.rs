@@ -73,8 +73,7 @@ fn a_contest_arrives_and_a_second_sending_keeps_the_user_s_work() {
         problem["batch"] = json!({"id": "round", "size": 3});
         deliver(problem);
     }
-    judge.wait_for("[1/3] problems/a-sum/src/main.rs: 1 sample, 1.5 s, 128 MiB");
-    judge.wait_for("[3/3] problems/c-files/src/main.rs: 0 samples");
+    judge.wait_for("problems/c-files/");
     let config = sandbox.read("judge.toml");
     assert!(
         config.contains("input_file = \"c.in\"")
@@ -91,12 +90,13 @@ fn a_contest_arrives_and_a_second_sending_keeps_the_user_s_work() {
         .unwrap()
         .insert(0, json!({"input": "1 5", "output": "5"}));
     deliver(&again);
-    judge.wait_for("kept your code and cases; 1 new sample");
+    judge.wait_for("problems/a-sum/");
     sandbox.judge("run a-sum").exits(0).snapshot();
     deliver(&problem("A. Sum", "2/A"));
     judge.wait_for("problems/a-sum-2/");
     deliver(&problem("Z. On the same page", "2/A"));
     judge.wait_for("problems/z-on-the-same-page/");
+    judge.snapshot();
     judge.interrupt();
     assert_eq!(judge.status(), Some(130));
 }
@@ -193,7 +193,7 @@ fn a_problem_is_one_under_all_its_addresses_and_a_changed_limit_is_pointed_out()
     deliver(
         "http://codeforces.com/problemset/problem/4/A?locale=ru",
         json!({"name": "A. Арбуз"}),
-        "kept your code",
+        "a-melon/",
     );
     deliver(
         "https://m1.codeforces.com/contest/4/problem/a/",
@@ -212,4 +212,5 @@ fn a_problem_is_one_under_all_its_addresses_and_a_changed_limit_is_pointed_out()
     });
     deliver("https://example.org/cup", files, "a-melon-3/");
     assert!(!sandbox.read("judge.toml").contains("output_file"));
+    judge.snapshot();
 }

@@ -31,10 +31,10 @@ mod reports;
 mod scores;
 mod solutions;
 mod specs;
-#[cfg(unix)]
-mod strays;
 mod stress;
 mod test_files;
 mod tools;
+#[cfg(unix)]
+mod unused_files;
 mod walkthrough;
 mod watch;

@@ -120,7 +120,7 @@ fn stress_needs_only_a_brute_and_without_one_says_what_it_sought() {
 }
 
 #[test]
-fn a_validator_passes_over_what_breaks_a_guarantee() {
+fn a_validator_skips_what_breaks_a_guarantee() {
     let halver = "fn main() { let n: u32 = std::io::stdin().lines().next().unwrap().unwrap().parse().unwrap(); assert!(n % 2 == 0); }";
     let sandbox = with_spec(halver, "n: 1..1000\n", "");
     sandbox.case("1", "2\n", "");

@@ -15,7 +15,7 @@ pub fn with_one_choice(generator: &str) -> String {
     helper.to_string() + &generator.replace("fn main() {", start)
 }
 
-fn hunted(solution: &str) -> Sandbox {
+fn with_tools(solution: &str) -> Sandbox {
     let sandbox = Sandbox::with(solution, "");
     sandbox.tool("generator.rs", &program("list_generator.rs"));
     sandbox.tool("brute.rs", SUM);
@@ -24,7 +24,7 @@ fn hunted(solution: &str) -> Sandbox {
 
 #[test]
 fn it_saves_the_smallest_failure_whatever_the_jobs() {
-    let sandbox = hunted(SUM);
+    let sandbox = with_tools(SUM);
     sandbox
         .judge("stress p --seed 1 --inputs 20 --seconds 100")
         .exits(0)
@@ -77,7 +77,7 @@ fn it_saves_the_smallest_failure_whatever_the_jobs() {
 
 #[test]
 fn a_crash_counts_and_a_counted_loop_shrinks() {
-    let sandbox = hunted(&SUM.replace(
+    let sandbox = with_tools(&SUM.replace(
         "values.sum",
         "values.inspect(|&value| assert!(value != 77)).sum",
     ));
@@ -99,7 +99,7 @@ fn a_crash_counts_and_a_counted_loop_shrinks() {
 
 #[test]
 fn a_plain_generator_gives_the_smallest_of_its_failures() {
-    let sandbox = hunted(&buggy());
+    let sandbox = with_tools(&buggy());
     let generator = r#"fn main() {
         let seed: usize = std::env::args().nth(1).unwrap().parse().unwrap();
         let count = 1 + seed * 7 % 50;
@@ -120,7 +120,7 @@ fn a_plain_generator_gives_the_smallest_of_its_failures() {
 
 #[test]
 fn a_tool_s_failure_is_never_the_solution_s() {
-    let sandbox = hunted(&buggy());
+    let sandbox = with_tools(&buggy());
     let is_blamed = || {
         sandbox
             .judge("stress p --seed 1 --seconds 100")
@@ -152,7 +152,7 @@ fn a_tool_s_failure_is_never_the_solution_s() {
 
 #[test]
 fn an_interrupt_keeps_the_best_failure_so_far() {
-    let sandbox = hunted(&buggy());
+    let sandbox = with_tools(&buggy());
     let marker = sandbox.root.join("shrinking");
     let stall = format!(
         "fn main() {{ if std::env::var_os(\"JUDGE_REPLAY\").is_some() {{
@@ -174,7 +174,7 @@ fn an_interrupt_keeps_the_best_failure_so_far() {
 
 #[test]
 fn the_saved_command_finds_its_failure_with_no_time_for_the_inputs_before_it() {
-    let sandbox = hunted(&buggy());
+    let sandbox = with_tools(&buggy());
     let generator = r#"fn main() { println!("1 {}", if std::env::args().nth(1).unwrap() == "40" { 700 } else { 1 }); }"#;
     sandbox.tool("generator.rs", &with_one_choice(generator));
     sandbox

@@ -4,7 +4,7 @@ use std::fs;
 use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
-use super::Sandbox;
+use super::{Sandbox, Transcript};
 
 impl Sandbox {
     /// Starts the judge, with both its streams in a file that `Background::wait_for` reads.
@@ -94,6 +94,11 @@ impl Background {
         let range = self.seen..self.seen + find().unwrap() + words.len();
         self.seen = range.end;
         self.output()[range].into()
+    }
+
+    /// Adds the output, up to the end of the last wait, to the test's snapshot.
+    pub fn snapshot(&self) {
+        Transcript::current().add(&format!("\n{}", &self.output()[..self.seen]));
     }
 
     /// As Ctrl-C would.

@@ -3,6 +3,8 @@
 //! Each `.snapshot()` adds a command and its output to the test's transcript. When the test's last
 //! sandbox is dropped, the transcript is compared with `tests/snapshots/MODULE/TEST.snap`.
 //! `INSTA_UPDATE=always cargo test` rewrites those files; read `git diff` before you commit them.
+//! A measured figure that shows up in such a diff needs a row in `FILTERS`. A test that is renamed or
+//! removed leaves its file behind, so delete that too.
 
 use std::cell::{Cell, RefCell};
 use std::path::Path;
@@ -58,6 +60,8 @@ const FILTERS: &[(&str, &str)] = &[
         r"(?m)^    (ok|\?\?) .*rustc 1\.\d\d.*",
         "    [the site's rustc]",
     ),
+    // The listener's port.
+    (r"localhost:\d+", "localhost:[port]"),
     // A panic's thread id.
     (r"(thread '[^']*') \(\d+\)", "$1"),
     // The system's wording.
@@ -143,7 +147,7 @@ impl Drop for Transcript {
         let thread = std::thread::current();
         let (module, test) = thread.name().unwrap().rsplit_once("::").unwrap();
         insta::with_settings!({
-            snapshot_path => format!("../snapshots/{module}"),
+            snapshot_path => super::repository().join("judge/tests/snapshots").join(module),
             prepend_module_to_snapshot => false,
             omit_expression => true,
         }, {

@@ -29,13 +29,13 @@ fn a_tool_under_another_name_or_in_another_place_is_named() {
         sandbox.judge("run").exits(0).snapshot();
         let path = sandbox.root.join("problems/p").join(file);
         std::fs::remove_file(&path).unwrap();
-        // An empty folder can be a stray too.
+        // An empty folder gets a warning too.
         let _ = std::fs::remove_dir(path.parent().unwrap());
     }
 }
 
 #[test]
-fn notes_headers_and_a_tool_s_own_modules_are_no_strays() {
+fn notes_headers_and_a_tool_s_own_modules_get_no_warning() {
     let sandbox = passing();
     sandbox.tool("checker.rs", "mod check;\nfn main() {}");
     for file in [
