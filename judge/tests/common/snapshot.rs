@@ -93,8 +93,8 @@ pub struct Transcript {
 }
 
 thread_local! {
-    static CURRENT: RefCell<Weak<Transcript>> = const { RefCell::new(Weak::new()) };
-    static IS_COMPARED: Cell<bool> = const { Cell::new(false) };
+    static CURRENT: RefCell<Weak<Transcript>> = RefCell::default();
+    static IS_COMPARED: Cell<bool> = Cell::default();
 }
 
 impl Transcript {
