@@ -3,16 +3,20 @@
 #![allow(dead_code)]
 
 mod background;
+mod shared_builds;
+mod snapshot;
 
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::rc::Rc;
 
 use serde_json::Value;
 
 #[allow(unused_imports)]
 pub use background::{Background, eventually, is_running};
+pub use snapshot::Transcript;
 
 pub const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
 
@@ -37,6 +41,16 @@ fn real_path(path: &Path) -> PathBuf {
     return dunce::canonicalize(path).unwrap();
     #[cfg(unix)]
     return path.canonicalize().unwrap();
+}
+
+fn write_script(path: &Path, body: &str) {
+    // Through a child: a descriptor of ours could leak into a parallel test's fork, and Linux
+    // does not run a file that is open for writing.
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    let mut writer = Command::new("sh");
+    let commands = r#"cat > "$0.$$" && chmod +x "$0.$$" && mv "$0.$$" "$0""#;
+    writer.args(["-c", commands]).arg(path);
+    Run::of(writer, format!("#!/bin/sh\n{body}\n").as_bytes()).exits(0);
 }
 
 /// A hint on Windows is quoted for PowerShell, where a quote inside a word is doubled.
@@ -69,6 +83,7 @@ pub const CACHE_HOME: &str = if cfg!(unix) {
 pub struct Sandbox {
     pub root: PathBuf,
     _folder: tempfile::TempDir,
+    transcript: Rc<Transcript>,
 }
 
 impl Sandbox {
@@ -77,9 +92,12 @@ impl Sandbox {
         let folder = tempfile::tempdir().unwrap();
         let root = real_path(folder.path()).join("año 1, {dir}");
         fs::create_dir(&root).unwrap();
+        let transcript = Transcript::current();
+        transcript.hide_root(&root);
         Sandbox {
             root,
             _folder: folder,
+            transcript,
         }
     }
 
@@ -112,6 +130,20 @@ impl Sandbox {
         sandbox
     }
 
+    /// The same, with limits so long that the machine's speed decides nothing.
+    pub fn untimed_copy_of(problem: &str) -> Sandbox {
+        let sandbox = Sandbox::copy_of(problem);
+        let config = sandbox.read("judge.toml");
+        let lines = config
+            .lines()
+            .filter(|line| !line.starts_with("time_limit"));
+        sandbox.defaults(&format!(
+            "time_limit = '60s'\ntool_time_limit = '120s'\n{}",
+            lines.collect::<Vec<_>>().join("\n")
+        ));
+        sandbox
+    }
+
     pub fn write(&self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) {
         let path = self.root.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -120,19 +152,17 @@ impl Sandbox {
 
     /// Writes a shell script into `bin/`, which comes first on the judge's PATH.
     pub fn script(&self, name: &str, body: &str) {
-        // Through a child: a descriptor of ours could leak into a parallel test's fork, and Linux
-        // does not run a file that is open for writing.
-        let path = self.root.join("bin").join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        let mut writer = Command::new("sh");
-        writer
-            .args(["-c", r#"cat > "$0" && chmod +x "$0""#])
-            .arg(path);
-        Run::of(writer, format!("#!/bin/sh\n{body}\n").as_bytes()).exits(0);
+        write_script(&self.root.join("bin").join(name), body);
     }
 
     pub fn read(&self, path: &str) -> String {
         fs::read_to_string(self.root.join(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
+    }
+
+    /// Adds a file to the test's snapshot.
+    pub fn snapshot_file(&self, path: &str) {
+        self.transcript
+            .add(&format!("\n$ cat {path}\n{}", self.read(path)));
     }
 
     pub fn has(&self, path: &str) -> bool {
@@ -179,8 +209,10 @@ impl Sandbox {
     pub fn shell(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         let inherited = std::env::var_os("PATH").unwrap();
+        let solution = fs::read(self.root.join("problems/p/src/main.rs")).unwrap_or_default();
+        let first = shared_builds::folder_for(&solution).filter(|_| !self.has("bin"));
         let own = [
-            self.root.join("bin"),
+            first.unwrap_or(self.root.join("bin")),
             Path::new(JUDGE).parent().unwrap().into(),
         ];
         let path = std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited)));
@@ -190,6 +222,8 @@ impl Sandbox {
             "NO_COLOR",
             "CLICOLOR_FORCE",
             "COLUMNS",
+            "JUDGE_CACHE",
+            "RUST_BACKTRACE",
             "CARGO_TARGET_DIR",
         ] {
             command.env_remove(name);
@@ -237,6 +271,9 @@ pub struct Run {
     pub status: Option<i32>,
     pub stdout: String,
     pub stderr: String,
+    /// As a user would type it.
+    command: String,
+    transcript: Rc<Transcript>,
 }
 
 impl Run {
@@ -255,6 +292,8 @@ impl Run {
             status: output.status.code(),
             stdout: String::from_utf8(output.stdout).unwrap(),
             stderr: without_wine_s_warning(&String::from_utf8(output.stderr).unwrap()),
+            command: typed(&command, input),
+            transcript: Transcript::current(),
         }
     }
 
@@ -268,6 +307,22 @@ impl Run {
         self
     }
 
+    /// Adds the command, its exit status and both its streams to the test's snapshot.
+    pub fn snapshot(self) -> Run {
+        let status = self
+            .status
+            .map_or("none".into(), |status| status.to_string());
+        self.transcript
+            .add(&format!("\n$ {}  # exit {status}", self.command));
+        self.transcript.add(&self.stdout);
+        if !self.stderr.is_empty() {
+            self.transcript.add("--- stderr");
+            self.transcript.add(&self.stderr);
+        }
+        self
+    }
+
+    /// For output that varies too much for a snapshot, and for verdicts.
     #[track_caller]
     pub fn says(self, words: &str) -> Run {
         assert!(
@@ -293,7 +348,25 @@ impl Run {
         Report(
             serde_json::from_str(&self.stdout)
                 .unwrap_or_else(|error| panic!("{error}:\n{}", self.text())),
+            self.transcript.clone(),
         )
+    }
+}
+
+/// A command line for a snapshot, with the input where that is short.
+fn typed(command: &Command, input: &[u8]) -> String {
+    let program = Path::new(command.get_program()).file_stem();
+    let words = program.into_iter().chain(command.get_args()).map(|word| {
+        let word = word.to_string_lossy();
+        match word.contains([' ', '*', '[', '$']) {
+            true => format!("'{word}'"),
+            false => word.into(),
+        }
+    });
+    let line = words.collect::<Vec<_>>().join(" ");
+    match input.len() {
+        1..=60 => format!("{line} <<< {:?}", String::from_utf8_lossy(input)),
+        _ => line,
     }
 }
 
@@ -303,7 +376,7 @@ fn without_wine_s_warning(stderr: &str) -> String {
     (lines.filter(|line| !line.contains("Wine tells only"))).collect()
 }
 
-pub struct Report(pub Value);
+pub struct Report(pub Value, Rc<Transcript>);
 
 impl Report {
     /// The cases of the first problem.
@@ -329,6 +402,14 @@ impl Report {
             "wanted {verdict} {words:?}, got {case:#}"
         );
         self
+    }
+
+    /// Asserts a case's verdict, and adds its message to the test's snapshot.
+    #[track_caller]
+    pub fn snapshot(&self, name: &str, verdict: &str) -> &Report {
+        let message = self.case(name)["message"].as_str().unwrap_or_default();
+        self.1.add(&format!("case {name}: {verdict} {message}"));
+        self.has(name, verdict, "")
     }
 
     #[track_caller]
