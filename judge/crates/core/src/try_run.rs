@@ -97,10 +97,8 @@ impl<'a> TryRun<'a> {
         let built = self.toolbox.solution.build_for_debugger();
         let program = built.map_err(Failure::from)?;
         let input_file = problem.settings.input_file.as_deref();
-        let (name, text) = (
-            input_file.unwrap_or("debug.in"),
-            input.unwrap_or(Text::empty()),
-        );
+        let name = input_file.unwrap_or("debug.in");
+        let text = input.unwrap_or(Text::empty());
         let kept = session
             .cache
             .keep(&problem.name, &problem.source, name, text)?;

@@ -95,7 +95,8 @@ impl<'a> Builder<'a> {
                 site: request.site,
                 crates: &|| request.crates,
             };
-            let folded = folding::fold(&recipe, request.language, &|files| self.note_read(files));
+            let note_read = &|files: &[PathBuf]| self.note_read(files);
+            let folded = folding::fold(&recipe, request.language, note_read);
             let bundle = folded.map_err(|error| match error.downcast() {
                 Ok(CompileError(message)) => BuildError::CannotBundle(message),
                 Err(error) => BuildError::Environment(error),

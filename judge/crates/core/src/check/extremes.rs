@@ -91,10 +91,8 @@ pub fn check(grader: &Grader, cases: &mut Vec<CaseReport>, sink: &dyn Sink) -> R
         graded,
     } = failed?;
     let (name, path) = save(&shapes[index as usize], &label, toolbox)?;
-    let (code, input) = (
-        graded.verdict().code(),
-        format!("on the extreme input with {label}"),
-    );
+    let code = graded.verdict().code();
+    let input = format!("on the extreme input with {label}");
     let finding = Failed.finding(FINDING, format!("{code} {input}, which is saved as {path}"));
     let mut case = grader.report(&name, path, &test, graded)?;
     case.message = case.message.map(|message| format!("{message}\n{input}"));

@@ -2,7 +2,6 @@
 //! file's language.
 
 use anyhow::Result;
-use judge_bundle::manifest::Dependency;
 use judge_model::config::{Modules, Site};
 use judge_model::paths::show;
 use judge_model::units::Size;
@@ -18,10 +17,8 @@ use crate::toolbox::{Toolbox, validator};
 
 /// Checks whether the site will take a solution that has compiled here.
 pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
-    let (program, site) = (
-        toolbox.solution.program()?,
-        toolbox.problem.settings.site.as_ref(),
-    );
+    let program = toolbox.solution.program()?;
+    let site = toolbox.problem.settings.site.as_ref();
     let language = &program.language;
     let named = |name, (status, message): (CheckStatus, String)| status.finding(name, message);
     let mut findings = vec![
@@ -118,15 +115,11 @@ fn standalone(problem: &Problem, program: &Program) -> (CheckStatus, String) {
 fn dependency_missing_on_site(problem: &Problem) -> Option<String> {
     let site = problem.settings.site.as_ref()?;
     let manifest = problem.has_own_crate.then(|| problem.manifest())??;
-    let is_missing = |used: &&Dependency, offered: &[Dependency]| match used.path {
+    let offered = CrateSource::Site(site).crates();
+    let missing = manifest.dependencies.iter().find(|used| match used.path {
         Some(_) => !problem.settings.bundle,
         None => offered.iter().all(|known| known.package != used.package),
-    };
-    let offered = std::cell::LazyCell::new(|| CrateSource::Site(site).crates());
-    let missing = manifest
-        .dependencies
-        .iter()
-        .find(|used| is_missing(used, &offered))?;
+    })?;
     let (path, name) = (show(&manifest.path), &missing.key);
     Some(format!(
         "{path} has the dependency `{name}`, which the site will not have; remove it"

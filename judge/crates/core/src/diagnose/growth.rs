@@ -68,9 +68,10 @@ fn sample(grader: &Grader, spec: &Spec, shape: &Shape, limit: f64) -> Option<Tim
             let graded = grader.time(&Text::Memory(extreme.text)).ok()?;
             let cpu = graded.usage.cpu.as_secs_f64();
             match graded.verdict() {
-                Verdict::TimeLimit | Verdict::Accepted
-                    if points.is_empty() && (graded.failure.is_some() || cpu > limit / 4.0) =>
-                {
+                Verdict::TimeLimit if points.is_empty() => {
+                    return Some(Timings::SlowAtSmallest(size));
+                }
+                Verdict::Accepted if points.is_empty() && cpu > limit / 4.0 => {
                     return Some(Timings::SlowAtSmallest(size));
                 }
                 Verdict::TimeLimit if can_refine(&points, refinements) => {

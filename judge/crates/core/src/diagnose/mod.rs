@@ -37,10 +37,8 @@ pub fn failures(
     }
     sink.send(Event::Busy("looking for the cause", None));
     let diagnose = |&(rank, index): &(usize, usize)| {
-        let (test, case) = (
-            cases::load(toolbox, cases.get(index)?).ok()?,
-            &report.cases[index],
-        );
+        let test = cases::load(toolbox, cases.get(index)?).ok()?;
+        let case = &report.cases[index];
         let diagnoses = match is_in_depth(rank) {
             true => in_depth(grader, &test, case),
             false => Vec::from_iter(find_overflow(grader, &test, case)),

@@ -104,8 +104,8 @@ impl Panic {
 
     /// The number and the text of the line that panicked, if it is in the program's own source.
     pub fn source_line(&self, program: &Program) -> Option<(usize, String)> {
-        let (number, text) =
-            program.line((self.file == program.compiled_name).then_some(self.line)?)?;
+        let line = (self.file == program.compiled_name).then_some(self.line)?;
+        let (number, text) = program.line(line)?;
         Some((number, printable::shortened(text.trim(), 300)))
     }
 

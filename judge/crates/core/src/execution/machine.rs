@@ -39,6 +39,7 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
     let below =
         |resource, wanted| judge_exec::ceiling(resource).filter(|ceiling| ceiling.value < wanted);
 
+    // A hard limit of the shell is blamed only if the run shows the symptoms of reaching it.
     let ran_out = OUT_OF_MEMORY.iter().any(|words| output.contains(words));
     let is_segfault = is_kind(CrashKind::BadMemoryAccess) || is_kind(CrashKind::StackOverflow);
     let main_overflowed =
@@ -78,6 +79,7 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
     {
         return Some(shell_limit("a file's size", Size(ceiling.value), &ceiling));
     }
+    // The judge's own kills end a run as `Stopped`, so this one came from elsewhere.
     if let Some(crash) = crash.filter(|_| is_kind(CrashKind::Killed)) {
         return Some(format!(
             "something else on this machine ended it with {crash}, perhaps for lack of memory; \

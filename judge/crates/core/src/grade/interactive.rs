@@ -13,8 +13,12 @@ use crate::toolbox::{Tool, missing_answer};
 
 pub(super) fn run(grader: &Grader, tool: Tool, pass: Pass, goal: Goal) -> Result<Graded> {
     let (runner, protocol) = (&grader.toolbox.session.runner, grader.settings.protocol);
-    let (accepting, output) = (checker::accepting_status(protocol), None);
-    let call = Call { tool, pass, output };
+    let accepting = checker::accepting_status(protocol);
+    let call = Call {
+        tool,
+        pass,
+        output: None,
+    };
     let mut last_run = None;
     let decision = missing_answer::decide(&call, |answer| {
         let mut dialogue = runner.converse(&grader.task(goal), &call.task(answer), accepting)?;

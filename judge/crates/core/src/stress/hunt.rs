@@ -35,10 +35,8 @@ pub fn run(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Conclusion
     let attempt = |index: u64| {
         let origin = Origin::nth(plan.seed, plan.skipped.wrapping_add(index));
         let result = tester.try_random(&origin).transpose();
-        let (passed, size) = (
-            words::count(tester.passed.load(Relaxed), "input"),
-            origin.size,
-        );
+        let passed = words::count(tester.passed.load(Relaxed), "input");
+        let size = origin.size;
         sink.send(Event::Step(&format!("{passed} passed, size {size}")));
         // An interrupt makes every program fail, which is no fault of a tool's.
         result.filter(|result| result.is_ok() || !session.is_cancelled())

@@ -108,10 +108,8 @@ fn compile(toolbox: &Toolbox, tool: &ToolSource) -> Result<Program, BuildError> 
 }
 
 fn describe(ending: Ending, settings: &Settings) -> String {
-    let (limits, is_testlib) = (
-        limits::for_tool(settings),
-        settings.protocol == Protocol::Testlib,
-    );
+    let limits = limits::for_tool(settings);
+    let is_testlib = settings.protocol == Protocol::Testlib;
     match ending {
         Ending::Exited(0) => {
             "exit status 0, but under protocol = \"kattis\" only 42 accepts".into()
