@@ -112,7 +112,7 @@ impl Form<'_> {
         let advice = match kept.context("and it could not be kept") {
             Ok(paths) => {
                 let command = self.retry_command(&paths);
-                format!("it is kept; once this is mended, `{command}` adds it")
+                format!("it is kept; once this is fixed, `{command}` adds it")
             }
             Err(error) => errors::describe(&error),
         };

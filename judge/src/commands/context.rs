@@ -72,7 +72,7 @@ impl CommandContext {
         if let Some(solution) = &changes.solution {
             ensure!(
                 problems.len() == 1,
-                "--solution stands for one problem's solution; name that problem"
+                "--solution replaces one problem's solution; name that problem"
             );
             substitute(&mut problems[0], solution)?;
         } else {
@@ -112,9 +112,11 @@ impl CommandContext {
             0 if Path::new(text).is_file() => {
                 let flags = format!(" --input {} --expected FILE", shell::quote(text));
                 let command = self.problem().command("add", &flags);
-                bail!("{shown} is no case yet; `{command}` makes it one")
+                bail!("{shown} is not a case yet; `{command}` adds it")
             }
-            0 if names.is_empty() => bail!("there is no case `{shown}`, nor any other"),
+            0 if names.is_empty() => {
+                bail!("there is no case `{shown}`; the problem has no cases yet")
+            }
             0 => {
                 let help = words::suggestion(text, &names);
                 bail!("there is no case `{shown}`; {help}")
@@ -138,7 +140,7 @@ fn warn_of_other_sources(
         if is_source && !problems.iter().any(is_judged) {
             let word = shell::quote(&path.to_string_lossy());
             reporter.warn(format!(
-                "{word} is not judged: it only names its problem, whose own source is; to judge it, give `--solution {word}`"
+                "{word} is not judged: it only selects the problem, whose usual source is judged; to judge this file, give `--solution {word}`"
             ));
         }
     }

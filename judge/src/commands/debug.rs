@@ -14,7 +14,8 @@ use crate::report::Reporter;
 
 pub fn debug(debuggee: &Debuggee, reporter: &Reporter) -> Result<Exit> {
     if debuggee.is_bundle {
-        let note = "Lines are those of the bundle, which `list` shows; break at a function's name.";
+        let note =
+            "Line numbers refer to the bundle, which `list` shows; break at a function's name.";
         reporter.status(note.into());
     }
     // `rust-gdb` and `rust-lldb` are wrappers, which need the plain debugger too.

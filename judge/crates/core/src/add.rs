@@ -120,7 +120,7 @@ impl<'a> NewCase<'a> {
                     bail!("the solution gives no answer: {code} {failure}");
                 }
                 let warning = "the answer is unverified: it is the solution's own, so it can only \
-                               show that the solution changes";
+                               show that the solution's output has changed";
                 sink.send(Event::Warning(warning.into()));
                 clean::normalised(graded.output.into_text(), &toolbox.session.runner.temp_dir)?
             }

@@ -145,7 +145,7 @@ fn with_user_paths(output: &str, unit: &Unit) -> String {
 fn remedy(unit: &Unit) -> String {
     let ceiling = judge_exec::ceiling(Resource::Memory).or(judge_exec::ceiling(Resource::FileSize));
     match ceiling.map(|ceiling| ceiling.command) {
-        Some(command) => format!("this shell limits it (`{command}`), so try another"),
+        Some(command) => format!("this shell sets a limit (`{command}`); use a shell without it"),
         None => format!("repair `{}`, or its flags in judge.toml", unit.compile[0]),
     }
 }

@@ -60,7 +60,9 @@ pub(super) fn crate_flags(builder: &Builder, unit: &Unit, rustc: &Compiler) -> R
     }
 
     let names = Vec::from_iter(unit.crates.iter().map(|used| &*used.package)).join(", ");
-    (builder.announce)(format!("Fetching and building {names} with cargo, once."));
+    (builder.announce)(format!(
+        "Fetching and building {names} with cargo; this is needed only once."
+    ));
     let stub = cache.stage()?;
     let manifest_path = stub.path().join(manifest::FILE_NAME);
     let lock_path = stub.path().join("Cargo.lock");
@@ -81,7 +83,7 @@ pub(super) fn crate_flags(builder: &Builder, unit: &Unit, rustc: &Compiler) -> R
         let stderr = String::from_utf8_lossy(&finished.stderr.tail(3000)?).into_owned();
         if NETWORK_ERRORS.iter().any(|words| stderr.contains(words)) {
             bail!(
-                "cargo cannot fetch {names}: it needs the network for that, once; connect, and try again\n{stderr}"
+                "cargo cannot fetch {names}: the first build needs the network; connect, and try again\n{stderr}"
             );
         }
         bail!(

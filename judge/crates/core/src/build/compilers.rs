@@ -79,7 +79,9 @@ impl<'a> Compilers<'a> {
         found.with_context(|| {
             let (how, language) = (language.install_hint, &language.name);
             let trouble = match is_path {
-                true if self.root.join(name).is_file() => "is not executable; make it so".into(),
+                true if self.root.join(name).is_file() => {
+                    "is not executable; make it executable".into()
+                }
                 true if self.root.join(name).is_dir() => "is a folder; name the program".into(),
                 true => "does not exist; put it there".into(),
                 false => format!("is not on PATH; install it{how}"),

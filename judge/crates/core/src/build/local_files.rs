@@ -52,7 +52,7 @@ pub(super) fn standalone_caveat(unit: &Unit, dependencies: &[PathBuf]) -> Option
     let is_from_command =
         |file: &&PathBuf| file.is_absolute() && file.ancestors().any(is_in_command);
     if let Some(file) = dependencies.iter().find(is_from_command) {
-        return Some(format!("your compile command lends it {}", show(file)));
+        return Some(format!("your compile command lets it read {}", show(file)));
     }
     if !unit.is_interpreted() {
         return None;
@@ -63,7 +63,10 @@ pub(super) fn standalone_caveat(unit: &Unit, dependencies: &[PathBuf]) -> Option
     }
     let passed = environment::inherited(|name| environment::is_among(&language.environment, name));
     if let Some((name, _)) = passed.first() {
-        return Some(format!("it gets your {}", name.display()));
+        return Some(format!(
+            "it is given your environment variable {}",
+            name.display()
+        ));
     }
     // An import may be on a branch that no case reaches.
     let imports = Vec::from_iter(text.lines().filter(|line| line.contains("import "))).join("\n");

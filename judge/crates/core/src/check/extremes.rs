@@ -62,7 +62,7 @@ pub fn check(grader: &Grader, cases: &mut Vec<CaseReport>, sink: &dyn Sink) -> R
     let Some(spec) = toolbox.spec.get()? else {
         let command = problem.starter_command("spec");
         return Ok(not_tried(&format!(
-            "`{command}` drafts the few lines that they need"
+            "they need a spec, which `{command}` drafts"
         )));
     };
     if spec.is_draft() {
@@ -149,7 +149,7 @@ impl Extremes<'_> {
     fn summary(self) -> Finding {
         let (toolbox, tally) = (self.strict.grader.toolbox, self.tally.into_inner());
         let Some((cpu, label)) = tally.slowest else {
-            return not_tried("none can be made that the validator takes");
+            return not_tried("the spec gives none that the validator accepts");
         };
         let mut message = words::count(tally.tried, "extreme input");
         message += match tally.tried {
@@ -168,15 +168,16 @@ impl Extremes<'_> {
         let (time, limit) = (Time(cpu), toolbox.problem.settings.time_limit);
         message += &format!("; {answers}\nthe slowest takes {time} of {limit}: {label}");
         if let count @ 1.. = tally.rejected {
-            message += &format!("\n{count} more were passed over, as the validator refuses them");
+            message += &format!("\n{count} more were skipped because the validator rejects them");
         }
         if let count @ 1.. = tally.impossible {
-            message +=
-                &format!("\n{count} more were passed over, as none was found that meets the rules");
+            message += &format!(
+                "\n{count} more were skipped because no such input meets the spec's rules"
+            );
         }
         if let count @ 1.. = self.strict.unfinished() {
             message += &format!(
-                "\noverflows not verified on {count}, which the checked build did not finish"
+                "\noverflows not verified on {count} of them, which the checked build did not finish"
             );
         }
         let obstacle = (tally.large_tried <= FEW_LARGE).then(|| self.spec.obstacle_to_largest());

@@ -29,7 +29,8 @@ pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
         findings.push(named("site-rustc", site_rustc(toolbox, site)?));
     } else {
         let name = &language.name;
-        let message = format!("the site's compiler not verified: this is your own {name}");
+        let message =
+            format!("the site's compiler not verified: only your own {name} installation was used");
         findings.push(Unverified.finding("site-compiler", message));
     }
     let calls = source::macro_calls(&program.source.to_string_lossy(), language.debug_macros);
@@ -40,7 +41,7 @@ pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
         findings.push(Warning.finding("dbg", message));
     }
     if !validator::can_validate(toolbox)? {
-        let message = "inputs not verified: there is no description or validator";
+        let message = "inputs not verified: there is no spec or validator";
         findings.push(Unverified.finding("validator", message));
     }
     Ok(findings)

@@ -100,14 +100,14 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
     let is_start_failure = |line: &&str| start_failures.iter().any(|words| line.contains(words));
     let line = output.lines().find(is_start_failure)?.trim();
     Some(format!(
-        "its runtime cannot start here ({line}); repair or reinstall that"
+        "its runtime cannot start here ({line}); repair or reinstall the runtime"
     ))
 }
 
 fn shell_limit(what: &str, value: impl std::fmt::Display, ceiling: &Ceiling) -> String {
     format!(
         "this shell has a hard limit of {value} on {what} (`{}`), which the judge cannot raise, and \
-         the run met it; use a shell without that limit",
+         the run reached it; use a shell without that limit",
         ceiling.command
     )
 }

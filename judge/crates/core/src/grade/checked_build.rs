@@ -73,7 +73,7 @@ pub fn find_overflow(grader: &Grader, test: &TestData, report: &CaseReport) -> O
     let checked = checked_grader(grader).ok()?;
     if grader.toolbox.solution.checked_build_is_stale() {
         return Some(Diagnosis::new(
-            "no overflow was looked for, as the source or a header was saved during the run; run again",
+            "overflows were not checked, because the source or a header was saved during the run; run again",
         ));
     }
     let panic = match run(&checked?, test).ok()? {

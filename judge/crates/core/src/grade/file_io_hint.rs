@@ -41,8 +41,8 @@ pub(super) fn hint(grader: &Grader, graded: &Graded) -> Option<String> {
         .chain(output)
         .reduce(|a, b| format!("{a} and {b}"))?;
     if source.contains("ONLINE_JUDGE") && settings.site.is_none() {
-        let hint = "it opens a file, perhaps unless ONLINE_JUDGE is defined; `site`, or --site, \
-                    builds it as the site does";
+        let hint = "it opens a file, perhaps only when ONLINE_JUDGE is not defined; set `site`, or \
+                    give --site, to build it as the site does";
         return Some(hint.into());
     }
     Some(format!(

@@ -27,7 +27,7 @@ pub fn run(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Conclusion
     let source = InputSource::require(toolbox, "stress")?;
     let tester = Tester::new(&grader, source, Brute::find(toolbox)?)?;
     if matches!(source, InputSource::Spec(spec) if spec.is_draft()) {
-        let warning = "the description is a draft, so its inputs may break the statement's rules";
+        let warning = "the spec is a draft, so its inputs may break the statement's rules";
         sink.send(Event::Warning(warning.into()));
     }
     sink.send(Event::Busy("hunting", None));
@@ -66,7 +66,7 @@ fn all_passed(tester: &Tester, plan: &Plan, time: Time) -> Result<String> {
     let sought = match (passed, rejected) {
         (0, 0) => bail!("no input was tested; give more --seconds"),
         (0, _) => bail!(
-            "the validator refuses all {rejected} inputs of the description; make the two agree"
+            "the validator rejects all {rejected} inputs made from the spec; make the two agree"
         ),
         _ if uncompared == 0 || tester.toolbox.files.gives_verdict() => "failure",
         _ if tester.finds_overflows() => "crash, overflow or broken limit",
@@ -80,7 +80,7 @@ fn all_passed(tester: &Tester, plan: &Plan, time: Time) -> Result<String> {
         summary += &format!("\nThe answers were not compared: that needs a brute (`{command}`).");
     }
     if rejected > 0 {
-        summary += &format!("\n{rejected} more were passed over, as the validator refuses them.");
+        summary += &format!("\n{rejected} more were skipped because the validator rejects them.");
     }
     Ok(summary)
 }
@@ -107,8 +107,8 @@ fn minimise(
     } else {
         let time = Time(time_left.max(MIN_RESEED_TIME));
         sink.send(Event::Note(format!(
-            "Found a failure. The generator records no choices to shrink, so other seeds get up \
-             to {time} to give a smaller one."
+            "Found a failure. The generator records no choices to shrink, so other seeds are tried \
+             for up to {time} to find a smaller one."
         )));
         shrinker = Shrinker::new(tester, sink, time.0);
         found = shrinker.try_more_seeds(first, plan.seed, number);

@@ -21,7 +21,7 @@ pub fn run(toolbox: &Toolbox, case: &Case, time: Duration, sink: &dyn Sink) -> R
     let grader = Grader::new(toolbox)?;
     let test = cases::load(toolbox, case)?;
     let record = spec.read(&test.input.bytes()?);
-    let record = record.map_err(|why| anyhow!("{shown} does not fit the description: {why}"))?;
+    let record = record.map_err(|why| anyhow!("{shown} does not fit the spec: {why}"))?;
     let graded = StrictGrader::new(&grader)?.grade(&test)?;
     let symptom = Symptom::of(&graded, &grader)
         .with_context(|| format!("{shown} passes, so there is nothing to shrink"))?;
@@ -31,7 +31,10 @@ pub fn run(toolbox: &Toolbox, case: &Case, time: Duration, sink: &dyn Sink) -> R
     if graded.is_wrong_output() {
         brute = Brute::find(toolbox)?;
         if !toolbox.files.gives_verdict() {
-            Brute::require(toolbox, "to tell a wrong answer on a smaller input, shrink")?;
+            Brute::require(
+                toolbox,
+                "to recognise a wrong answer on a smaller input, shrink",
+            )?;
         }
     }
     let mut tester = Tester::new(&grader, InputSource::Spec(spec), brute)?;

@@ -35,8 +35,7 @@ impl<'a> Shrinker<'a> {
     /// Warns of any skipped candidate, and returns a phrase that says how far the search got.
     pub fn conclude(&self, found: &Counterexample) -> String {
         if let Some(message) = self.tool_error.lock().take() {
-            let warning =
-                format!("a tool failed on another input, which was passed over: {message}");
+            let warning = format!("a tool failed on another input, which was skipped: {message}");
             self.sink.send(Event::Warning(warning));
         }
         // The user should know, since only a search that ran to its end is repeatable.

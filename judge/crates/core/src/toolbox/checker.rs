@@ -116,7 +116,9 @@ impl Call<'_> {
             (Some(AllOrNothing(points)), Some(ToolScore::Points(amount))) => format!(
                 "the {role} gives {amount} of {points} points, and the group's `scoring` is \"all\"\n{message}"
             ),
-            _ if message.is_empty() => format!("the {role} refused the output, and gave no reason"),
+            _ if message.is_empty() => {
+                format!("the {role} rejected the output, and gave no reason")
+            }
             _ => format!("{role}: {message}"),
         };
         let score = score.filter(|_| matches!(scoring, Some(Partial { .. })));
@@ -138,13 +140,13 @@ impl Call<'_> {
             Kattis => tool_score::from_kattis(|name| feedback_file(finished, name)),
             Testlib => tool_score::from_testlib(finished),
         };
-        let score = score.with_context(|| format!("the {role} gives a wrong score"))?;
+        let score = score.with_context(|| format!("the {role} gives an invalid score"))?;
         if let (Some(Partial { max: Some(max) }), Some(ToolScore::Points(amount))) =
             (scoring, score)
         {
             ensure!(
                 amount <= max * (1.0 + 1e-6),
-                "the {role} gives {amount} points, and the case is worth {max}; mend it, or the group's `out_of`"
+                "the {role} gives {amount} points, but the case is worth only {max}; fix the {role}, or the group's `out_of`"
             );
         }
         Ok(score)

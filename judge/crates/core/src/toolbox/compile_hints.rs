@@ -74,7 +74,7 @@ fn rust_hint(error: &BuildError, problem: &Problem, source: &str) -> Option<Stri
             "no Cargo.toml gives a crate `{name}`; for a site's crates, set `site`, or give --site"
         )),
         (None, Some(site)) if edition_differs => Some(format!(
-            "it is built in edition {edition}, as on {site}, and not in the {own_edition} of its Cargo.toml"
+            "it is built in edition {edition}, as on {site}, although its Cargo.toml says {own_edition}"
         )),
         (None, _) => None,
     }

@@ -112,7 +112,7 @@ impl<'a> InputSource<'a> {
                 )
             }
             (InputSource::Generator(_), None) => format!("JUDGE_SIZE={size} generator {seed}"),
-            (InputSource::Spec(_), Some(_)) => "the description, and then shrinking".into(),
+            (InputSource::Spec(_), Some(_)) => "the spec, and then shrinking".into(),
             (InputSource::Spec(_), None) => {
                 format!(
                     "judge generate {} --seed {seed} --size {size}",
@@ -161,7 +161,7 @@ pub fn stored_input(toolbox: &Toolbox, generation: &Generation) -> Result<Text> 
         None => toolbox.require(Role::Generator, "a .gen case")?,
         Some(name) => toolbox.named(Role::Generator, name)?.with_context(|| {
             let folder = show(&toolbox.problem.tool_folder.join("generators"));
-            format!("there is no generator `{name}` in {folder}; add it, or mend the .gen file")
+            format!("there is no generator `{name}` in {folder}; add it, or fix the .gen file")
         })?,
     };
     let run = format!("{} {:?}", generator.program.digest, generation.arguments);

@@ -45,8 +45,7 @@ pub fn decide(
     let tool_error = match without_answer {
         Ok(mut decision) if holds_for_any_answer(&decision, call, ask) => {
             if let Some(failure) = &mut decision.failure {
-                failure.message +=
-                    "\nthis input has no answer, and it says the same of any that we tried";
+                failure.message += "\nthis input has no answer, but the result was the same with each made-up answer";
             }
             decision.lacked_answer = true;
             return Ok(Some(decision));

@@ -62,5 +62,5 @@ fn number(text: &str) -> Result<f64> {
     let mut words = text.split(|c: char| c.is_whitespace() || c == ')');
     let word = words.find(|word| !word.is_empty()).unwrap_or_default();
     let amount = word.parse().ok().filter(|amount: &f64| amount.is_finite());
-    amount.with_context(|| format!("{word:?} is no number"))
+    amount.with_context(|| format!("{word:?} is not a number"))
 }

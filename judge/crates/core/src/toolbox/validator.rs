@@ -38,7 +38,7 @@ pub fn validate(toolbox: &Toolbox, test: &TestData) -> Result<()> {
         && let Some(spec) = toolbox.spec.get()?
     {
         spec.validate(&test.input.bytes()?)
-            .map_err(|violation| anyhow!("the description refuses the input: {violation}"))?;
+            .map_err(|violation| anyhow!("the spec rejects the input: {violation}"))?;
     }
     Ok(())
 }
@@ -53,7 +53,7 @@ pub fn rejection(toolbox: &Toolbox, test: &TestData) -> Result<Option<String>> {
                 let name = Some(validator.name).filter(|&name| name != Role::Validator.name());
                 let name = name.map_or(String::new(), |name| format!(" {name}"));
                 return Ok(Some(format!(
-                    "the validator{name} refuses the input: {reason}"
+                    "the validator{name} rejects the input: {reason}"
                 )));
             }
         }
