@@ -25,8 +25,8 @@ fn tracked(sandbox: &Sandbox, order: &str) -> impl Fn() -> String + use<> {
 #[test]
 fn slow_and_idle_solutions_get_tle_and_leave_nothing() {
     let sandbox = ordered(
-        "time_limit = '1s'",
-        &["sleep", "spin 1050", "spin 550", "spin-twice"],
+        "time_limit = '600ms'",
+        &["sleep", "spin 630", "spin 330", "spin-twice"],
     );
     let looping = tracked(&sandbox, "spin-as");
     let report = sandbox.report();
@@ -37,12 +37,12 @@ fn slow_and_idle_solutions_get_tle_and_leave_nothing() {
     assert!(!is_running(&looping()));
     // A near miss finishes, and a pass that is close says so.
     report
-        .has("spin 1050", "TLE", "used ")
-        .has("spin 550", "AC", "% of the time limit");
+        .has("spin 630", "TLE", "used ")
+        .has("spin 330", "AC", "% of the time limit");
     sandbox
-        .judge("run --case 'spin 550'")
+        .judge("run --case 'spin 330'")
         .exits(0)
-        .says("close: spin 550 uses");
+        .says("close: spin 330 uses");
 }
 
 #[test]
@@ -203,12 +203,7 @@ fn line_of(words: &str) -> usize {
 
 #[test]
 fn a_panic_shows_its_message_and_its_line() {
-    let line = line_of("\"index\" =>");
-    let run = ordered("", &["index 7"]).judge("run").exits(1);
-    run.says(&format!(
-        "problems/p/src/main.rs:{line}: index out of bounds"
-    ))
-    .says(&format!("{line} | \"index\" => println!"));
+    ordered("", &["index 7"]).judge("run").exits(1).snapshot();
 }
 
 #[test]
@@ -257,10 +252,7 @@ fn a_silent_overflow_is_traced_to_its_line() {
         "line 1: expected \"10\", got \"9\""
     );
     // People get the diff at once, and the cause when the checked build has found it.
-    let run = sandbox
-        .judge("run --case square")
-        .exits(1)
-        .says("integer overflow at");
+    let run = sandbox.judge("run --case square").exits(1).snapshot();
     assert!(run.stdout.find("+ 1410065408").unwrap() < run.stdout.find("overflow at").unwrap());
 }
 
