@@ -24,7 +24,8 @@ fn what_belongs_to_no_problem_gets_a_warning() {
     sandbox.judge("run").exits(2).snapshot();
     sandbox.write("judge.toml", "\n[problems.truking]\n");
     sandbox.write("problems/trucking/src/main.rs", "");
-    sandbox.write("testdata/Trucking/1.in", "");
+    // It holds no case, since some disks take it for the problem's own folder.
+    sandbox.write("testdata/Trucking/notes.txt", "");
     sandbox.judge("list").exits(0).snapshot();
     sandbox.judge("run truckin").exits(2).snapshot();
 }

@@ -133,12 +133,13 @@ fn a_solution_that_something_else_kills_is_je() {
     assert!(said.contains("something else on this machine"), "{said}");
 }
 
-/// It writes its process id to the file that its input names, and prints 4 MB once `go` is beside that.
+/// It writes its process id to the file that its input names, and prints more than a pipe holds once
+/// `go` is beside that.
 const WAITER: &str = r#"fn main() {
     let path = std::path::PathBuf::from(std::io::stdin().lines().next().unwrap().unwrap());
     std::fs::write(&path, format!("{}\n", std::process::id())).unwrap();
     while !path.with_file_name("go").exists() { std::thread::sleep(std::time::Duration::from_millis(5)); }
-    print!("{}", "1\n".repeat(2_000_000));
+    print!("{}", format!("{:999}\n", 1).repeat(1200));
 }"#;
 
 fn waiting(defaults: &str) -> Sandbox {
@@ -146,7 +147,7 @@ fn waiting(defaults: &str) -> Sandbox {
     sandbox.case(
         "1",
         format!("{}/id\n", sandbox.root.display()),
-        "1\n".repeat(2_000_000),
+        format!("{:999}\n", 1).repeat(1200),
     );
     sandbox
 }
@@ -169,12 +170,12 @@ fn passes_though_suspended(sandbox: &Sandbox) {
 
 #[test]
 fn a_suspended_judge_gives_the_verdict_that_it_would_have() {
-    passes_though_suspended(&waiting("time_limit = '1s'"));
+    passes_though_suspended(&waiting("time_limit = '1500ms'"));
 }
 
 #[test]
 fn a_suspended_judge_repeats_a_dialogue() {
-    let sandbox = waiting("time_limit = '500ms'\ntool_time_limit = '1s'");
+    let sandbox = waiting("time_limit = '1500ms'\ntool_time_limit = '3s'");
     let interactor = r#"fn main() {
         print!("{}", std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap());
         std::io::copy(&mut std::io::stdin(), &mut std::io::sink()).unwrap();

@@ -68,6 +68,8 @@ const FILTERS: &[(&str, &str)] = &[
     (r": [A-Z][^:\n]*\(os error \d+\)", ": [system's error]"),
     (r"Os \{ code: .*\}", "[system's error]"),
     (r"judge\.exe", "judge"),
+    (r"\\mod\.rs", "/mod.rs"),
+    (r#""Wine tells only[^"]*",?"#, ""),
     // For readable diffs: a line for each JSON object in a list, and no trailing spaces.
     (r#"([\[,])\{""#, "$1\n  {\""),
     (r"(?m) +$", ""),
