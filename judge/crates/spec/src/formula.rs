@@ -1,14 +1,17 @@
-//! Expressions and conditions, and their values: exact, or as spans where a name is not yet known.
+//! Expressions and conditions. They evaluate exactly, or to bounds where a field is not yet known.
 
-/// Arithmetic stops here, far past 64 bits, so that nothing overflows.
+use crate::interval::Interval;
+use crate::rules::FieldId;
+
+/// Arithmetic saturates here, far past 64 bits, so that nothing overflows.
 const HUGE: i128 = 1 << 125;
 
-/// A condition is a formula that gives 1 where it holds, and else 0.
+/// A condition is a formula that gives 1 if it holds, and 0 otherwise.
 #[derive(Clone, PartialEq)]
 pub enum Formula {
     Number(i128),
-    /// A field's latest value; of a string, its length.
-    Field(usize),
+    /// A field's latest value. For a string, that is its length.
+    Field(FieldId),
     Apply(Operator, Box<[Formula; 2]>),
 }
 
@@ -31,52 +34,30 @@ pub enum Operator {
     Or,
 }
 
-/// Both ends are included.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Span {
-    pub low: i128,
-    pub high: i128,
+impl Default for Formula {
+    fn default() -> Formula {
+        Formula::Number(0)
+    }
 }
 
-impl Span {
-    /// All of i64 and u64.
-    pub const VALUES: Span = Span::new(i64::MIN as i128, u64::MAX as i128);
-
-    pub const fn new(low: i128, high: i128) -> Span {
-        Span { low, high }
+impl From<i128> for Formula {
+    fn from(number: i128) -> Formula {
+        Formula::Number(number)
     }
+}
 
-    pub fn point(value: i128) -> Span {
-        Span::new(value, value)
-    }
-
-    pub fn contains(self, value: i128) -> bool {
-        self.low <= value && value <= self.high
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.low > self.high
-    }
-
-    pub fn within(self, other: Span) -> Span {
-        Span::new(self.low.max(other.low), self.high.min(other.high))
-    }
-
-    pub fn nearest(self, value: i128) -> i128 {
-        value.min(self.high).max(self.low)
-    }
-
-    fn magnitude(self) -> i128 {
-        self.low.abs().max(self.high.abs())
+impl From<&Formula> for Formula {
+    fn from(formula: &Formula) -> Formula {
+        formula.clone()
     }
 }
 
 impl Operator {
-    /// The formula `left OPERATOR right`, worked out at once if both are numbers.
-    pub fn of(self, left: Formula, right: Formula) -> Formula {
-        match (&left, &right) {
-            (&Formula::Number(a), &Formula::Number(b)) => Formula::Number(self.value(a, b)),
-            _ => Formula::Apply(self, Box::new([left, right])),
+    /// Builds `left OPERATOR right`, and evaluates it at once if both are numbers.
+    pub fn of(self, left: impl Into<Formula>, right: impl Into<Formula>) -> Formula {
+        match [left.into(), right.into()] {
+            [Formula::Number(a), Formula::Number(b)] => Formula::Number(self.value(a, b)),
+            operands => Formula::Apply(self, Box::new(operands)),
         }
     }
 
@@ -101,42 +82,42 @@ impl Operator {
         value.clamp(-HUGE, HUGE)
     }
 
-    /// Holds every value that the operands can give, and maybe more.
-    fn span(self, a: Span, b: Span) -> Span {
+    /// The result contains every value that the operands can give, and may contain more.
+    fn bounds(self, a: Interval, b: Interval) -> Interval {
         use Operator::*;
         if a.low == a.high && b.low == b.high {
-            return Span::point(self.value(a.low, b.low));
+            return Interval::point(self.value(a.low, b.low));
         }
-        let is_apart = a.within(b).is_empty();
+        let is_apart = a.intersect(b).is_empty();
         match self {
             Add | Min | Max | And | Or => {
-                Span::new(self.value(a.low, b.low), self.value(a.high, b.high))
+                Interval::new(self.value(a.low, b.low), self.value(a.high, b.high))
             }
-            Subtract => Span::new(self.value(a.low, b.high), self.value(a.high, b.low)),
-            Less | AtMost => Span::new(self.value(a.high, b.low), self.value(a.low, b.high)),
-            Equal => Span::new(0, (!is_apart).into()),
-            Unequal => Span::new(is_apart.into(), 1),
+            Subtract => Interval::new(self.value(a.low, b.high), self.value(a.high, b.low)),
+            Less | AtMost => Interval::new(self.value(a.high, b.low), self.value(a.low, b.high)),
+            Equal => Interval::new(0, (!is_apart).into()),
+            Unequal => Interval::new(is_apart.into(), 1),
             Multiply => self.corners(a, b),
             Divide if !b.contains(0) => self.corners(a, b),
-            Divide => Span::new(-a.magnitude(), a.magnitude()),
-            Remainder if b.low == b.high && Divide.span(a, b).low == Divide.span(a, b).high => {
+            Divide => Interval::new(-a.magnitude(), a.magnitude()),
+            Remainder if b.low == b.high && Divide.bounds(a, b).low == Divide.bounds(a, b).high => {
                 self.corners(a, b)
             }
-            Remainder => Span::new(0, (b.magnitude() - 1).max(0)),
+            Remainder => Interval::new(0, (b.magnitude() - 1).max(0)),
             Power if a.low >= 1 || (a.low >= 0 && b.low >= 1) => self.corners(a, b),
             Power => {
                 let greatest = self.value(a.magnitude().max(1), b.high.max(0));
-                Span::new(-greatest, greatest)
+                Interval::new(-greatest, greatest)
             }
             Distance if is_apart => self.corners(a, b),
-            Distance => Span::new(0, self.corners(a, b).high),
+            Distance => Interval::new(0, self.corners(a, b).high),
         }
     }
 
-    fn corners(self, a: Span, b: Span) -> Span {
+    fn corners(self, a: Interval, b: Interval) -> Interval {
         let [p, q] = [b.low, b.high].map(|b| self.value(a.low, b));
         let [r, s] = [b.low, b.high].map(|b| self.value(a.high, b));
-        Span::new(p.min(q).min(r).min(s), p.max(q).max(r).max(s))
+        Interval::new(p.min(q).min(r).min(s), p.max(q).max(r).max(s))
     }
 }
 
@@ -150,12 +131,13 @@ impl Formula {
         }
     }
 
-    pub fn span(&self, of_field: &dyn Fn(usize) -> Span) -> Span {
+    /// Evaluates by interval arithmetic, given an interval for each field.
+    pub fn bounds(&self, of_field: &impl Fn(FieldId) -> Interval) -> Interval {
         match self {
-            Formula::Number(number) => Span::point(*number),
+            Formula::Number(number) => Interval::point(*number),
             Formula::Field(id) => of_field(*id),
             Formula::Apply(operator, operands) => {
-                operator.span(operands[0].span(of_field), operands[1].span(of_field))
+                operator.bounds(operands[0].bounds(of_field), operands[1].bounds(of_field))
             }
         }
     }
@@ -163,12 +145,12 @@ impl Formula {
     pub fn plus(self, number: i128) -> Formula {
         match number {
             0 => self,
-            _ => Operator::Add.of(self, Formula::Number(number)),
+            _ => Operator::Add.of(self, number),
         }
     }
 
-    /// The fields that it names, each once and in the order of the input.
-    pub fn fields(&self) -> Vec<usize> {
+    /// Lists the fields that it names, each once and in the order of the input.
+    pub fn fields(&self) -> Vec<FieldId> {
         match self {
             Formula::Number(_) => Vec::new(),
             Formula::Field(id) => vec![*id],
@@ -181,36 +163,28 @@ impl Formula {
         }
     }
 
-    /// How many numbers, names and operators it has.
-    pub fn parts(&self) -> usize {
+    /// Counts its numbers, names and operators.
+    pub fn node_count(&self) -> usize {
         match self {
-            Formula::Apply(_, operands) => 1 + operands[0].parts() + operands[1].parts(),
+            Formula::Apply(_, operands) => 1 + operands[0].node_count() + operands[1].node_count(),
             _ => 1,
         }
     }
 
-    /// The conditions that `and` joins.
-    pub fn clauses(&self) -> Vec<&Formula> {
-        match self {
-            Formula::Apply(Operator::And, operands) => {
-                [operands[0].clauses(), operands[1].clauses()].concat()
-            }
-            _ => vec![self],
-        }
-    }
-
-    /// The operator and the fields of `a OPERATOR b`.
-    pub fn as_relation(&self) -> Option<(Operator, usize, usize)> {
-        match self {
-            Formula::Apply(operator, operands) => match **operands {
-                [Formula::Field(a), Formula::Field(b)] => Some((*operator, a, b)),
-                _ => None,
-            },
-            _ => None,
+    /// Lists the clauses that `and` joins and that relate two fields, as `a < b` does.
+    pub fn relations(&self) -> Vec<(Operator, FieldId, FieldId)> {
+        let Formula::Apply(operator, operands) = self else {
+            return Vec::new();
+        };
+        match (operator, &**operands) {
+            (Operator::And, [left, right]) => [left.relations(), right.relations()].concat(),
+            (_, &[Formula::Field(a), Formula::Field(b)]) => vec![(*operator, a, b)],
+            _ => Vec::new(),
         }
     }
 }
 
+/// Holds the recursion, so that `Formula::value` can be inlined.
 fn applied(operator: Operator, operands: &[Formula; 2], values: &[i128]) -> i128 {
     operator.value(operands[0].value(values), operands[1].value(values))
 }
@@ -226,11 +200,11 @@ mod tests {
         #![proptest_config(judge_model::testing::seeded())]
 
         #[test]
-        fn a_span_holds_every_value(a in -6..6i128, b in -6..6i128, width in 0..5i128, height in 0..5i128) {
-            let (left, right) = (Span::new(a, a + width), Span::new(b, b + height));
+        fn bounds_contain_every_value(a in -6..6i128, b in -6..6i128, width in 0..5i128, height in 0..5i128) {
+            let (left, right) = (Interval::new(a, a + width), Interval::new(b, b + height));
             for operator in [Add, Subtract, Multiply, Divide, Remainder, Power, Min, Max, Distance, Less, AtMost, Equal, Unequal] {
                 for (x, y) in (a..=a + width).flat_map(|x| (b..=b + height).map(move |y| (x, y))) {
-                    prop_assert!(operator.span(left, right).contains(operator.value(x, y)));
+                    prop_assert!(operator.bounds(left, right).contains(operator.value(x, y)));
                 }
             }
         }

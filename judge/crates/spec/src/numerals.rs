@@ -1,6 +1,6 @@
-//! Writes numbers, quickly.
+//! Formats numbers, faster than `write!` does.
 
-/// Appends `value` × 10^-`digits`, less at most `trimmed` zeros at its end.
+/// Appends `value` × 10^-`digits`, leaving out up to `trimmed` trailing zeros.
 pub fn push_real(text: &mut Vec<u8>, value: i128, digits: u32, trimmed: u32) {
     if value < 0 {
         text.push(b'-');
@@ -36,8 +36,8 @@ pub fn push_integer(text: &mut Vec<u8>, value: i128) {
     }
 }
 
-/// For messages: with no zeros at its end.
-pub fn shown(value: i128, digits: u32) -> String {
+/// Formats a value for a message, with no trailing zeros.
+pub fn format(value: i128, digits: u32) -> String {
     let mut text = Vec::new();
     push_real(&mut text, value, digits, digits);
     String::from_utf8_lossy(&text).into_owned()

@@ -1,15 +1,22 @@
-//! What a description says, in the form that reading and writing walk over.
+//! The parsed form of a spec, which the validator and the generator walk.
 
-use crate::formula::{Formula, Span};
+use crate::forms::{Graph, ListProperty, TextProperty, ValueProperty};
+use crate::formula::{Formula, Operator};
+use crate::interval::Interval;
+
+/// An index into [`Rules::fields`], and into every list that has an entry for each field.
+pub type FieldId = usize;
 
 pub struct Rules {
-    /// In the order of the input, after one for each `sum` that holds what is left of it.
+    /// First comes a hidden field for each sum, whose value is what is left of its limit, so the
+    /// index of a sum is also a [`FieldId`]. The others follow in the order of the input.
     pub fields: Vec<Field>,
     pub steps: Vec<Step>,
     pub sums: Vec<Sum>,
+    pub is_draft: bool,
 }
 
-/// Where a rule stands in the description. Both count from 1.
+/// A position in the spec's text. Lines and columns count from 1.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     pub line: usize,
@@ -22,12 +29,12 @@ pub struct Sum {
 }
 
 pub enum Step {
-    Field(usize),
+    Field(FieldId),
     EndLine,
     Require(Condition),
-    /// Takes an amount from the sum of this number.
-    Tally(usize, Formula),
-    /// An array too is a repeat, of one field.
+    /// Counts an amount towards the sum with this index.
+    AddToSum(usize, Formula),
+    /// An array is also a repeat, whose only field is its element.
     Repeat(Box<Repeat>),
     Either(Vec<Vec<Step>>, Place),
 }
@@ -38,238 +45,307 @@ pub struct Condition {
     pub place: Place,
 }
 
+/// Steps that are taken several times. Each time is called a round.
+#[derive(Default)]
 pub struct Repeat {
     pub count: Formula,
     pub steps: Vec<Step>,
     pub place: Place,
-    /// Its fields whose values depend on each other from round to round.
-    pub columns: Vec<usize>,
+    /// The fields that have a list property, so that all their rounds are generated together.
+    pub columns: Vec<FieldId>,
     pub graph: Option<Graph>,
-    pub ending: Option<Ending>,
+    pub terminator: Option<Terminator>,
     pub has_distinct_rows: bool,
-    /// Letters that a grid holds exactly once.
-    pub single_letters: Vec<u8>,
+    /// For a grid, the properties of all its rows taken together.
+    pub grid_properties: Vec<Box<dyn TextProperty>>,
+    /// Each round is an independent test.
     pub holds_tests: bool,
-    /// The sums that a round takes from, each with the least that it takes.
-    pub demands: Vec<(usize, i128)>,
+    /// The sums that a round adds to, each with the least that a round adds.
+    pub sum_minimums: Vec<(usize, i128)>,
 }
 
 /// How a `repeat until` ends.
-pub struct Ending {
-    /// A field for the number of rounds, which the input does not show.
-    pub counter: usize,
+pub struct Terminator {
+    /// A hidden field for the number of rounds, which the input does not state.
+    pub counter: FieldId,
     pub words: Vec<String>,
     pub allows_end_of_input: bool,
 }
 
-pub struct Graph {
-    pub vertices: Formula,
-    /// The two fields of an edge.
-    pub ends: [usize; 2],
-    /// The number of the first vertex.
-    pub first: i128,
-    pub kind: GraphKind,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct GraphKind {
-    pub no_loops: bool,
-    pub no_repeats: bool,
-    pub connected: bool,
-    pub directed: bool,
-    pub acyclic: bool,
-    /// Each edge names its lower vertex first.
-    pub ascending: bool,
-}
-
-#[derive(Clone, Default)]
+/// One token of the input, or one element of an array. The value of a string is its length.
+#[derive(Default)]
 pub struct Field {
     /// Empty for a constant.
     pub name: String,
     pub place: Place,
-    /// For a string, its lengths.
+    pub kind: Kind,
     pub alternatives: Vec<Alternative>,
-    pub form: Form,
-    pub order: Order,
     pub is_element: bool,
-    /// Holds all that its bounds allow.
-    pub declared: Span,
-    /// The same, narrowed by the conditions.
-    pub hull: Span,
-    /// What must stay possible once it has its value.
+    pub value_properties: Vec<Box<dyn ValueProperty>>,
+    pub text_properties: Vec<Box<dyn TextProperty>>,
+    pub list_property: Option<Box<dyn ListProperty>>,
+    /// Contains every value that its bounds allow, whatever the earlier fields hold.
+    pub declared: Interval,
+
+    // The rest is filled in by `analyze`.
+    /// The declared range, narrowed by the conditions.
+    pub feasible: Interval,
+    /// The later conditions that its value must leave satisfiable.
     pub lookahead: Vec<Condition>,
     pub role: Role,
-    /// The size whose items it numbers, and the number of the first.
-    pub numbers: Option<(usize, i128)>,
-    pub end: Option<End>,
+    /// For an index or a vertex: the size of what it indexes, and the number of the first item.
+    pub indexes: Option<(FieldId, i128)>,
+    pub range_end: Option<RangeEnd>,
 }
 
-#[derive(Clone)]
 pub enum Alternative {
     Range(Formula, Formula),
     Word(String),
 }
 
-#[derive(Clone, Default, PartialEq)]
-pub enum Form {
+#[derive(Default, PartialEq)]
+pub enum Kind {
     #[default]
-    Plain,
-    /// Held as a whole number of its last digit.
+    Integer,
+    /// Holds the digits after the point. Values are scaled by that power of ten to be integers.
     Real(u32),
-    /// The letters, and how many of the first may be used freely.
-    Text(Vec<u8>, usize),
-    /// With the number of the first vertex.
+    Text(Alphabet),
+    /// One end of an edge. Holds the number of the first vertex, as does `Parent`.
     Vertex(i128),
     Parent(i128),
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Order {
-    pub distinct: bool,
-    pub rising: bool,
-    pub falling: bool,
+#[derive(PartialEq)]
+pub struct Alphabet {
+    pub letters: Vec<u8>,
+    /// So many of the first letters may stand anywhere. Only a text property places the others.
+    pub free: usize,
 }
 
+/// What a field is for, which decides how random and extreme inputs treat it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Role {
-    /// One of many, in an array or a list of lines.
+    /// One of many values, in an array or a list of lines.
     #[default]
     Data,
-    /// Read once a test.
+    /// A value that each test has once.
     Scalar,
-    /// Says how many of something follow.
+    /// The number of items that follow. A nested size belongs to one line of a list.
     Size { is_nested: bool },
-    /// The number of tests, with how many of the largest the sums allow.
+    /// The number of tests. The sums leave room for `full` tests of the largest size.
     Tests { full: i128 },
-    /// The rounds of a `repeat until` with no stated bound.
+    /// The number of rounds of a `repeat until` that states no bound.
     Unbounded,
 }
 
-/// Which end of a range such as `l r` a field is.
+/// Which end of a query range such as `l r` a field is.
 #[derive(Clone, Copy, PartialEq)]
-pub enum End {
+pub enum RangeEnd {
     Left,
-    Right { left: usize },
+    Right { left: FieldId },
+}
+
+impl Rules {
+    /// The values before anything is read, when each sum has all of its limit left.
+    pub fn initial_values(&self) -> Vec<i128> {
+        let mut values: Vec<i128> = self.sums.iter().map(|sum| sum.limit).collect();
+        values.resize(self.fields.len(), 0);
+        values
+    }
+
+    pub fn named_fields(&self) -> impl Iterator<Item = &Field> + Clone {
+        self.fields.iter().filter(|field| !field.name.is_empty())
+    }
+}
+
+impl Step {
+    pub fn reads_input(&self) -> bool {
+        matches!(self, Step::Field(_) | Step::Repeat(_) | Step::Either(..))
+    }
+
+    pub fn as_repeat(&self) -> Option<&Repeat> {
+        match self {
+            Step::Repeat(repeat) => Some(repeat),
+            _ => None,
+        }
+    }
+}
+
+/// Lists these steps and all that are nested in them, in the order of the spec.
+pub fn all_steps(steps: &[Step]) -> Vec<&Step> {
+    let mut all = Vec::new();
+    for step in steps {
+        all.push(step);
+        match step {
+            Step::Repeat(repeat) => all.extend(all_steps(&repeat.steps)),
+            Step::Either(branches, _) => all.extend(branches.iter().flat_map(|b| all_steps(b))),
+            _ => {}
+        }
+    }
+    all
+}
+
+/// Lists the repeats among these steps, at any depth.
+pub fn all_repeats(steps: &[Step]) -> impl Iterator<Item = &Repeat> {
+    all_steps(steps).into_iter().filter_map(Step::as_repeat)
 }
 
 impl Repeat {
-    pub fn new(count: Formula, steps: Vec<Step>, place: Place) -> Repeat {
+    pub fn new(count: Formula, place: Place) -> Repeat {
         Repeat {
             count,
-            steps,
             place,
-            columns: Vec::new(),
-            graph: None,
-            ending: None,
-            has_distinct_rows: false,
-            single_letters: Vec::new(),
-            holds_tests: false,
-            demands: Vec::new(),
+            ..Repeat::default()
         }
     }
 
-    /// The field of an array of whole numbers from one range, which gets a fast path.
-    pub fn plain_element(&self, fields: &[Field]) -> Option<usize> {
+    /// Returns the element of an array of integers that only have a range. Those get a fast path.
+    pub fn plain_element(&self, fields: &[Field]) -> Option<FieldId> {
         let [Step::Field(id)] = self.steps[..] else {
             return None;
         };
         let field = &fields[id];
-        let is_plain = field.form == Form::Plain && field.only_range().is_some();
+        let is_plain = field.is_integer_range() && field.value_properties.is_empty();
         (is_plain && self.columns.is_empty() && !self.has_distinct_rows).then_some(id)
+    }
+
+    /// Returns the field of a grid's rows, if the grid has properties.
+    pub fn constrained_row(&self) -> Option<FieldId> {
+        match self.steps.first() {
+            Some(&Step::Field(row)) if !self.grid_properties.is_empty() => Some(row),
+            _ => None,
+        }
+    }
+}
+
+impl Alternative {
+    pub fn as_range(&self) -> Option<(&Formula, &Formula)> {
+        match self {
+            Alternative::Range(low, high) => Some((low, high)),
+            Alternative::Word(_) => None,
+        }
+    }
+
+    /// Evaluates the bounds of a range, given the values of the earlier fields.
+    #[inline]
+    pub fn evaluate(&self, values: &[i128]) -> Option<Interval> {
+        let (low, high) = self.as_range()?;
+        Some(Interval::new(low.value(values), high.value(values)).intersect(Interval::INTEGERS))
+    }
+
+    pub fn varies(&self) -> bool {
+        self.as_range().is_some_and(|(low, high)| low != high)
     }
 }
 
 impl Field {
+    pub fn new(kind: Kind, low: Formula, high: Formula) -> Field {
+        let alternatives = vec![Alternative::Range(low, high)];
+        Field {
+            kind,
+            alternatives,
+            ..Field::default()
+        }
+    }
+
+    /// Returns its bounds, if a single range is its only alternative.
     pub fn only_range(&self) -> Option<(&Formula, &Formula)> {
         match &self.alternatives[..] {
-            [Alternative::Range(low, high)] => Some((low, high)),
+            [only] => only.as_range(),
             _ => None,
         }
     }
 
-    /// Whether its repeat settles all its values together.
+    /// Evaluates the bounds of a field that has a single range.
+    pub fn current_range(&self, values: &[i128]) -> Interval {
+        self.alternatives[0].evaluate(values).unwrap_or_default()
+    }
+
+    pub fn is_integer_range(&self) -> bool {
+        self.kind == Kind::Integer && self.only_range().is_some()
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, Kind::Text(_))
+    }
+
+    /// A column gets the values of all its rounds at once, before the first round is written.
     pub fn is_column(&self) -> bool {
-        self.order != Order::default() || matches!(self.form, Form::Vertex(_) | Form::Parent(_))
+        self.list_property.is_some() || matches!(self.kind, Kind::Vertex(_))
     }
 
-    /// Whether there is a number to choose, once the alternative is known.
-    pub fn varies(&self) -> bool {
-        let varies = |alternative: &Alternative| matches!(alternative, Alternative::Range(low, high) if low != high);
-        self.is_column() || self.alternatives.iter().any(varies)
-    }
-
-    /// Holds every number that its bounds allow. Where they allow none it is not empty either.
-    pub fn span(&self, of_field: &dyn Fn(usize) -> Span) -> Span {
-        let mut all = Span::new(Span::VALUES.high, Span::VALUES.low);
-        for alternative in &self.alternatives {
-            if let Alternative::Range(low, high) = alternative {
-                all.low = all.low.min(low.span(of_field).low);
-                all.high = all.high.max(high.span(of_field).high);
-            }
-        }
-        let low = Span::VALUES.nearest(all.low);
-        Span::new(low, Span::VALUES.nearest(all.high).max(low))
-    }
-
-    /// The fields that its bounds name.
-    pub fn inputs(&self) -> Vec<usize> {
-        let mut inputs = Vec::new();
-        for alternative in &self.alternatives {
-            if let Alternative::Range(low, high) = alternative {
-                inputs.extend([low.fields(), high.fields()].concat());
-            }
-        }
-        inputs
-    }
-
-    pub fn is_signed(&self) -> bool {
-        self.declared.low < 0
-    }
-
-    /// Those after the point.
-    pub fn digits(&self) -> u32 {
-        match self.form {
-            Form::Real(digits) => digits,
-            _ => 0,
-        }
+    pub fn is_distinct(&self) -> bool {
+        let property = self.list_property.as_ref();
+        property.is_some_and(|property| property.order().distinct)
     }
 
     pub fn is_size(&self) -> bool {
         !matches!(self.role, Role::Data | Role::Scalar)
     }
 
-    /// Its name as a formula would have it.
-    pub fn shown_name(&self) -> String {
-        match self.form {
-            Form::Text(..) => format!("len({})", self.name),
+    pub fn is_test_count(&self) -> bool {
+        matches!(self.role, Role::Tests { .. } | Role::Unbounded)
+    }
+
+    pub fn is_signed(&self) -> bool {
+        self.declared.low < 0
+    }
+
+    /// Tells if there is still a number to choose once the alternative is known.
+    pub fn varies(&self) -> bool {
+        self.is_column() || self.alternatives.iter().any(Alternative::varies)
+    }
+
+    /// Returns an interval that contains every number that its bounds allow. It is never empty.
+    pub fn bounds(&self, of_field: &impl Fn(FieldId) -> Interval) -> Interval {
+        let all = Interval::INTEGERS;
+        let (mut least, mut greatest) = (all.high, all.low);
+        for (low, high) in self.alternatives.iter().filter_map(Alternative::as_range) {
+            least = least.min(low.bounds(of_field).low);
+            greatest = greatest.max(high.bounds(of_field).high);
+        }
+        Interval::new(all.clamp(least), all.clamp(greatest.max(least)))
+    }
+
+    /// Lists the fields that its bounds name.
+    pub fn dependencies(&self) -> Vec<FieldId> {
+        let ranges = self.alternatives.iter().filter_map(Alternative::as_range);
+        let named = ranges.flat_map(|(low, high)| [low.fields(), high.fields()]);
+        named.flatten().collect()
+    }
+
+    /// Counts the values that its bounds allow, where a formula can.
+    pub fn value_count(&self) -> Option<Formula> {
+        let (low, high) = self.only_range()?;
+        match &self.kind {
+            Kind::Text(_) if low != high => None,
+            Kind::Text(alphabet) => Some(Operator::Power.of(alphabet.letters.len() as i128, high)),
+            _ => Some(Operator::Subtract.of(high, low).plus(1)),
+        }
+    }
+
+    /// The number of digits after the point.
+    pub fn digits(&self) -> u32 {
+        match self.kind {
+            Kind::Real(digits) => digits,
+            _ => 0,
+        }
+    }
+
+    /// Its value as a formula names it: `n`, or `len(s)`.
+    pub fn formula_name(&self) -> String {
+        match self.kind {
+            Kind::Text(_) => format!("len({})", self.name),
             _ => self.name.clone(),
         }
     }
-}
 
-/// The values between two bounds.
-#[inline]
-pub fn range(low: &Formula, high: &Formula, values: &[i128]) -> Span {
-    Span::new(low.value(values), high.value(values)).within(Span::VALUES)
-}
-
-/// Calls `visit` on every step, outer ones first.
-pub fn each_step<'a>(steps: &'a [Step], visit: &mut dyn FnMut(&'a Step)) {
-    for step in steps {
-        visit(step);
-        match step {
-            Step::Repeat(repeat) => each_step(&repeat.steps, visit),
-            Step::Either(branches, _) => branches.iter().for_each(|steps| each_step(steps, visit)),
-            _ => {}
+    /// How a message names it in this round: "n", or "a[3]" for the third value of an array.
+    pub fn subject(&self, round: usize) -> String {
+        match self.name.as_str() {
+            "" => "the value".into(),
+            name if self.is_element => format!("{name}[{}]", round + 1),
+            name => name.into(),
         }
-    }
-}
-
-impl Rules {
-    /// The values before anything is read: each sum has all its room.
-    pub fn first_values(&self) -> Vec<i128> {
-        let mut values: Vec<i128> = self.sums.iter().map(|sum| sum.limit).collect();
-        values.resize(self.fields.len(), 0);
-        values
     }
 }

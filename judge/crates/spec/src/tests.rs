@@ -1,8 +1,8 @@
-//! Tests of descriptions as a whole.
+//! Tests of specs as a whole.
 
 use proptest::prelude::*;
 
-use crate::shrink::{Edit, Oracle};
+use crate::shrink::{Edit, Oracle, Record};
 use crate::{shrink, *};
 
 const ARRAY: &str = "n: 1..200000\na[n]: -10^9..10^9";
@@ -31,23 +31,25 @@ fn round_trips(spec: &Spec, input: &[u8]) -> bool {
         == input
 }
 
+/// Random and extreme inputs must be legal, and must replay from their recorded choices.
+pub fn assert_generates_legal_inputs(spec: &Spec, text: &str) {
+    for seed in 0..200 {
+        let input = spec.generate(seed, seed % 100 + 1).unwrap();
+        assert!(round_trips(spec, &input), "{text}");
+    }
+    for shape in spec.extremes().unwrap() {
+        assert_eq!(shape.to_string().parse().as_ref(), Ok(&shape));
+        for scale in [1.0, 0.3] {
+            let input = spec.extreme(&shape, scale).unwrap().text;
+            assert!(round_trips(spec, &input), "{text}");
+        }
+    }
+}
+
 #[test]
-fn what_is_made_is_legal_and_replays() {
+fn generated_inputs_are_legal_and_replay() {
     for text in VARIED {
-        let spec = spec(text);
-        for seed in 0..200 {
-            let input = spec.generate(seed, seed % 100 + 1).unwrap();
-            assert!(round_trips(&spec, &input), "{text}");
-        }
-        for shape in spec.extremes().unwrap() {
-            assert_eq!(shape.to_string().parse().as_ref(), Ok(&shape));
-            for scale in [1.0, 0.3] {
-                assert!(
-                    round_trips(&spec, &spec.extreme(&shape, scale).unwrap().text),
-                    "{text}"
-                );
-            }
-        }
+        assert_generates_legal_inputs(&spec(text), text);
     }
 }
 
@@ -107,7 +109,7 @@ fn violations_name_the_line_and_the_value() {
 }
 
 #[test]
-fn mistakes_name_the_rule() {
+fn errors_name_the_rule() {
     for (text, expected) in [
         (
             "\u{feff}n: 1..2⋅10⁵\r\na[m]: −5..5",
@@ -123,8 +125,8 @@ fn mistakes_name_the_rule() {
             "is a `sum` line missing",
         ),
     ] {
-        let mistake = Spec::parse(text, "input.spec").and_then(|spec| spec.extremes());
-        let message = mistake.unwrap_err().to_string();
+        let error = Spec::parse(text, "input.spec").and_then(|spec| spec.extremes());
+        let message = error.unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
     }
 }
@@ -232,12 +234,12 @@ proptest! {
     }
 
     #[test]
-    fn a_damaged_description_is_refused_or_works(which in 0..VARIED.len(), at in 0..120usize, cut in 0..4usize, noise in "[ -~\n]{0,2}|[0-9n^*-]{1,3}|\\PC{0,9}") {
+    fn a_damaged_spec_is_refused_or_works(which in 0..VARIED.len(), at in 0..120usize, cut in 0..4usize, noise in "[ -~\n]{0,2}|[0-9n^*-]{1,3}|\\PC{0,9}") {
         let text = VARIED[which];
         let (start, end) = (at % text.len(), text.len().min(at % text.len() + cut));
         match Spec::parse(&format!("{}{noise}{}", &text[..start], &text[end..]), "x") {
-            Ok(spec) => prop_assert!(spec.fits(&spec.generate(1, 50).unwrap()).is_ok()),
-            Err(mistake) => prop_assert_eq!(mistake.to_string().lines().count(), 3),
+            Ok(spec) => prop_assert!(spec.validate_strictly(&spec.generate(1, 50).unwrap()).is_ok()),
+            Err(error) => prop_assert_eq!(error.to_string().lines().count(), 3),
         }
     }
 }

@@ -13,7 +13,7 @@ pub fn range(least: i64, greatest: i64) -> String {
     }
 }
 
-/// The next power of ten, where a 64-bit number has room for it.
+/// Rounds up to a power of ten, if that fits in 64 bits.
 pub fn round_above(value: u64) -> String {
     match (1..=18).find(|&exponent| 10u64.pow(exponent) >= value) {
         Some(exponent @ ..=3) => 10u64.pow(exponent).to_string(),
@@ -24,22 +24,21 @@ pub fn round_above(value: u64) -> String {
 
 /// `characters` has a bit for each ASCII character.
 pub fn alphabet(characters: u128) -> String {
-    let mut others: Vec<u8> = (0..128)
-        .filter(|byte| characters >> byte & 1 == 1)
-        .collect();
+    let is_used = |byte: &u8| characters >> byte & 1 == 1;
+    let mut others: Vec<u8> = (0..128).filter(is_used).collect();
     let is_picture = others.len() <= 4 && others.iter().any(u8::is_ascii_punctuation);
     let is_binary = others.iter().all(|byte| b"01".contains(byte));
     if is_binary {
         return quoted("01");
     }
     let mut parts = Vec::new();
-    for (name, class) in [
-        ("a-z", b'a'..=b'z'),
-        ("A-Z", b'A'..=b'Z'),
-        ("0-9", b'0'..=b'9'),
-    ] {
+    for class in [b'a'..=b'z', b'A'..=b'Z', b'0'..=b'9'] {
         if !is_picture && others.iter().any(|byte| class.contains(byte)) {
-            parts.push(name.to_string());
+            parts.push(format!(
+                "{}-{}",
+                *class.start() as char,
+                *class.end() as char
+            ));
             others.retain(|byte| !class.contains(byte));
         }
     }
@@ -57,7 +56,7 @@ pub fn quoted(text: &str) -> String {
     format!("\"{text}\"")
 }
 
-/// A token that must be just this.
+/// Writes a constant field that matches only this token.
 pub fn constant(token: &str) -> String {
     match super::sample::integer(token) {
         Some(_) => token.into(),

@@ -11,7 +11,7 @@ pub struct Column<'a> {
     are_integers: bool,
     are_numbers: bool,
     are_digits: bool,
-    /// Of the numbers' whole parts.
+    /// Integers that enclose all the numbers.
     least: i64,
     greatest: i64,
     decimals: usize,
@@ -26,20 +26,13 @@ pub struct Column<'a> {
 }
 
 pub enum Values<'c> {
-    Integers {
-        least: i64,
-        greatest: i64,
-    },
-    Reals {
-        least: i64,
-        greatest: i64,
-        decimals: usize,
-    },
+    /// The least and the greatest.
+    Integers(i64, i64),
+    /// The least, the greatest, and the number of digits after the point.
+    Reals(i64, i64, usize),
     Choice(&'c [&'c str]),
-    Strings {
-        length: Length,
-        characters: u128,
-    },
+    /// The length, and a bit for each ASCII character.
+    Strings(Length, u128),
 }
 
 pub enum Length {
@@ -52,11 +45,7 @@ impl<'a> Column<'a> {
     pub fn new(lengths: &[Field]) -> Column<'a> {
         let exact = lengths.iter().map(|&field| Count::of(field));
         let one_less = lengths.iter().map(|&field| Count::one_less_than(field));
-        let doubled = lengths.iter().map(|&field| Count::Linear {
-            field,
-            factor: 2,
-            offset: 0,
-        });
+        let doubled = lengths.iter().map(|&field| Count::Linear(field, 2, 0));
         Column {
             seen: 0,
             are_integers: true,
@@ -109,24 +98,13 @@ impl<'a> Column<'a> {
     }
 
     pub fn values(&self) -> Values<'_> {
-        let Column {
-            least,
-            greatest,
-            decimals,
-            characters,
-            ..
-        } = *self;
-        let strings = |length| Values::Strings { length, characters };
+        let strings = |length| Values::Strings(length, self.characters);
         if let Some(count) = self.given_length() {
             strings(Length::Given(count))
         } else if self.are_numbers && self.are_integers {
-            Values::Integers { least, greatest }
+            Values::Integers(self.least, self.greatest)
         } else if self.are_numbers && self.fits_in_18_digits() {
-            Values::Reals {
-                least,
-                greatest,
-                decimals,
-            }
+            Values::Reals(self.least, self.greatest, self.decimals)
         } else if self.is_choice() {
             Values::Choice(&self.words)
         } else if self.shortest == self.longest && (self.seen >= 4 || self.longest == 1) {
@@ -136,31 +114,28 @@ impl<'a> Column<'a> {
         }
     }
 
-    /// The count that gives each value's length, where that is unlikely to be chance.
+    /// Returns the count that gives each value's length, if that is unlikely to be chance.
     pub fn given_length(&self) -> Option<Count> {
         let count = *self.lengths.first()?;
-        let is_plain = count
-            .fields()
-            .is_some_and(|[field, _]| count == Count::of(field));
+        let is_plain = matches!(count, Count::Linear(_, 1, 0));
         let is_convincing = match self.are_numbers {
             true => {
                 let is_binary = self.characters & !(0b11 << b'0') == 0;
-                self.are_digits
-                    && self.longest >= 3
-                    && (self.seen >= 3 || (is_plain && (is_binary || self.longest > 4)))
+                let has_support = self.seen >= 3 || (is_plain && (is_binary || self.longest > 4));
+                self.are_digits && self.longest >= 3 && has_support
             }
             false => self.longest >= 2 && (is_plain || self.shortest < self.longest),
         };
         is_convincing.then_some(count)
     }
 
-    /// A description holds a real as a 64-bit number of its smallest units.
+    /// A spec holds a real as a 64-bit number of its smallest units.
     fn fits_in_18_digits(&self) -> bool {
         let reach = self.least.unsigned_abs().max(self.greatest.unsigned_abs());
         reach.max(1).ilog10() as usize + 1 + self.decimals <= 18
     }
 
-    /// A few words that keep coming back.
+    /// Tells if the values are a few words that keep coming back.
     fn is_choice(&self) -> bool {
         let is_word = |word: &&str| {
             (word.len() == 1 && *word != "\"")

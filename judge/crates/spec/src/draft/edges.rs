@@ -3,36 +3,31 @@
 use super::format::{Count, Field, Repetition, Step};
 use super::reader::Cursor;
 use super::sample::integer;
+use crate::forms::graph::MAX_VERTICES;
+use crate::graphs::DisjointSets;
 
-/// The most that a description allows.
-const MAX_VERTICES: usize = 10_000_000;
-
-/// What a block may be, until a sample says otherwise.
+/// A block that may list edges, until a sample shows otherwise.
 pub struct EdgeList {
     pub vertices: Field,
     pub is_tree: bool,
     /// The numbers that the first vertex may still have, the likelier first.
     origins: Vec<i64>,
     edges_seen: usize,
-    /// Pairs that come later and always ascend are ranges.
+    /// Pairs that always ascend, and do not follow their count directly, are likelier to be ranges.
     is_unlike_ranges: bool,
 }
 
 impl EdgeList {
-    /// For a block of one line, which is repeated `n - 1` times, or `m` times after `n m`.
+    /// Matches a block of one line that is repeated `n - 1` times, or `m` times after `n m`.
     pub fn suspected(steps: &[Step], repeat: usize) -> Option<EdgeList> {
-        let [
-            Step::Repeat(Repetition::Times(count)),
-            Step::Line {
-                fields: 2..,
-                array: None,
-            },
-            Step::End,
-            ..,
-        ] = steps[repeat..]
+        let [Step::Repeat(Repetition::Times(count)), line, Step::End] =
+            *steps.get(repeat..repeat + 3)?
         else {
             return None;
         };
+        if !matches!(line, Step::Line(2.., None)) {
+            return None;
+        }
         let [field, _] = count.fields()?;
         let is_tree = count == Count::one_less_than(field);
         let vertices = match is_tree {
@@ -52,9 +47,7 @@ impl EdgeList {
     /// Looks at the `count` lines after the cursor.
     pub fn add(&mut self, cursor: &Cursor, count: usize) {
         let edge = |distance| match cursor.line_ahead(distance) {
-            [from, to, ..] => integer(from)
-                .zip(integer(to))
-                .filter(|(from, to)| from != to),
+            [from, to, ..] => Some([integer(from)?, integer(to)?]).filter(|[u, v]| u != v),
             _ => None,
         };
         let edges: Option<Vec<_>> = (0..count).map(edge).collect();
@@ -64,18 +57,16 @@ impl EdgeList {
         };
         self.origins.retain(|&origin| {
             let is_vertex = |label: i64| label >= origin && ((label - origin) as usize) < vertices;
-            edges
-                .iter()
-                .all(|&(from, to)| is_vertex(from) && is_vertex(to))
+            edges.iter().flatten().copied().all(is_vertex)
         });
         if self.is_tree && !self.origins.is_empty() && has_cycle(&edges, vertices) {
             self.origins.clear();
         }
         self.edges_seen += count;
-        self.is_unlike_ranges |= edges.iter().any(|(from, to)| from > to);
+        self.is_unlike_ranges |= edges.iter().any(|[from, to]| from > to);
     }
 
-    /// The number of the first vertex, if every sample bears the suspicion out.
+    /// Returns the number of the first vertex, if all samples agree that the block lists edges.
     pub fn origin(&self) -> Option<i64> {
         let is_convincing =
             self.is_unlike_ranges && self.edges_seen >= if self.is_tree { 2 } else { 4 };
@@ -83,20 +74,7 @@ impl EdgeList {
     }
 }
 
-fn has_cycle(edges: &[(i64, i64)], greatest_label: usize) -> bool {
-    let mut leaders: Vec<usize> = (0..=greatest_label).collect();
-    for &(from, to) in edges {
-        let [from, to] = [from as usize, to as usize].map(|mut vertex| {
-            while leaders[vertex] != vertex {
-                leaders[vertex] = leaders[leaders[vertex]];
-                vertex = leaders[vertex];
-            }
-            vertex
-        });
-        if from == to {
-            return true;
-        }
-        leaders[from] = to;
-    }
-    false
+fn has_cycle(edges: &[[i64; 2]], greatest_label: usize) -> bool {
+    let mut components = DisjointSets::new(greatest_label + 1);
+    !(edges.iter()).all(|&[from, to]| components.join(from as usize, to as usize))
 }

@@ -1,17 +1,19 @@
-//! What the samples' values say of a format: their ranges, and whether they bear it out.
+//! What the samples' values say about a format: their ranges, and whether they support it.
+
+use std::cmp::Reverse;
 
 use super::column::{Column, Values};
 use super::edges::EdgeList;
 use super::format::{
-    Field, MAX_QUERY_KINDS, Repetition, Step, is_counted_by, is_query, visible_fields,
+    Count, Field, MAX_QUERY_KINDS, Repetition, Step, is_counted_by, is_query, visible_fields,
 };
-use super::moves::Cost;
+use super::next_steps::Cost;
 use super::reader;
 use super::reader::{Cursor, Stop};
 use super::sample::{Sample, integer};
 
 /// A count that is never above 1 explains nothing.
-const IDLE_COUNT: Cost = 25;
+const TRIVIAL_COUNT: Cost = 25;
 /// Lines that always hold two or three values are seldom arrays.
 const SHORT_ARRAY: Cost = 20;
 /// The reward for a string whose length is given, and for a list of edges.
@@ -24,7 +26,7 @@ pub struct Evidence<'a> {
     /// One for each field, and a last one for the array.
     pub columns: Vec<Column<'a>>,
     pub query_kinds: Vec<QueryKind<'a>>,
-    pub edges: Option<EdgeList>,
+    edges: Option<EdgeList>,
     lines_read: usize,
     least_count: usize,
     greatest_count: usize,
@@ -37,11 +39,11 @@ pub struct QueryKind<'a> {
     pub columns: Vec<Column<'a>>,
 }
 
-/// The evidence for each step. None unless the format reads every sample, and each step reads something.
+/// Returns the evidence for each step, if the format reads every sample and each step reads
+/// something.
 pub fn gather<'a>(steps: &[Step], samples: &'a [Sample<'a>]) -> Option<Vec<Evidence<'a>>> {
-    let mut evidence: Vec<_> = (0..steps.len())
-        .map(|step| Evidence::new(steps, step))
-        .collect();
+    let new = |step| Evidence::new(steps, step);
+    let mut evidence: Vec<_> = (0..steps.len()).map(new).collect();
     for sample in samples {
         let mut observer =
             |step: usize, cursor: &Cursor, line| evidence[step].add(steps[step], cursor, line);
@@ -50,30 +52,26 @@ pub fn gather<'a>(steps: &[Step], samples: &'a [Sample<'a>]) -> Option<Vec<Evide
             return None;
         }
     }
-    let is_natural = |field: Field| {
-        matches!(
-            evidence[field.step].columns[field.index].values(),
-            Values::Integers { least: 0.., .. }
-        )
-    };
-    let mut counts = steps
+    let values = |field: Field| evidence[field.step].columns[field.index].values();
+    let counts = steps.iter().filter_map(|step| step.count()?.fields());
+    let are_counts_natural = counts
+        .flatten()
+        .all(|field| matches!(values(field), Values::Integers(0.., _)));
+    let is_supported = evidence
         .iter()
-        .filter_map(|step| step.count()?.fields())
-        .flatten();
-    let mut by_step = evidence.iter().zip(steps);
-    (counts.all(is_natural) && by_step.all(|(evidence, &step)| evidence.supports(step)))
-        .then_some(evidence)
+        .zip(steps)
+        .all(|(it, &step)| it.supports(step));
+    (are_counts_natural && is_supported).then_some(evidence)
 }
 
-/// To be added to the format's own cost.
+/// Returns what the values add to the format's own cost.
 pub fn cost(steps: &[Step], evidence: &[Evidence]) -> Cost {
     let mut cost = 0;
     for (step, evidence) in steps.iter().zip(evidence) {
         if step.count().is_some() && evidence.greatest_count <= 1 {
-            cost += IDLE_COUNT;
+            cost += TRIVIAL_COUNT;
         }
-        if matches!(step, Step::Line { array: Some(_), .. })
-            && evidence.least_count == evidence.greatest_count
+        if matches!(step, Step::Line(_, Some(_))) && evidence.least_count == evidence.greatest_count
         {
             cost += match evidence.greatest_count {
                 2 => SHORT_ARRAY,
@@ -81,14 +79,10 @@ pub fn cost(steps: &[Step], evidence: &[Evidence]) -> Cost {
                 _ => 0,
             };
         }
-        if evidence.edges.as_ref().and_then(EdgeList::origin).is_some() {
+        if evidence.edges().is_some() {
             cost -= RELATION;
         }
-        if evidence
-            .columns
-            .iter()
-            .any(|column| column.given_length().is_some())
-        {
+        if evidence.given_lengths().next().is_some() {
             cost -= RELATION;
         }
     }
@@ -103,19 +97,15 @@ fn possible_lengths(steps: &[Step], field: Field) -> Vec<Field> {
     }
     let mut fields = visible_fields(&steps[..=field.step]);
     fields.retain(|&earlier| earlier < field);
-    fields.sort_by_key(|&earlier| {
-        (
-            is_counted_by(&steps[..=field.step], earlier),
-            usize::MAX - earlier.step,
-        )
-    });
+    let has_job = |earlier| is_counted_by(&steps[..=field.step], earlier);
+    fields.sort_by_key(|&earlier| (has_job(earlier), Reverse(earlier.step)));
     fields
 }
 
 impl<'a> Evidence<'a> {
     fn new(steps: &[Step], step: usize) -> Evidence<'a> {
         let width = match steps[step] {
-            Step::Line { fields, array } => fields + usize::from(array.is_some()),
+            Step::Line(fields, array) => fields + usize::from(array.is_some()),
             _ => 0,
         };
         let column = |index| Column::new(&possible_lengths(steps, Field { step, index }));
@@ -130,24 +120,20 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// False where the line cannot be the step's.
+    /// Returns false if the line cannot belong to the step.
     fn add(&mut self, step: Step, cursor: &Cursor, line: &[&'a str]) -> bool {
-        let count = step
-            .count()
-            .and_then(|count| cursor.count(count))
-            .unwrap_or(0);
+        let count = step.count().and_then(|count| cursor.count(count));
+        let count = count.unwrap_or(0);
         self.lines_read += 1;
         self.least_count = self.least_count.min(count);
         self.greatest_count = self.greatest_count.max(count);
         match step {
-            Step::Line { fields, .. } => {
+            Step::Line(fields, _) => {
                 for (index, token) in line.iter().enumerate() {
                     self.columns[index.min(fields)].add(token, cursor);
                 }
-                self.permuted = self
-                    .permuted
-                    .filter(|_| is_permutation(&line[fields..]))
-                    .map(|seen| seen + count);
+                let permuted = self.permuted.filter(|_| is_permutation(&line[fields..]));
+                self.permuted = permuted.map(|seen| seen + count);
             }
             Step::Query => return self.add_query(cursor, line),
             Step::Repeat(Repetition::Times(_)) => {
@@ -181,16 +167,23 @@ impl<'a> Evidence<'a> {
     fn supports(&self, step: Step) -> bool {
         match step {
             Step::Query => {
-                // Any lines of prose start with different words.
-                let are_numbered = self
-                    .query_kinds
-                    .iter()
-                    .all(|kind| integer(kind.key).is_some());
-                self.query_kinds.len() >= 2
-                    && (are_numbered || self.lines_read > self.query_kinds.len())
+                // Lines of prose also start with different words, so words must repeat to count.
+                let kinds = &self.query_kinds;
+                let are_numbered = kinds.iter().all(|kind| integer(kind.key).is_some());
+                kinds.len() >= 2 && (are_numbered || self.lines_read > kinds.len())
             }
             _ => !self.columns.iter().any(Column::is_empty),
         }
+    }
+
+    /// Returns the edges that the step's block lists, if the samples confirm them.
+    pub fn edges(&self) -> Option<&EdgeList> {
+        self.edges.as_ref().filter(|edges| edges.origin().is_some())
+    }
+
+    /// Lists the counts that give the lengths of the step's strings.
+    pub fn given_lengths(&self) -> impl Iterator<Item = Count> {
+        self.columns.iter().filter_map(Column::given_length)
     }
 
     pub fn is_permutation(&self) -> bool {

@@ -1,15 +1,15 @@
 //! Guesses an input.spec from a problem's sample inputs.
 //!
-//! `search` finds the simplest formats that read the samples line by line, `evidence` lets the values
-//! choose among them, and `writer` puts the winner into words.
+//! `search` finds the simplest formats that read the samples line by line, `evidence` lets the
+//! values choose among them, and `writer` writes the winner as a spec.
 
 mod bounds;
 mod column;
 mod edges;
 mod evidence;
 mod format;
-mod moves;
 mod names;
+mod next_steps;
 mod reader;
 mod sample;
 mod search;
@@ -18,13 +18,13 @@ mod writer;
 use sample::Sample;
 
 /// Samples are taken from the smallest up, while together they stay within this size.
-pub const MAX_BYTES: usize = 4 << 20;
+const MAX_BYTES: usize = 4 << 20;
 /// The search sees only the smallest samples. The others test what it finds.
 const SEARCHED_SAMPLES: usize = 6;
 const SEARCHED_LINES: usize = 1000;
-/// Candidates are weighed until they have read about this many tokens.
-const WEIGHED_TOKENS: usize = 2_000_000;
-const WEIGHED_CANDIDATES: usize = 200;
+/// Candidates are scored until they have read about this many tokens.
+const SCORED_TOKENS: usize = 2_000_000;
+const SCORED_CANDIDATES: usize = 200;
 
 const HEADER: &str = "\
 draft
@@ -32,7 +32,8 @@ draft
 # and then remove the line `draft`.
 ";
 
-const STARTER: &str = "\
+/// An example to edit, for when no format fits the samples.
+pub const STARTER: &str = "\
 draft
 # No format could be guessed from the samples. Describe the input in place of this example,
 # a line for each of its lines, and then remove the line `draft`.
@@ -47,35 +48,28 @@ a[n]: 1..10^9
 #     u, v: vertex
 ";
 
-/// The text of an input.spec, marked as a draft. Where no format fits, it is a starter to edit.
+// TEMP: use guess, and STARTER where it returns None
 pub fn describe(samples: &[&[u8]]) -> String {
     guess(samples).unwrap_or_else(|| STARTER.into())
 }
 
-/// A draft that reads the samples, if a format fits them all.
+/// Writes a draft spec that accepts the samples, if one format fits them all.
 pub fn guess(samples: &[&[u8]]) -> Option<String> {
     let samples = smallest_first(samples)?;
-    let last_line = samples
-        .first()
-        .map(|sample| sample.line(sample.line_count() - 1))?;
+    let last_line = samples.first()?.last_line();
     let tokens: usize = samples.iter().map(Sample::token_count).sum();
-    let affordable = (WEIGHED_TOKENS / tokens).clamp(1, WEIGHED_CANDIDATES);
+    let affordable = (SCORED_TOKENS / tokens).clamp(1, SCORED_CANDIDATES);
 
-    let mut weighed = Vec::new();
-    for candidate in search::candidates(searched(&samples))
-        .into_iter()
-        .take(affordable)
-    {
+    let mut scored = Vec::new();
+    let candidates = search::candidates(searched(&samples));
+    for candidate in candidates.into_iter().take(affordable) {
         if let Some(evidence) = evidence::gather(&candidate.steps, &samples) {
             let cost = candidate.cost + evidence::cost(&candidate.steps, &evidence);
-            weighed.push((cost, candidate.steps, evidence));
+            scored.push((cost, candidate.steps, evidence));
         }
     }
-    let (_, steps, evidence) = weighed.iter().min_by_key(|(cost, ..)| *cost)?;
-    Some(format!(
-        "{HEADER}{}",
-        writer::write(steps, evidence, last_line)
-    ))
+    let (_, steps, evidence) = scored.iter().min_by_key(|(cost, ..)| *cost)?;
+    Some(HEADER.to_string() + &writer::write(steps, evidence, last_line))
 }
 
 /// Leaves out blank samples and repeated ones, which say nothing.
@@ -98,12 +92,8 @@ fn smallest_first<'a>(inputs: &[&'a [u8]]) -> Option<Vec<Sample<'a>>> {
 
 fn searched<'s>(samples: &'s [Sample<'s>]) -> &'s [Sample<'s>] {
     let is_small = |sample: &&Sample| sample.line_count() <= SEARCHED_LINES;
-    let small = samples
-        .iter()
-        .take(SEARCHED_SAMPLES)
-        .take_while(is_small)
-        .count();
-    &samples[..small.max(1)]
+    let small = samples.iter().take(SEARCHED_SAMPLES).take_while(is_small);
+    &samples[..small.count().max(1)]
 }
 
 #[cfg(test)]

@@ -22,14 +22,14 @@ pub enum Role {
 impl Role {
     pub fn of_value(column: &Column) -> Role {
         match column.values() {
-            Values::Integers { .. } | Values::Reals { .. } => Role::Number,
-            Values::Choice(_) | Values::Strings { .. } => Role::Text,
+            Values::Integers(..) | Values::Reals(..) => Role::Number,
+            Values::Choice(_) | Values::Strings(..) => Role::Text,
         }
     }
 
     pub fn of_field(steps: &[Step], evidence: &[Evidence], field: Field) -> Role {
         let columns = &evidence[field.step].columns;
-        let Step::Line { fields, .. } = steps[field.step] else {
+        let Step::Line(fields, _) = steps[field.step] else {
             return Role::Number;
         };
         if field.index == fields {
@@ -66,34 +66,21 @@ impl Role {
     }
 }
 
-/// Whether the field gives a count, a string's length or a number of vertices.
+/// Tells if the field gives a count, a string's length or a number of vertices.
 fn is_size(steps: &[Step], evidence: &[Evidence], field: Field) -> bool {
-    let gives_length =
-        |column: &Column| column.given_length().is_some_and(|count| count.uses(field));
     let is_used = |evidence: &Evidence| {
-        let edges = evidence
-            .edges
-            .as_ref()
-            .filter(|edges| edges.origin().is_some());
-        evidence.columns.iter().any(gives_length)
-            || edges.is_some_and(|edges| edges.vertices == field)
+        evidence.given_lengths().any(|count| count.uses(field))
+            || evidence.edges().is_some_and(|it| it.vertices == field)
     };
     is_counted_by(steps, field) || evidence.iter().any(is_used)
 }
 
 fn role_of_size(steps: &[Step], field: Field) -> Role {
-    let repeats = |&step: &usize| {
-        matches!(steps[step], Step::Repeat(_)) && is_counted_by(&steps[step..=step], field)
-    };
-    let Some(repeat) = (0..steps.len()).find(repeats) else {
+    let Some(repeat) = steps.iter().position(|step| step.repeats_by(field)) else {
         return Role::Size;
     };
     let end = block_end(steps, repeat).unwrap_or(repeat);
-    let is_alone = steps[0]
-        == Step::Line {
-            fields: 1,
-            array: None,
-        };
+    let is_alone = steps[0] == Step::Line(1, None);
     if is_alone && repeat == 1 && end + 1 == steps.len() && end > 3 {
         Role::Tests
     } else if steps[repeat + 1] == Step::Query {
@@ -110,21 +97,16 @@ pub struct Names {
 
 impl Names {
     pub fn fresh(&mut self, role: Role) -> String {
+        let mut suffix = String::new();
         let mut round = 1;
         loop {
-            let suffix = if round == 1 {
-                String::new()
-            } else {
-                round.to_string()
-            };
-            for letter in role.letters().chars() {
-                let name = format!("{letter}{suffix}");
-                if !self.taken.contains(&name) {
-                    self.taken.push(name.clone());
-                    return name;
-                }
+            let mut names = role.letters().chars().map(|it| format!("{it}{suffix}"));
+            if let Some(name) = names.find(|name| !self.taken.contains(name)) {
+                self.taken.push(name.clone());
+                return name;
             }
             round += 1;
+            suffix = round.to_string();
         }
     }
 }

@@ -22,7 +22,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn last_line(&self) -> &'a [&'a str] {
-        self.sample.line(self.sample.line_count().saturating_sub(1))
+        self.sample.last_line()
     }
 
     pub fn lines_left(&self) -> usize {
@@ -34,7 +34,7 @@ impl<'a> Cursor<'a> {
         self.last_lines[step] = self.lines_read as u32;
     }
 
-    /// None unless the field holds a number that could be a count.
+    /// Returns the field's value, if it is a number that could be a count.
     pub fn value(&self, field: Field) -> Option<usize> {
         let line = self.sample.line(self.last_lines[field.step] as usize);
         integer(line.get(field.index)?)?.try_into().ok()
@@ -43,11 +43,7 @@ impl<'a> Cursor<'a> {
     pub fn count(&self, count: Count) -> Option<usize> {
         match count {
             Count::Fixed(count) => Some(count),
-            Count::Linear {
-                field,
-                factor,
-                offset,
-            } => {
+            Count::Linear(field, factor, offset) => {
                 let scaled = self.value(field)?.checked_mul(factor as usize)?;
                 scaled.checked_add_signed(offset.into())
             }
@@ -58,12 +54,12 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Is shown each step as it is taken, with the cursor before it and the line that it reads, if any.
-/// It ends the reading as a misfit by returning false.
+/// A callback for each step that is taken. It gets the cursor before the step and the line that the
+/// step reads, if any. Returning false ends the reading as a mismatch.
 pub type Observer<'o, 'a> = &'o mut dyn FnMut(usize, &Cursor<'a>, &'a [&'a str]) -> bool;
 
 pub enum Stop {
-    Misfit,
+    Mismatch,
     /// The next step to be added would be taken here.
     OutOfSteps,
     /// The sample does not enter the block that the next step would be added to.
@@ -85,7 +81,7 @@ pub fn read<'a>(
         cursor,
         observer,
     };
-    let stop = reader.block(0).err().unwrap_or(Stop::Misfit);
+    let stop = reader.block(0).err().unwrap_or(Stop::Mismatch);
     (stop, reader.cursor)
 }
 
@@ -96,7 +92,7 @@ struct Reader<'r, 'a> {
 }
 
 fn require(condition: bool) -> Result<(), Stop> {
-    condition.then_some(()).ok_or(Stop::Misfit)
+    condition.then_some(()).ok_or(Stop::Mismatch)
 }
 
 impl Reader<'_, '_> {
@@ -104,10 +100,10 @@ impl Reader<'_, '_> {
     fn block(&mut self, mut step: usize) -> Result<(), Stop> {
         loop {
             match *self.steps.get(step).ok_or(Stop::OutOfSteps)? {
-                Step::Line { fields, array } => {
+                Step::Line(fields, array) => {
                     self.cursor.bind(step);
                     let length = self.cursor.count(array.unwrap_or(Count::Fixed(0)));
-                    self.line(step, length.ok_or(Stop::Misfit)?.saturating_add(fields))?;
+                    self.line(step, length.ok_or(Stop::Mismatch)?.saturating_add(fields))?;
                 }
                 Step::Query => self.line(step, self.cursor.next_line().len().max(1))?,
                 Step::Repeat(repetition) => {
@@ -122,10 +118,9 @@ impl Reader<'_, '_> {
 
     fn line(&mut self, step: usize, width: usize) -> Result<(), Stop> {
         // An empty array stands on a blank line, or on none.
-        let line = if width == 0 {
-            &[]
-        } else {
-            self.cursor.next_line()
+        let line = match width {
+            0 => &[],
+            _ => self.cursor.next_line(),
         };
         require(line.len() == width && (self.observer)(step, &self.cursor, line))?;
         self.cursor.lines_read += usize::from(width > 0);
@@ -136,7 +131,7 @@ impl Reader<'_, '_> {
         require((self.observer)(step, &self.cursor, &[]))?;
         match repetition {
             Repetition::Times(count) => {
-                for _ in 0..self.cursor.count(count).ok_or(Stop::Misfit)? {
+                for _ in 0..self.cursor.count(count).ok_or(Stop::Mismatch)? {
                     self.round(step)?;
                 }
             }

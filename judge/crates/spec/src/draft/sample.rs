@@ -1,6 +1,6 @@
 //! A sample input as lines of tokens.
 
-/// Blank lines are left out, as they are to a description.
+/// Blank lines are left out, because a spec ignores them too.
 pub struct Sample<'a> {
     tokens: Vec<&'a str>,
     /// Where in `tokens` each line starts, and where the last one ends.
@@ -8,13 +8,11 @@ pub struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    /// None for what a description cannot speak of: anything but visible ASCII and white space.
+    /// Returns `None` if the sample holds anything but visible ASCII and white space.
     pub fn split(bytes: &'a [u8]) -> Option<Sample<'a>> {
         let text = str::from_utf8(bytes).ok()?.trim_start_matches('\u{feff}');
-        if !text
-            .bytes()
-            .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
-        {
+        let is_plain = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        if !text.bytes().all(is_plain) {
             return None;
         }
         let (mut tokens, mut line_starts) = (Vec::new(), vec![0]);
@@ -36,7 +34,11 @@ impl<'a> Sample<'a> {
         self.line_starts.len() - 1
     }
 
-    /// Empty past the end.
+    pub fn last_line(&self) -> &[&'a str] {
+        self.line(self.line_count().saturating_sub(1))
+    }
+
+    /// A line past the end is empty.
     pub fn line(&self, index: usize) -> &[&'a str] {
         match self.line_starts.get(index..index + 2) {
             Some(&[start, end]) => &self.tokens[start as usize..end as usize],
@@ -45,7 +47,7 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// Only in its plain spelling: `007` and `+7` are strings.
+/// Parses an integer only in its plain spelling: `007` and `+7` are strings.
 pub fn integer(token: &str) -> Option<i64> {
     match token.as_bytes() {
         [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..] => None,
@@ -53,7 +55,7 @@ pub fn integer(token: &str) -> Option<i64> {
     }
 }
 
-/// The whole part of a number such as `-1.25`, and how many digits follow its point.
+/// Returns the whole part of a number such as `-1.25`, and how many digits follow its point.
 pub fn decimal(token: &str) -> Option<(i64, usize)> {
     let (whole, fraction) = token.split_once('.')?;
     let whole = if whole == "-0" { 0 } else { integer(whole)? };

@@ -3,20 +3,21 @@
 use super::format::{
     MAX_FIELDS, MAX_QUERY_KINDS, MAX_STEPS, Repetition, Step, block_end, depth, is_query,
 };
-use super::moves::{Cost, MAX_DEPTH};
+use super::next_steps::{Cost, MAX_DEPTH};
 use super::reader::{Cursor, Stop};
 use super::sample::Sample;
-use super::{evidence, moves, reader};
+use super::{evidence, next_steps, reader};
 
-/// Unfinished formats kept for each length and depth. A block proves itself only when it ends, so
-/// formats in the middle of one do not compete with the others.
-const BEAM: usize = 40;
-const BEAM_IN_FIRST_TEST: usize = 120;
+/// How many unfinished formats are kept for each length and depth. A block proves itself only when
+/// it ends, so formats in the middle of one do not compete with the others. The second width is for
+/// formats that are still in their first test.
+const BEAM_WIDTHS: [usize; 2] = [40, 120];
 /// The search ends after this many lines are read, whatever the samples.
 const WORK: usize = 5_000_000;
-/// Formats this much dearer than the cheapest are kept, as their values may yet speak for them.
+/// Formats that cost up to this much more than the cheapest are kept, as their values may favour
+/// them.
 const MARGIN: Cost = 70;
-const IDLE_BLOCK: Cost = 15;
+const UNPROVEN_BLOCK: Cost = 15;
 const MIXED_COLUMN: Cost = 60;
 
 pub struct Candidate {
@@ -24,14 +25,15 @@ pub struct Candidate {
     pub cost: Cost,
 }
 
+#[derive(Default)]
 struct Unfinished {
     steps: Vec<Step>,
     cost_of_steps: Cost,
-    /// The cost, with more for blocks that nothing speaks for yet.
-    handicap: Cost,
+    /// The cost, plus a penalty for each block that is not yet proven. Lower is better.
+    priority: Cost,
 }
 
-/// The cheapest come first.
+/// Returns the formats that fit, the cheapest first.
 pub fn candidates(samples: &[Sample]) -> Vec<Candidate> {
     let mut search = Search {
         samples,
@@ -39,11 +41,7 @@ pub fn candidates(samples: &[Sample]) -> Vec<Candidate> {
         finished: Vec::new(),
         cost_limit: Cost::MAX,
     };
-    let mut beam = vec![Unfinished {
-        steps: Vec::new(),
-        cost_of_steps: 0,
-        handicap: 0,
-    }];
+    let mut beam = vec![Unfinished::default()];
     for _ in 0..MAX_STEPS {
         let mut longer = Vec::new();
         for format in &beam {
@@ -51,37 +49,29 @@ pub fn candidates(samples: &[Sample]) -> Vec<Candidate> {
         }
         beam = most_promising(longer);
     }
-    search
-        .finished
-        .retain(|candidate| candidate.cost <= search.cost_limit);
-    search.finished.sort_by_key(|candidate| candidate.cost);
-    search.finished
+    let mut finished = search.finished;
+    finished.retain(|candidate| candidate.cost <= search.cost_limit);
+    finished.sort_by_key(|candidate| candidate.cost);
+    finished
 }
 
 fn most_promising(mut formats: Vec<Unfinished>) -> Vec<Unfinished> {
-    formats.sort_by_key(|format| format.handicap);
+    formats.sort_by_key(|format| format.priority);
     let mut kept = [[0; 2]; MAX_DEPTH + 1];
     formats.retain(|format| {
-        let is_in_first_test = is_in_first_test(&format.steps);
-        let rivals = &mut kept[depth(&format.steps)][usize::from(is_in_first_test)];
+        let beam = usize::from(is_in_first_test(&format.steps));
+        let rivals = &mut kept[depth(&format.steps)][beam];
         *rivals += 1;
-        *rivals
-            <= if is_in_first_test {
-                BEAM_IN_FIRST_TEST
-            } else {
-                BEAM
-            }
+        *rivals <= BEAM_WIDTHS[beam]
     });
     formats
 }
 
-/// Whether a block that starts at the top is still open. Only the tests after the first will show
+/// Tells if a block that starts at the top is still open. Only the tests after the first will show
 /// which of these formats is right, so they have the most need of room.
 fn is_in_first_test(steps: &[Step]) -> bool {
-    let first_block = steps
-        .iter()
-        .take(2)
-        .position(|step| matches!(step, Step::Repeat(_)));
+    let opens_block = |step: &Step| matches!(step, Step::Repeat(_));
+    let first_block = steps.iter().take(2).position(opens_block);
     first_block.is_some_and(|repeat| block_end(steps, repeat).is_none())
 }
 
@@ -95,8 +85,8 @@ struct Search<'a> {
 /// How far a format gets in the samples.
 struct Progress<'a> {
     cursors: Vec<Cursor<'a>>,
-    /// Blocks that have not yet gone round twice, so that nothing speaks for them.
-    idle_blocks: Cost,
+    /// Blocks that have not yet had two rounds, so that nothing shows them to be blocks.
+    unproven_blocks: Cost,
     cost_of_values: Cost,
 }
 
@@ -105,9 +95,9 @@ impl<'a> Search<'a> {
         let Some(before) = self.read_samples(&format.steps) else {
             return;
         };
-        // Listing the moves takes about as long as reading this many lines.
+        // Listing the options takes about as long as reading this many lines.
         self.work += 150 * self.samples.len();
-        for (step, cost) in moves::after(&format.steps, &before.cursors) {
+        for (step, cost) in next_steps::after(&format.steps, &before.cursors) {
             let cost_of_steps = format.cost_of_steps + cost;
             if cost_of_steps + before.cost_of_values > self.cost_limit {
                 continue;
@@ -117,19 +107,15 @@ impl<'a> Search<'a> {
                 continue;
             };
             let cost = cost_of_steps + progress.cost_of_values;
-            if depth(&steps) == 0
-                && progress
-                    .cursors
-                    .iter()
-                    .all(|cursor| cursor.lines_left() == 0)
-            {
+            let is_at_end = |cursor: &Cursor| cursor.lines_left() == 0;
+            if depth(&steps) == 0 && progress.cursors.iter().all(is_at_end) {
                 self.finish(Candidate { steps, cost });
             } else {
-                let handicap = cost + IDLE_BLOCK * progress.idle_blocks;
+                let priority = cost + UNPROVEN_BLOCK * progress.unproven_blocks;
                 longer.push(Unfinished {
                     steps,
                     cost_of_steps,
-                    handicap,
+                    priority,
                 });
             }
         }
@@ -146,38 +132,35 @@ impl<'a> Search<'a> {
 
     fn read_samples(&mut self, steps: &[Step]) -> Option<Progress<'a>> {
         let mut columns = Columns::default();
-        let mut is_idle = [None; MAX_STEPS];
+        let mut is_unproven = [None; MAX_STEPS];
         let mut cursors = Vec::new();
         for sample in self.samples {
             self.work += 5;
             let mut observer = |step: usize, cursor: &Cursor, line: &'a [&'a str]| {
                 if let Step::Repeat(Repetition::Times(count)) = steps[step] {
-                    is_idle[step] =
-                        Some(is_idle[step] != Some(false) && cursor.count(count) <= Some(1));
+                    is_unproven[step] =
+                        Some(is_unproven[step] != Some(false) && cursor.count(count) <= Some(1));
                 }
                 self.work += 1 + line.len().min(MAX_FIELDS) / 3;
                 self.work < WORK && columns.note(step, steps[step], line)
             };
             let (stop, cursor) = reader::read(steps, sample, &mut observer);
             match stop {
-                Stop::Misfit => return None,
+                Stop::Mismatch => return None,
                 Stop::OutOfSteps => cursors.push(cursor),
                 Stop::OutsideOpenBlock => {}
             }
         }
-        let idle_blocks = is_idle
-            .iter()
-            .filter(|&&is_idle| is_idle == Some(true))
-            .count() as Cost;
+        let unproven_blocks = is_unproven.into_iter().flatten().map(Cost::from).sum();
         Some(Progress {
             cursors,
-            idle_blocks,
+            unproven_blocks,
             cost_of_values: columns.cost(),
         })
     }
 }
 
-/// A quick look at the values, which shows when a step reads lines of different natures.
+/// A quick look at the values, which shows when a step reads lines of different kinds.
 #[derive(Default)]
 struct Columns<'a> {
     /// For each step, a bit for each field that has held a number, and the same for a word.
@@ -188,33 +171,24 @@ struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    /// False where the line cannot be the step's.
+    /// Returns false if the line cannot belong to the step.
     fn note(&mut self, step: usize, kind: Step, line: &[&'a str]) -> bool {
-        let Step::Line { fields, .. } = kind else {
+        let Step::Line(fields, _) = kind else {
             return kind != Step::Query || self.note_query(step, line);
         };
         for (index, token) in line.iter().take(MAX_FIELDS).enumerate() {
-            let is_number = matches!(
-                token.as_bytes(),
-                [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]
-            );
-            let seen = if is_number {
-                &mut self.numbers
-            } else {
-                &mut self.words
-            };
-            seen[step] |= 1 << index.min(fields);
+            let bit = 1 << index.min(fields);
+            match token.as_bytes() {
+                [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => self.numbers[step] |= bit,
+                _ => self.words[step] |= bit,
+            }
         }
         true
     }
 
     fn note_query(&mut self, step: usize, line: &[&'a str]) -> bool {
-        let key = line[0];
-        if let Some(known) = self
-            .query_kinds
-            .iter()
-            .find(|kind| (kind.0, kind.1) == (step, key))
-        {
+        let (key, mut kinds) = (line[0], self.query_kinds.iter());
+        if let Some(known) = kinds.find(|kind| (kind.0, kind.1) == (step, key)) {
             return known.2 == line.len();
         }
         self.query_kinds.push((step, key, line.len()));
@@ -222,11 +196,7 @@ impl<'a> Columns<'a> {
     }
 
     fn cost(&self) -> Cost {
-        let mixed = self
-            .numbers
-            .iter()
-            .zip(self.words)
-            .map(|(numbers, words)| (numbers & words).count_ones());
+        let mixed = (0..MAX_STEPS).map(|step| (self.numbers[step] & self.words[step]).count_ones());
         let queries = self.query_kinds.iter().map(|kind| 10 + 4 * kind.2 as Cost);
         MIXED_COLUMN * mixed.sum::<u32>() as Cost + queries.sum::<Cost>()
     }

@@ -25,12 +25,11 @@ fn guessed(samples: &[&str]) -> String {
 }
 
 fn assert_reads(draft: &str, samples: &[&[u8]]) {
-    let spec =
-        Spec::parse(draft, "input.spec").unwrap_or_else(|mistake| panic!("{draft}{mistake}"));
+    let spec = Spec::parse(draft, "input.spec").unwrap_or_else(|error| panic!("{draft}{error}"));
     assert!(spec.is_draft());
     for sample in samples {
         assert!(
-            spec.fits(sample).is_ok(),
+            spec.validate_strictly(sample).is_ok(),
             "{draft}{}",
             sample.escape_ascii()
         );
@@ -94,8 +93,8 @@ fn a_second_sample_settles_which_value_is_the_count() {
 #[test]
 fn a_sample_as_windows_saves_it_gives_the_same_draft() {
     assert_eq!(
-        describe(&[b"\xef\xbb\xbf4\r\n7 7 2 8\r\n\r\n"]),
-        describe(&[b"4\n7 7 2 8"])
+        guess(&[b"\xef\xbb\xbf4\r\n7 7 2 8\r\n\r\n"]),
+        guess(&[b"4\n7 7 2 8"])
     );
 }
 
@@ -120,7 +119,7 @@ fn where_nothing_fits_the_draft_is_a_starter() {
     ];
     for samples in sets {
         assert_eq!(guess(samples), None);
-        assert_reads(&describe(samples), &[]);
+        assert_reads(STARTER, &[]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Writes a format and its evidence in the language of input.spec.
 
+use std::collections::BTreeMap;
+
 use super::bounds;
 use super::column::{Column, Length, Values};
 use super::evidence::{Evidence, QueryKind};
@@ -11,13 +13,13 @@ pub fn write(steps: &[Step], evidence: &[Evidence], last_line: &[&str]) -> Strin
         steps,
         evidence,
         names: Names::default(),
-        named: Vec::new(),
+        named: BTreeMap::new(),
         depth: 0,
         text: String::new(),
     };
     for (index, &step) in steps.iter().enumerate() {
         match step {
-            Step::Line { fields, array } => writer.line(index, fields, array),
+            Step::Line(fields, array) => writer.line(index, fields, array),
             Step::Query => writer.queries(&evidence[index].query_kinds),
             Step::Repeat(repetition) => writer.open_block(index, repetition, last_line),
             Step::End => writer.depth -= 1,
@@ -30,7 +32,7 @@ struct Writer<'w> {
     steps: &'w [Step],
     evidence: &'w [Evidence<'w>],
     names: Names,
-    named: Vec<(Field, String)>,
+    named: BTreeMap<Field, String>,
     depth: usize,
     text: String,
 }
@@ -44,25 +46,17 @@ impl Writer<'_> {
     }
 
     fn open_block(&mut self, step: usize, repetition: Repetition, last_line: &[&str]) {
-        let edges = self.evidence[step]
-            .edges
-            .as_ref()
-            .filter(|edges| edges.origin().is_some());
-        let header = match (repetition, edges) {
+        let header = match (repetition, self.evidence[step].edges()) {
             (_, Some(edges)) if edges.is_tree => format!("tree {}:", self.name(edges.vertices)),
-            (Repetition::Times(count), Some(edges)) => format!(
-                "graph {}, {}:",
-                self.name(edges.vertices),
-                self.count(count)
-            ),
+            (Repetition::Times(count), Some(edges)) => {
+                let vertices = self.name(edges.vertices);
+                format!("graph {vertices}, {}:", self.count(count))
+            }
             (Repetition::Times(count), None) => format!("repeat {}:", self.count(count)),
             (Repetition::UntilEnd, _) => "repeat until end:".into(),
             (Repetition::UntilLastLine, _) => {
-                let tokens: Vec<_> = last_line
-                    .iter()
-                    .map(|token| bounds::constant(token))
-                    .collect();
-                format!("repeat until {}:", tokens.join(" "))
+                let tokens = last_line.iter().map(|token| bounds::constant(token));
+                format!("repeat until {}:", tokens.collect::<Vec<_>>().join(" "))
             }
         };
         self.push(self.depth, &header);
@@ -70,24 +64,18 @@ impl Writer<'_> {
     }
 
     fn line(&mut self, step: usize, fields: usize, array: Option<Count>) {
-        let mut declarations: Vec<_> = (0..fields)
-            .map(|index| self.field(Field { step, index }))
-            .collect();
+        let columns = 0..fields + usize::from(array.is_some());
+        let declare = |index| self.field(Field { step, index });
+        let mut declarations: Vec<_> = columns.map(declare).collect();
         if let Some(count) = array {
-            let (name, values) = self.field(Field {
-                step,
-                index: fields,
-            });
-            declarations.push((format!("{name}[{}]", self.count(count)), values));
+            declarations[fields].0 += &format!("[{}]", self.count(count));
         }
         self.push(self.depth, &joined(&declarations));
     }
 
     fn field(&mut self, field: Field) -> Declaration {
-        let origin = field
-            .step
-            .checked_sub(1)
-            .and_then(|repeat| self.evidence[repeat].edges.as_ref()?.origin());
+        let repeat = field.step.checked_sub(1);
+        let origin = repeat.and_then(|repeat| self.evidence[repeat].edges()?.origin());
         let role = match origin {
             Some(_) if field.index < 2 => Role::Vertex,
             Some(_) => Role::Weight,
@@ -100,7 +88,7 @@ impl Writer<'_> {
             _ => self.values(&self.evidence[field.step].columns[field.index]),
         };
         let name = self.names.fresh(role);
-        self.named.push((field, name.clone()));
+        self.named.insert(field, name.clone());
         (name, values)
     }
 
@@ -121,23 +109,17 @@ impl Writer<'_> {
 
     fn values(&self, column: &Column) -> String {
         match column.values() {
-            Values::Integers { least, greatest } => bounds::range(least, greatest),
-            Values::Reals {
-                least,
-                greatest,
-                decimals,
-            } => {
-                format!(
-                    "real {} digits {decimals}",
-                    bounds::range(least.min(0), greatest)
-                )
+            Values::Integers(least, greatest) => bounds::range(least, greatest),
+            Values::Reals(least, greatest, decimals) => {
+                let range = bounds::range(least.min(0), greatest);
+                format!("real {range} digits {decimals}")
             }
             Values::Choice(words) => {
                 let mut words: Vec<_> = words.iter().map(|word| bounds::quoted(word)).collect();
                 words.sort();
                 words.join(" | ")
             }
-            Values::Strings { length, characters } => {
+            Values::Strings(length, characters) => {
                 let length = match length {
                     Length::Given(count) => self.count(count),
                     Length::UpTo(longest) => format!("1..{}", bounds::round_above(longest as u64)),
@@ -147,32 +129,19 @@ impl Writer<'_> {
         }
     }
 
+    /// A count uses only fields that come before it, so the field already has a name.
     fn name(&self, field: Field) -> &str {
-        let named = self.named.iter().find(|(known, _)| *known == field);
-        &named
-            .expect("a count uses only fields that come before it")
-            .1
+        &self.named[&field]
     }
 
     fn count(&self, count: Count) -> String {
         match count {
             Count::Fixed(count) => count.to_string(),
-            Count::Linear {
-                field,
-                factor,
-                offset,
-            } => {
-                let factor = if factor == 1 {
-                    String::new()
-                } else {
-                    format!("{factor}*")
-                };
-                let offset = if offset == 0 {
-                    String::new()
-                } else {
-                    format!("{offset:+}")
-                };
-                format!("{factor}{}{offset}", self.name(field))
+            Count::Linear(field, 1, 0) => self.name(field).into(),
+            Count::Linear(field, 1, offset) => format!("{}{offset:+}", self.name(field)),
+            Count::Linear(field, factor, 0) => format!("{factor}*{}", self.name(field)),
+            Count::Linear(field, factor, offset) => {
+                format!("{factor}*{}{offset:+}", self.name(field))
             }
             Count::Sum(left, right) => format!("{}+{}", self.name(left), self.name(right)),
             Count::Product(left, right) => format!("{}*{}", self.name(left), self.name(right)),
@@ -181,7 +150,8 @@ impl Writer<'_> {
     }
 }
 
-/// Only vertices share their values: any other two may need different bounds.
+/// Only the two vertices of an edge share a declaration. Any other fields may need different
+/// bounds.
 fn joined(declarations: &[Declaration]) -> String {
     let mut parts = Vec::new();
     for (index, (name, values)) in declarations.iter().enumerate() {

@@ -1,54 +1,54 @@
-//! Shrinks the choices that a generator made, never the text that it printed: every candidate is
-//! generated again, and so is as legal as any other input.
+//! Shrinks the choices that a generator made, never the text that it printed. Every candidate is
+//! generated again from its choices, so it is as legal as any other input.
+//!
+//! A spec's choices come with an outline of their lists, and use `outline_passes`. Those of a
+//! generator program only mark where each item starts and ends, and use `passes`.
 
-mod components;
 mod outline;
-mod outlined;
+mod outline_passes;
 mod passes;
 mod record;
 
-pub use components::Components;
-pub use outline::{Label, List, Network, Outline};
-use outlined::Sweep;
+pub(crate) use outline::{EdgeList, Label, List, Outline};
 use passes::Pass;
 pub use record::{Edit, Record};
 
-/// Tells which edits keep the failure.
+/// Runs the candidates, and tells which of them still fail.
 pub trait Oracle {
     type Failure;
 
     fn record<'a>(&self, failure: &'a Self::Failure) -> &'a Record;
 
-    /// The first edit of `best` that gives a smaller failure.
+    /// Finds the first edit of `best` that gives a smaller failure. Returns its index and the
+    /// failure.
     fn first_smaller(
         &mut self,
         best: &Self::Failure,
         edits: &[Edit],
     ) -> Option<(usize, Self::Failure)>;
 
+    /// Tells if shrinking must stop, as when its time is up.
     fn is_over(&self) -> bool;
 
-    /// Whether some candidate was too large to tell, as it is for a slow brute.
+    /// Tells if a candidate has been too large to judge, as happens with a slow brute.
     fn has_met_too_large(&self) -> bool {
         false
     }
 }
 
-/// Edits tried in one go, to keep all jobs busy.
+/// How many edits the oracle gets at once, to keep all its jobs busy.
 const BATCH: usize = 32;
-/// The same for a long record with an outline, where each edit is a copy of it.
+/// The batch for a long record with an outline, where each edit holds a copy of the record.
 const LONG_BATCH: usize = 4;
-/// Of a long record with an outline, only so many lists are tried in a round.
-const MOST_COUNTS: usize = 16;
+/// In a long record with an outline, a round tries only this many lists.
+const MAX_COUNTS: usize = 16;
 /// The lengths of the windows that are cut from a list which is too long to try in halves.
 const WINDOWS: [usize; 4] = [1024, 128, 16, 4];
-const MOST_WINDOWS: usize = 2000;
+const MAX_WINDOWS: usize = 2000;
 
-pub fn shrink<O: Oracle>(first: O::Failure, oracle: &mut O) -> O::Failure {
-    let mut shrinker = Shrinker {
-        best: first,
-        oracle,
-    };
+/// Returns the smallest failure that it finds before the oracle stops it.
+pub fn shrink<O: Oracle>(best: O::Failure, oracle: &mut O) -> O::Failure {
+    let mut shrinker = Shrinker { best, oracle };
     while !shrinker.oracle.is_over() {
         let improved = match shrinker.record().outline {
             Some(_) => shrinker.outlined_round(),
@@ -76,17 +76,17 @@ impl<O: Oracle> Shrinker<'_, O> {
     }
 
     fn is_long(&self) -> bool {
-        self.record().outline.is_some() && self.choices().len() > outlined::LONG
+        self.record().outline.is_some() && self.choices().len() > outline_passes::LONG
     }
 
     fn batch(&self) -> usize {
         if self.is_long() { LONG_BATCH } else { BATCH }
     }
 
-    /// True if anything worked.
+    /// Like each method below that returns a `bool`, this tells if it found a smaller failure.
     fn plain_round(&mut self) -> bool {
         passes::CHEAP.map(|pass| self.sweep(pass)).contains(&true)
-            || passes::DEAR.into_iter().any(|pass| self.sweep(pass))
+            || passes::COSTLY.into_iter().any(|pass| self.sweep(pass))
             || self.bisect_values() | self.sweep(passes::pairs)
     }
 
@@ -94,65 +94,55 @@ impl<O: Oracle> Shrinker<'_, O> {
     fn outlined_round(&mut self) -> bool {
         if self.drop_counted()
             || self.keep_a_window()
-            || self.sweep(outlined::zero_blocks) | self.sweep(outlined::ranks)
+            || self.sweep(outline_passes::zero_blocks) | self.sweep(outline_passes::ranks)
         {
             return true;
         }
         !self.is_long()
-            && (self.sweep(passes::simplest_values) | self.sweep(outlined::equal_values)
+            && (self.sweep(passes::simplest_values) | self.sweep(outline_passes::equal_values)
                 || self.bisect_values() | self.sweep(passes::pairs))
     }
 
-    /// Drops ever shorter runs of what each count counts, outer counts first.
+    /// Drops shorter and shorter runs of each list's items, starting with the outer lists.
     fn drop_counted(&mut self) -> bool {
         let (mut next, mut tried, mut improved) = (0, 0, false);
-        while let Some(count) =
-            (next..self.choices().len()).find(|&place| self.record().is_count(place))
-        {
-            if self.oracle.is_over() || (self.is_long() && tried >= MOST_COUNTS) {
+        while let Some(count) = self.record().next_count(next) {
+            if self.oracle.is_over() || (self.is_long() && tried >= MAX_COUNTS) {
                 break;
             }
-            let mut length = outlined::spare(self.record(), count);
+            let mut length = self.record().droppable(count);
             tried += usize::from(length > 0);
             while length > 0 {
-                improved |= self.drop_runs(&Sweep { count, length });
+                improved |= self.drop_runs(count, length);
                 // Powers of two, so that the last lengths are 2 and 1 whatever the count.
-                length =
-                    (length.next_power_of_two() / 2).min(outlined::spare(self.record(), count));
+                length = (length.next_power_of_two() / 2).min(self.record().droppable(count));
             }
             next = count + 1;
         }
         improved
     }
 
-    /// Where halves are still too large to try, jumps to a short piece of a list.
+    /// Jumps to a short piece of a list, for when halves are still too large to judge.
     fn keep_a_window(&mut self) -> bool {
         if !self.oracle.has_met_too_large() {
             return false;
         }
-        let counts: Vec<usize> = (0..self.choices().len())
-            .filter(|&place| self.record().is_count(place))
-            .take(MOST_COUNTS)
-            .collect();
-        WINDOWS
-            .into_iter()
-            .any(|length| counts.iter().any(|&count| self.try_windows(count, length)))
+        let counts = (0..self.choices().len()).filter(|&place| self.record().is_count(place));
+        let counts: Vec<usize> = counts.take(MAX_COUNTS).collect();
+        let mut try_length = |length| counts.iter().any(|&count| self.try_windows(count, length));
+        WINDOWS.iter().any(|&length| try_length(length))
     }
 
     fn try_windows(&mut self, count: usize, length: usize) -> bool {
-        let things = self.choices()[count] as usize;
-        if things < 4 * length || things - length > outlined::spare(self.record(), count) {
+        let items = self.choices()[count] as usize;
+        if items < 4 * length || items - length > self.record().droppable(count) {
             return false;
         }
-        let starts: Vec<usize> = (0..things)
-            .step_by(length)
-            .map(|start| start.min(things - length))
-            .take(MOST_WINDOWS)
-            .collect();
+        let starts = (0..items).step_by(length).take(MAX_WINDOWS);
+        let starts: Vec<usize> = starts.map(|start| start.min(items - length)).collect();
         for batch in starts.chunks(LONG_BATCH) {
-            let edits: Vec<Edit> = (batch.iter())
-                .filter_map(|&start| outlined::window(self.record(), count, start..start + length))
-                .collect();
+            let window = |&start| self.record().keep_only(count, start..start + length);
+            let edits: Vec<Edit> = batch.iter().filter_map(window).collect();
             if edits.is_empty() || self.oracle.is_over() {
                 break;
             }
@@ -163,21 +153,14 @@ impl<O: Oracle> Shrinker<'_, O> {
         false
     }
 
-    fn drop_runs(&mut self, sweep: &Sweep) -> bool {
+    /// Tries to drop each run of `length` items, from the last to the first.
+    fn drop_runs(&mut self, count: usize, length: usize) -> bool {
         let (mut end, mut improved) = (usize::MAX, false);
-        while self.record().is_count(sweep.count) && !self.oracle.is_over() {
-            let record = self.record();
-            let mendings = record
-                .outline
-                .as_ref()
-                .map_or(&[][..], |outline| outline.mendings(sweep.count));
+        while self.record().is_count(count) && !self.oracle.is_over() {
             let (mut edits, mut starts) = (Vec::new(), Vec::new());
-            for run in sweep.runs(record, end).into_iter().take(self.batch() / 2) {
-                edits.extend(
-                    mendings
-                        .iter()
-                        .filter_map(|&mending| sweep.edit(record, run.clone(), mending)),
-                );
+            let runs = outline_passes::runs(self.record(), count, length, end);
+            for run in runs.into_iter().take(self.batch() / 2) {
+                edits.extend(self.record().without(count, &run));
                 starts.resize(edits.len(), run.start);
             }
             let Some(&last) = starts.last() else {
@@ -190,14 +173,14 @@ impl<O: Oracle> Shrinker<'_, O> {
         improved
     }
 
-    /// Takes the first of the edits that works, and tells which it was.
+    /// Takes the first of the edits that works, and returns its index.
     fn take_first(&mut self, edits: &[Edit]) -> Option<usize> {
         let (index, smaller) = self.oracle.first_smaller(&self.best, edits)?;
         self.best = smaller;
         Some(index)
     }
 
-    /// Tries a pass at every place, staying where it works. True if anything did.
+    /// Tries a pass at every place, and tries again at a place where it worked.
     fn sweep(&mut self, pass: Pass) -> bool {
         let (mut place, mut improved) = (0, false);
         while place < self.choices().len() && !self.oracle.is_over() {
@@ -214,22 +197,17 @@ impl<O: Oracle> Shrinker<'_, O> {
         improved
     }
 
-    /// Lowers each choice to a value whose predecessor passes.
+    /// Bisects each choice down to a value that fails while the one below it passes.
     fn bisect_values(&mut self) -> bool {
         let (mut place, mut improved) = (0, false);
         while let Some(&value) = self.choices().get(place).filter(|_| !self.oracle.is_over()) {
-            if value > 3
-                && !self.record().is_count(place)
-                && self
-                    .take_first(&lower_values(value).map(|lower| Edit::Set(place, lower)))
-                    .is_some()
-            {
+            let lowerings = || lower_values(value).map(|lower| Edit::Set(place, lower));
+            let is_lowerable = value > 3 && !self.record().is_count(place);
+            if is_lowerable && self.take_first(&lowerings()).is_some() {
                 improved = true;
-                let mut passing = 0u64;
-                while let Some(&failing) = self
-                    .choices()
-                    .get(place)
-                    .filter(|&&failing| failing.saturating_sub(passing) > 1)
+                let mut passing = 0;
+                while let Some(&failing) = self.choices().get(place)
+                    && failing.saturating_sub(passing) > 1
                 {
                     let middle = passing + (failing - passing) / 2;
                     if self.take_first(&[Edit::Set(place, middle)]).is_none() {
@@ -243,7 +221,7 @@ impl<O: Oracle> Shrinker<'_, O> {
     }
 }
 
-/// For a value above 3. Some keep its parity, on which a failure can hang.
+/// Takes a value above 3. Some of the results keep its parity, which a failure may depend on.
 fn lower_values(value: u64) -> [u64; 6] {
     [2, 3, value / 2, value / 2 + 1, value - 2, value - 1]
 }

@@ -1,20 +1,20 @@
-//! What a description knows of its choices: which count what, and which number what is counted.
-//! With that, items can be dropped although their count came first.
+//! What a spec knows about its choices: which are the counts of lists, and which are indexes into
+//! those lists. With that, an item can be dropped and the rest of the input kept consistent.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::components::Components;
+use crate::graphs::DisjointSets;
 
-/// Choices are named by their places.
+/// Throughout, a choice is named by its place, which is its index in the record.
 #[derive(Default)]
 pub struct Outline {
     pub lists: Vec<List>,
     pub labels: Vec<Label>,
-    pub networks: Vec<Network>,
+    pub graphs: Vec<EdgeList>,
 }
 
-/// Items whose number follows a count. One count may have many lists.
+/// Items whose number depends on a count. One count may have many lists.
 pub struct List {
     pub count: usize,
     /// The count cannot be lower.
@@ -25,44 +25,45 @@ pub struct List {
     pub bounds: Vec<usize>,
 }
 
-/// A choice that numbers one of the things that are counted: an index or a vertex.
+/// A choice that refers to one of a count's items: an index or a vertex.
 pub struct Label {
     pub count: usize,
     pub place: usize,
-    /// The number of the first thing.
+    /// The number of the first item.
     pub first: u64,
 }
 
-pub struct Network {
+/// The choices of a tree or a graph.
+pub struct EdgeList {
     pub vertex_count: usize,
-    /// A tree has none.
+    /// A tree has no count of edges.
     pub edge_count: Option<usize>,
     pub first: u64,
     pub is_simple: bool,
-    /// The bounds of each list with an item for every edge. In the first, that is its two vertices.
+    /// The bounds of each list that has an item for every edge. The first list holds the vertices.
     pub lists: Vec<Vec<usize>>,
 }
 
-/// What becomes of the rest when counted things are dropped.
+/// What happens to the rest of the input when items are dropped.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mending {
-    /// Labels follow their things, and a dropped vertex merges into a neighbour.
+pub enum Repair {
+    /// Labels follow their items, and a dropped vertex merges into a neighbour.
     Merge,
-    /// The same, but a dropped vertex takes its edges with it.
+    /// Labels follow their items, and a dropped vertex takes its edges with it.
     Cut,
-    /// Labels stay as they are: they may be no labels at all.
+    /// Labels stay as they are, in case they are not labels at all.
     Nothing,
 }
 
 /// Choices in the middle of an edit. Places stay valid until it is finished.
-struct Draft {
+struct PendingEdit {
     choices: Vec<u64>,
     is_dropped: Vec<bool>,
 }
 
-impl Draft {
-    fn of(choices: &[u64]) -> Draft {
-        Draft {
+impl PendingEdit {
+    fn new(choices: &[u64]) -> PendingEdit {
+        PendingEdit {
             choices: choices.to_vec(),
             is_dropped: vec![false; choices.len()],
         }
@@ -75,155 +76,150 @@ impl Draft {
     }
 }
 
+impl List {
+    pub fn new(count: usize, least: u64, step: usize, bounds: Vec<usize>) -> List {
+        List {
+            count,
+            least,
+            step,
+            bounds,
+        }
+    }
+}
+
 impl Outline {
-    /// The lists are sorted by their counts.
+    /// Relies on the lists being sorted by their counts.
     pub fn lists_of(&self, count: usize) -> &[List] {
         let start = self.lists.partition_point(|list| list.count < count);
         let end = self.lists.partition_point(|list| list.count <= count);
         &self.lists[start..end]
     }
 
-    /// The ways to mend that differ for this count.
-    pub fn mendings(&self, count: usize) -> &'static [Mending] {
-        match self
-            .networks
-            .iter()
-            .find(|network| network.vertex_count == count)
-        {
-            Some(network) if network.edge_count.is_some() => &[Mending::Cut, Mending::Merge],
-            None if self.labels.iter().any(|label| label.count == count) => {
-                &[Mending::Merge, Mending::Nothing]
-            }
-            _ => &[Mending::Merge],
+    fn graphs_of(&self, count: usize) -> impl Iterator<Item = &EdgeList> {
+        (self.graphs.iter()).filter(move |graph| graph.vertex_count == count)
+    }
+
+    fn labels_of(&self, count: usize) -> impl Iterator<Item = &Label> {
+        self.labels.iter().filter(move |label| label.count == count)
+    }
+
+    /// Lists the repairs that give different results for this count.
+    pub fn repairs(&self, count: usize) -> &'static [Repair] {
+        match self.graphs_of(count).next() {
+            Some(graph) if graph.edge_count.is_some() => &[Repair::Cut, Repair::Merge],
+            None if self.labels_of(count).next().is_some() => &[Repair::Merge, Repair::Nothing],
+            _ => &[Repair::Merge],
         }
     }
 
-    /// The choices without a run of the things that `count` counts.
+    /// Returns the choices without a run of a count's items.
     pub fn without(
         &self,
         choices: &[u64],
         count: usize,
-        run: Range<usize>,
-        mending: Mending,
+        run: &Range<usize>,
+        repair: Repair,
     ) -> Vec<u64> {
-        let mut draft = Draft::of(choices);
-        self.drop_run(&mut draft, choices, count, run.clone());
-        // What each dropped thing is replaced by: at first, the one next to the run.
-        let mut heirs = vec![run.start.checked_sub(1).unwrap_or(run.end); run.len()];
-        for network in self
-            .networks
-            .iter()
-            .filter(|network| network.vertex_count == count)
-        {
-            let dropped = network.lost_edges(choices, &run, mending, &mut heirs);
-            for edge in (0..dropped.len()).filter(|&edge| dropped[edge]) {
-                for bounds in &network.lists {
-                    draft.is_dropped[bounds[edge]..bounds[edge + 1]].fill(true);
+        let mut edit = PendingEdit::new(choices);
+        self.drop_run(&mut edit, choices, count, run.clone());
+        // The item that takes the place of each dropped one. By default, it is the one next to the
+        // run.
+        let mut replacements = vec![run.start.checked_sub(1).unwrap_or(run.end); run.len()];
+        for graph in self.graphs_of(count) {
+            let is_lost = graph.lost_edges(choices, run, repair, &mut replacements);
+            for edge in (0..is_lost.len()).filter(|&edge| is_lost[edge]) {
+                for bounds in &graph.lists {
+                    edit.is_dropped[bounds[edge]..bounds[edge + 1]].fill(true);
                 }
-                if let Some(edge_count) = network.edge_count {
-                    self.drop_run(&mut draft, choices, edge_count, edge..edge + 1);
+                if let Some(edge_count) = graph.edge_count {
+                    self.drop_run(&mut edit, choices, edge_count, edge..edge + 1);
                 }
             }
         }
-        for label in self
-            .labels
-            .iter()
-            .filter(|label| label.count == count && mending != Mending::Nothing)
-        {
-            let thing = (choices[label.place] - label.first) as usize;
-            let thing = if run.contains(&thing) {
-                heirs[thing - run.start]
-            } else {
-                thing
-            };
-            let moved = if thing >= run.end {
-                thing - run.len()
-            } else {
-                thing
-            };
-            draft.choices[label.place] = label.first + moved as u64;
+        for label in self.labels_of(count).filter(|_| repair != Repair::Nothing) {
+            let mut item = (choices[label.place] - label.first) as usize;
+            if run.contains(&item) {
+                item = replacements[item - run.start];
+            }
+            let dropped_before = if item >= run.end { run.len() } else { 0 };
+            edit.choices[label.place] = label.first + (item - dropped_before) as u64;
         }
-        draft.finish()
+        edit.finish()
     }
 
-    /// The choices with only a window of the things that `count` counts, unless those are vertices.
-    pub fn within(&self, choices: &[u64], count: usize, window: Range<usize>) -> Option<Vec<u64>> {
-        if (self.networks.iter()).any(|network| network.vertex_count == count) {
+    /// Returns the choices with only a window of a count's items, unless those are vertices.
+    pub fn keep_only(
+        &self,
+        choices: &[u64],
+        count: usize,
+        window: Range<usize>,
+    ) -> Option<Vec<u64>> {
+        if self.graphs_of(count).next().is_some() {
             return None;
         }
-        let mut draft = Draft::of(choices);
-        self.drop_run(&mut draft, choices, count, 0..window.start);
-        self.drop_run(
-            &mut draft,
-            choices,
-            count,
-            window.end..choices[count] as usize,
-        );
-        for label in self.labels.iter().filter(|label| label.count == count) {
-            let thing = (choices[label.place] - label.first) as usize;
-            let moved = thing.clamp(window.start, window.end - 1) - window.start;
-            draft.choices[label.place] = label.first + moved as u64;
+        let (mut edit, items) = (PendingEdit::new(choices), choices[count] as usize);
+        self.drop_run(&mut edit, choices, count, 0..window.start);
+        self.drop_run(&mut edit, choices, count, window.end..items);
+        for label in self.labels_of(count) {
+            let item = (choices[label.place] - label.first) as usize;
+            let moved = item.clamp(window.start, window.end - 1) - window.start;
+            edit.choices[label.place] = label.first + moved as u64;
         }
-        Some(draft.finish())
+        Some(edit.finish())
     }
 
-    fn drop_run(&self, draft: &mut Draft, choices: &[u64], count: usize, run: Range<usize>) {
-        draft.choices[count] = draft.choices[count].saturating_sub(run.len() as u64);
+    fn drop_run(&self, edit: &mut PendingEdit, choices: &[u64], count: usize, run: Range<usize>) {
+        edit.choices[count] = edit.choices[count].saturating_sub(run.len() as u64);
         for list in self.lists_of(count) {
             let items = list.bounds.len() - 1;
             let length = items.min(run.len().saturating_mul(list.step));
             // Counted from the end, so that the `n - 1` parents line up with their children.
-            let after = (choices[count] as usize)
-                .saturating_sub(run.end)
-                .saturating_mul(list.step);
-            let start = (items - length).saturating_sub(after);
-            draft.is_dropped[list.bounds[start]..list.bounds[start + length]].fill(true);
+            let after = (choices[count] as usize).saturating_sub(run.end);
+            let start = (items - length).saturating_sub(after.saturating_mul(list.step));
+            edit.is_dropped[list.bounds[start]..list.bounds[start + length]].fill(true);
         }
     }
 }
 
-impl Network {
-    /// Marks the edges that go with a run of vertices, and notes where merged vertices went.
+impl EdgeList {
+    /// Marks the edges that are lost with a run of vertices, and notes what each vertex merges
+    /// into.
     fn lost_edges(
         &self,
         choices: &[u64],
         run: &Range<usize>,
-        mending: Mending,
-        heirs: &mut [usize],
+        repair: Repair,
+        replacements: &mut [usize],
     ) -> Vec<bool> {
         let ends = |item: &[usize]| {
             [item[0], item[0] + 1].map(|place| (choices[place] - self.first) as usize)
         };
         let edges: Vec<[usize; 2]> = self.lists[0].windows(2).map(ends).collect();
         let is_touched = |edge: &[usize; 2]| edge.iter().any(|vertex| run.contains(vertex));
-        if mending == Mending::Cut {
+        if repair == Repair::Cut {
             return edges.iter().map(is_touched).collect();
         }
         let vertices = choices[self.vertex_count] as usize;
-        let mut components = Components::new(vertices);
-        // By root, the one vertex of each component that stays.
-        let mut stayers: Vec<Option<usize>> = (0..vertices)
+        let mut components = DisjointSets::new(vertices);
+        // For the root of each component, the one vertex of it that stays.
+        let mut survivors: Vec<Option<usize>> = (0..vertices)
             .map(|vertex| (!run.contains(&vertex)).then_some(vertex))
             .collect();
         let mut is_lost = vec![false; edges.len()];
         for (&[u, v], is_lost) in edges.iter().zip(&mut is_lost) {
-            let (first, second) = (stayers[components.root(u)], stayers[components.root(v)]);
+            let (first, second) = (survivors[components.root(u)], survivors[components.root(v)]);
             if first.is_none() || second.is_none() {
                 components.join(u, v);
-                (stayers[components.root(u)], *is_lost) = (first.or(second), true);
+                (survivors[components.root(u)], *is_lost) = (first.or(second), true);
             }
         }
-        let stayer = |vertex: usize| stayers[components.root(vertex)];
-        for (vertex, heir) in run.clone().zip(heirs) {
-            *heir = stayer(vertex).unwrap_or(*heir);
+        let survivor = |vertex: usize| survivors[components.root(vertex)];
+        for (vertex, replacement) in run.clone().zip(replacements) {
+            *replacement = survivor(vertex).unwrap_or(*replacement);
         }
         let mut pairs = HashSet::new();
-        for (edge, is_lost) in edges
-            .iter()
-            .zip(&mut is_lost)
-            .filter(|(_, is_lost)| !**is_lost)
-        {
-            let [u, v] = edge.map(stayer);
+        for (edge, is_lost) in edges.iter().zip(&mut is_lost).filter(|(_, lost)| !**lost) {
+            let [u, v] = edge.map(survivor);
             *is_lost = (u == v && is_touched(edge))
                 || (self.is_simple && !pairs.insert((u.min(v), u.max(v))) && is_touched(edge));
         }

@@ -8,40 +8,65 @@ use super::outline::{List, Outline};
 #[derive(Default)]
 pub struct Record {
     pub choices: Vec<u64>,
-    /// The choices of each list item, by their starts.
-    pub items: Vec<Range<usize>>,
-    /// A description gives this in place of items.
-    pub outline: Option<Outline>,
+    /// The choices of each list item, sorted by their starts.
+    pub(super) items: Vec<Range<usize>>,
+    /// A spec records this instead of items.
+    pub(super) outline: Option<Outline>,
 }
 
 impl Record {
-    pub fn outlined(choices: Vec<u64>, mut outline: Outline) -> Record {
+    pub(crate) fn with_outline(choices: Vec<u64>, mut outline: Outline) -> Record {
         outline.lists.sort_by_key(|list| list.count);
+        let (items, outline) = (Vec::new(), Some(outline));
         Record {
             choices,
-            items: Vec::new(),
-            outline: Some(outline),
+            items,
+            outline,
         }
     }
 
-    pub fn lists_of(&self, count: usize) -> &[List] {
+    fn lists_of(&self, count: usize) -> &[List] {
         (self.outline.as_ref()).map_or(&[], |outline| outline.lists_of(count))
     }
 
-    /// Whether the outline knows this choice as the count of a list.
-    pub fn is_count(&self, place: usize) -> bool {
+    /// Tells if the outline knows this choice as the count of a list.
+    pub(super) fn is_count(&self, place: usize) -> bool {
         !self.lists_of(place).is_empty()
     }
 
-    /// Reads numbers, with `(` and `)` around those of a list item.
+    pub(super) fn next_count(&self, from: usize) -> Option<usize> {
+        (from..self.choices.len()).find(|&place| self.is_count(place))
+    }
+
+    /// Returns how many items the count at this place can lose.
+    pub(super) fn droppable(&self, count: usize) -> usize {
+        let above_least = |list: &List| self.choices[count].saturating_sub(list.least) as usize;
+        self.lists_of(count).first().map_or(0, above_least)
+    }
+
+    /// Lists the edits that drop a run of a count's items: one for each way to repair the rest.
+    pub(super) fn without(&self, count: usize, run: &Range<usize>) -> Vec<Edit> {
+        let Some(outline) = &self.outline else {
+            return Vec::new();
+        };
+        let edit = |&repair| Edit::Whole(outline.without(&self.choices, count, run, repair));
+        outline.repairs(count).iter().map(edit).collect()
+    }
+
+    pub(super) fn keep_only(&self, count: usize, window: Range<usize>) -> Option<Edit> {
+        let outline = self.outline.as_ref()?;
+        outline
+            .keep_only(&self.choices, count, window)
+            .map(Edit::Whole)
+    }
+
+    /// Parses what a generator program records: numbers, with `(` and `)` around each list item.
     pub fn parse(text: &str) -> Record {
         let (mut record, mut open) = (Record::default(), Vec::new());
         for word in text.split_whitespace() {
             match word {
                 "(" => open.push(record.choices.len()),
-                ")" => record
-                    .items
-                    .extend(open.pop().map(|start| start..record.choices.len())),
+                ")" => (record.items).extend(open.pop().map(|start| start..record.choices.len())),
                 _ => record.choices.extend(word.parse::<u64>()),
             }
         }
@@ -50,20 +75,18 @@ impl Record {
         record
     }
 
-    /// Shorter records come first. No chain of ever lower ones is endless.
+    /// Orders records by length and then by value, so that shrinking always ends.
     pub fn order(&self) -> (usize, &[u64]) {
         (self.choices.len(), &self.choices)
     }
 
-    pub fn item_at(&self, start: usize) -> Option<&Range<usize>> {
-        let index = self
-            .items
-            .binary_search_by_key(&start, |item| item.start)
-            .ok()?;
-        Some(&self.items[index])
+    pub(super) fn item_at(&self, start: usize) -> Option<&Range<usize>> {
+        let index = self.items.binary_search_by_key(&start, |item| item.start);
+        self.items.get(index.ok()?)
     }
 }
 
+/// A change to the choices of a record, which it names by their indexes.
 #[derive(Clone)]
 pub enum Edit {
     Delete(Range<usize>),
@@ -83,7 +106,7 @@ pub enum Edit {
     /// Deletes an item, and replaces one of its values by another everywhere: an edge is
     /// contracted.
     Merge(Range<usize>, u64, u64),
-    /// All the choices anew.
+    /// Replaces all the choices.
     Whole(Vec<u64>),
 }
 
@@ -91,10 +114,8 @@ impl Edit {
     pub fn apply(&self, choices: &[u64]) -> Vec<u64> {
         let mut edited = choices.to_vec();
         let replace = |choices: &mut [u64], from, to| {
-            choices
-                .iter_mut()
-                .filter(|c| **c == from)
-                .for_each(|c| *c = to)
+            let equal = choices.iter_mut().filter(|choice| **choice == from);
+            equal.for_each(|choice| *choice = to);
         };
         match self.clone() {
             Edit::Delete(range) => drop(edited.drain(range)),
@@ -108,10 +129,9 @@ impl Edit {
             Edit::Renumber(index, from) => {
                 let renumbered = from..=choices[index] + 2;
                 edited[index] -= 1;
-                (edited[index + 1..]
-                    .iter_mut()
-                    .filter(|c| renumbered.contains(c)))
-                .for_each(|c| *c -= 1);
+                for choice in &mut edited[index + 1..] {
+                    *choice -= u64::from(renumbered.contains(choice));
+                }
             }
             Edit::LowerBoth(first, second, amount) => {
                 edited[first] -= amount;

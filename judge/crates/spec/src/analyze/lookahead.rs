@@ -1,0 +1,185 @@
+//! Gives each field the later conditions, stated or implied, that its value could make impossible.
+//! Each of them holds in every legal input, so obeying them never rules a legal input out.
+
+use std::cell::Cell;
+
+use crate::forms::distinct_rows;
+use crate::formula::Formula;
+use crate::formula::Operator::{AtMost, Multiply, Or, Unequal};
+use crate::interval::Interval;
+use crate::rules::{Condition, Field, FieldId, Place, Repeat, Rules, Step, Sum};
+use crate::solver::{Side, Solver};
+
+/// Looking ahead only saves retries, so a huge spec can do without some of it.
+const MAX_CONDITIONS: usize = 32;
+const MAX_WORK: u64 = 1_000_000;
+
+pub fn prepare(rules: &mut Rules) {
+    // What a round adds to a sum depends on the feasible ranges, and in turn narrows the feasible
+    // range of the round's count. That takes a second pass.
+    for _ in 0..2 {
+        for field in &mut rules.fields {
+            field.lookahead.clear();
+        }
+        collect(&mut rules.steps, &mut rules.fields, &rules.sums);
+        narrow_ranges(&mut rules.fields);
+    }
+}
+
+fn narrow_ranges(fields: &mut [Field]) {
+    let work = &Cell::new(0);
+    for id in 0..fields.len() {
+        let bounds = fields[id].bounds(&|used| fields[used].feasible);
+        let range = bounds.intersect(fields[id].feasible);
+        let solver = Solver {
+            fields,
+            values: None,
+            id,
+            work,
+            max_work: MAX_WORK,
+        };
+        let end = |side| solver.search(range, side).map_or_else(|stop| stop, Some);
+        if let (Some(low), Some(high)) = (end(Side::Low), end(Side::High))
+            && low <= high
+        {
+            fields[id].feasible = Interval::new(low, high);
+        }
+    }
+}
+
+/// Returns the conditions that hold whenever these steps are taken, and adds them to the lookahead
+/// of the steps' own fields.
+fn collect(steps: &mut [Step], fields: &mut [Field], sums: &[Sum]) -> Vec<Condition> {
+    let (mut all, mut own) = (Vec::new(), Vec::new());
+    for step in steps {
+        match step {
+            Step::Field(id) => {
+                own.push(*id);
+                all.extend(implied_by_field(*id, &fields[*id]).map(at(fields[*id].place)));
+            }
+            Step::Require(condition) => all.push(condition.clone()),
+            Step::AddToSum(sum, amount) => all.push(fits_sum(amount.clone(), *sum, sums)),
+            Step::Repeat(repeat) => {
+                own.extend(repeat.terminator.as_ref().map(|end| end.counter));
+                all.extend(implied_by_repeat(repeat, fields, sums));
+            }
+            // A branch says nothing about earlier fields, because another branch may be taken.
+            Step::Either(branches, _) => {
+                for branch in branches {
+                    collect(branch, fields, sums);
+                }
+            }
+            Step::EndLine => {}
+        }
+    }
+    all.retain(|condition| condition.formula.bounds(&|id| fields[id].declared).low == 0);
+    for condition in &all {
+        let mut involved = condition.formula.fields();
+        let indirect = involved.iter().flat_map(|&id| fields[id].dependencies());
+        involved.extend(indirect.collect::<Vec<_>>());
+        involved.sort_unstable();
+        for &id in own.iter().filter(|id| involved.binary_search(id).is_ok()) {
+            if fields[id].lookahead.len() < MAX_CONDITIONS {
+                fields[id].lookahead.push(condition.clone());
+            }
+        }
+    }
+    all.truncate(MAX_CONDITIONS);
+    all
+}
+
+fn at(place: Place) -> impl Fn(Formula) -> Condition + Copy {
+    move |formula| Condition { formula, place }
+}
+
+fn fits_sum(amount: Formula, sum: usize, sums: &[Sum]) -> Condition {
+    at(sums[sum].place)(AtMost.of(amount, Formula::Field(sum)))
+}
+
+/// A range must not be empty, and a string needs a length that suits its properties.
+fn implied_by_field(id: FieldId, field: &Field) -> impl Iterator<Item = Formula> {
+    let is_not_empty = match field.only_range() {
+        Some((low, high)) if low != high => Some(AtMost.of(low, high)),
+        Some((_, length)) if field.is_text() => Some(AtMost.of(0, length)),
+        _ => None,
+    };
+    let properties = field.text_properties.iter();
+    let lengths = properties.filter_map(move |it| it.length_condition(Formula::Field(id)));
+    is_not_empty.into_iter().chain(lengths)
+}
+
+fn implied_by_repeat(repeat: &mut Repeat, fields: &mut [Field], sums: &[Sum]) -> Vec<Condition> {
+    let (count, here) = (&repeat.count.clone(), at(repeat.place));
+    let step_count = repeat.steps.len();
+    let opening = differs_from_terminator(repeat, fields).map(here);
+    repeat.steps.extend(opening.map(Step::Require));
+    // These hold only if there is at least one round.
+    let mut inner = collect(&mut repeat.steps, fields, sums);
+    repeat.steps.truncate(step_count);
+    for field in repeat.columns.iter().map(|&id| &fields[id]) {
+        let values = field.value_count().filter(|_| field.is_distinct());
+        inner.extend(values.map(|values| at(field.place)(AtMost.of(count, values))));
+    }
+    if repeat.has_distinct_rows
+        && let Some(rows) = distinct_rows::capacity(repeat, fields)
+    {
+        inner.push(here(AtMost.of(count, rows)));
+    }
+
+    let mut all = vec![here(AtMost.of(0, count))];
+    let minimum = |sum| Some((sum, least_added(&repeat.steps, sum, fields)?));
+    repeat.sum_minimums = (0..sums.len()).filter_map(minimum).collect();
+    for &(sum, least) in &repeat.sum_minimums {
+        all.push(fits_sum(Multiply.of(count, least), sum, sums));
+    }
+    if let Some(graph) = &repeat.graph {
+        all.extend(graph.conditions(count).into_iter().map(here));
+    }
+    if let Some(row) = repeat.constrained_row()
+        && let Some((width, _)) = fields[row].only_range()
+    {
+        for property in &repeat.grid_properties {
+            let cells = Multiply.of(count, width);
+            all.extend(property.length_condition(cells).map(here));
+        }
+    }
+    let guard = |Condition { formula, place }| at(place)(Or.of(AtMost.of(count, 0), formula));
+    all.extend(inner.into_iter().map(guard));
+    all
+}
+
+/// A round of `repeat until 0 0` cannot start with `0 0`.
+fn differs_from_terminator(repeat: &Repeat, fields: &[Field]) -> Option<Formula> {
+    let words = &repeat.terminator.as_ref()?.words;
+    let mut opening = repeat.steps.iter().filter(|step| step.reads_input());
+    let mut formula = Formula::Number(words.is_empty().into());
+    for word in words {
+        let (&Step::Field(id), number) = (opening.next()?, word.parse().ok()?) else {
+            return None;
+        };
+        if !fields[id].is_integer_range() || !Interval::INTEGERS.contains(number) {
+            return None;
+        }
+        formula = Or.of(formula, Unequal.of(Formula::Field(id), number));
+    }
+    Some(formula)
+}
+
+/// Returns the least that these steps add to a sum, or `None` if they have nothing to do with it.
+fn least_added(steps: &[Step], sum: usize, fields: &[Field]) -> Option<i128> {
+    let least = |formula: &Formula| formula.bounds(&|id| fields[id].feasible).low.max(0);
+    let by_steps = |steps: &Vec<Step>| least_added(steps, sum, fields);
+    let by_step = |step: &Step| match step {
+        Step::AddToSum(own, amount) if *own == sum => Some(least(amount)),
+        Step::Repeat(repeat) => Some(by_steps(&repeat.steps)?.saturating_mul(least(&repeat.count))),
+        Step::Either(branches, _) => {
+            let amounts: Vec<_> = branches.iter().map(by_steps).collect();
+            amounts.iter().flatten().next()?;
+            amounts.iter().map(|amount| amount.unwrap_or(0)).min()
+        }
+        _ => None,
+    };
+    let amounts = steps.iter().filter_map(by_step);
+    let total = amounts.reduce(i128::saturating_add)?;
+    Some(total.min(Interval::INTEGERS.high + 1))
+}

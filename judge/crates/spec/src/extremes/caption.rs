@@ -1,0 +1,144 @@
+//! Describes the input of a shape for the user: "n = 200000, a all equal".
+
+use super::shape::{Ranges, Shape, Style};
+use crate::generate::Topology;
+use crate::numerals;
+use crate::rules::{Field, Kind, Role, Rules, Step, all_steps};
+
+/// More numbers than this make a caption hard to read.
+const MAX_NUMBERS: usize = 5;
+
+/// `maxima` holds the greatest value that each field has in the input.
+pub fn caption(rules: &Rules, shape: &Shape, maxima: &[Option<i128>]) -> String {
+    let mut parts = numbers(rules, shape, maxima);
+    parts.extend(patterns(rules, shape));
+    parts.extend(structure(rules, shape));
+    if parts.is_empty() {
+        return "the only input".into();
+    }
+    parts.join(", ")
+}
+
+/// Gives the values of the sizes and scalars.
+fn numbers(rules: &Rules, shape: &Shape, maxima: &[Option<i128>]) -> Vec<String> {
+    let fields = || rules.fields.iter().zip(maxima);
+    let has_many_tests = fields().any(|(field, value)| field.is_test_count() && *value > Some(1));
+    let mut parts = Vec::new();
+    for (field, value) in fields() {
+        let Some(value) = value.filter(|_| field.varies() && !field.name.is_empty()) else {
+            continue;
+        };
+        let is_dull = field.only_range().is_none() || parts.len() >= MAX_NUMBERS;
+        let (is_dull, style) = match field.role {
+            Role::Data => continue,
+            Role::Tests { .. } | Role::Unbounded => (value == 1, Style::Max),
+            Role::Size { .. } => (is_dull, shape.sizes),
+            Role::Scalar => (is_dull, shape.scalars),
+        };
+        if !is_dull || shape.own_style(field).is_some() {
+            let varies =
+                has_many_tests && matches!(style, Style::Random | Style::Few | Style::High);
+            let sign = if varies { "up to about" } else { "=" };
+            let value = numerals::format(value, field.digits());
+            parts.push(format!("{} {sign} {value}", field.formula_name()));
+        }
+    }
+    parts
+}
+
+/// Says how the values of arrays, lists and strings run.
+fn patterns(rules: &Rules, shape: &Shape) -> Vec<String> {
+    let (mut parts, mut numbers, mut strings) = (Vec::new(), Vec::new(), Vec::new());
+    for field in rules.named_fields() {
+        let (name, has_choice) = (&*field.name, field.varies() || field.alternatives.len() > 1);
+        let is_data = field.role == Role::Data && field.range_end.is_none() && has_choice;
+        match (&field.kind, shape.own_style(field)) {
+            (Kind::Text(_), _) => strings.push(name),
+            (Kind::Vertex(_) | Kind::Parent(_), _) => {}
+            (_, Some(style)) if is_data => parts.push(format!("{name} {}", of_numbers(style))),
+            _ if is_data && !numbers.contains(&name) => numbers.push(name),
+            _ => {}
+        }
+    }
+    for (names, all, pattern) in [
+        (numbers, "values", of_numbers(shape.values)),
+        (strings, "strings", of_letters(shape.values)),
+    ] {
+        match names.len() {
+            0 => {}
+            1 | 2 => parts.push(format!("{} {pattern}", names.join(" and "))),
+            _ => parts.push(format!("{all} {pattern}")),
+        }
+    }
+    parts
+}
+
+fn of_numbers(style: Style) -> String {
+    match style {
+        Style::Min => "all least".into(),
+        Style::Max => "all greatest".into(),
+        Style::Equal | Style::Middle => "all equal".into(),
+        Style::Distinct => "as distinct as can be".into(),
+        Style::Few => "of few values".into(),
+        Style::Prime => "all the greatest prime".into(),
+        Style::High => "near the greatest".into(),
+        Style::Spike => "all least but the last".into(),
+        Style::Exactly(number) => format!("all {number}"),
+        Style::Random => "at random".into(),
+        style => style.to_string(),
+    }
+}
+
+fn of_letters(style: Style) -> String {
+    match style {
+        Style::Min | Style::Equal => "of the first letter".into(),
+        Style::Max => "of the last letter".into(),
+        Style::Middle | Style::Prime | Style::Exactly(_) => "of one letter".into(),
+        Style::Distinct => "periodic".into(),
+        Style::Few => "of two letters".into(),
+        Style::Random => "at random".into(),
+        Style::High => "of the last letters".into(),
+        Style::Spike => "of one letter but the last".into(),
+        style => style.to_string(),
+    }
+}
+
+/// Describes the graphs, the query ranges and the kinds of query.
+fn structure(rules: &Rules, shape: &Shape) -> Vec<String> {
+    let has_kind = |is_it: fn(&Kind) -> bool| rules.fields.iter().any(|field| is_it(&field.kind));
+    let has_edges = has_kind(|kind| matches!(kind, Kind::Vertex(_)));
+    let mut parts = Vec::new();
+    if (has_edges || has_kind(|kind| matches!(kind, Kind::Parent(_)))) && !shape.is_tiny() {
+        let graph = match shape.graph {
+            Topology::Random => "random edges",
+            Topology::Path => "a path",
+            Topology::Star => "a star",
+            Topology::Caterpillar => "a caterpillar",
+            Topology::Binary => "a binary tree",
+            Topology::Deep => "a deep random tree",
+        };
+        parts.push(match shape.is_shuffled && has_edges {
+            true => format!("{graph} with shuffled labels"),
+            false => graph.into(),
+        });
+    }
+    let is_query_end = |field: &Field| field.range_end.is_some() && field.role == Role::Data;
+    if rules.fields.iter().any(is_query_end) {
+        match shape.ranges {
+            Ranges::Wide => parts.push("widest ranges".into()),
+            Ranges::Narrow => parts.push("narrowest ranges".into()),
+            Ranges::Random => {}
+        }
+    }
+    let is_either = |step: &Step| matches!(step, Step::Either(..));
+    let has_branches = all_steps(&rules.steps).into_iter().any(is_either);
+    match shape.branch {
+        _ if !has_branches => {}
+        Style::Exactly(kind) => parts.push(format!("only lines of kind {kind}")),
+        Style::Min => parts.push("only lines of the first kind".into()),
+        Style::Max => parts.push("only lines of the last kind".into()),
+        Style::Ascending => parts.push("one kind of line after the other".into()),
+        _ => {}
+    }
+    parts
+}

@@ -1,0 +1,25 @@
+//! Extreme inputs: the shapes that describe them, and which shapes are worth running for a spec.
+
+mod caption;
+mod primes;
+mod scaling;
+mod select;
+mod shape;
+mod source;
+
+use std::cell::Cell;
+
+pub use caption::caption;
+pub use scaling::scale;
+pub use select::select;
+pub use shape::{Shape, ShapeError};
+pub use source::ShapeSource;
+
+use crate::generate::{Budget, GenerateError, Output, generate};
+use crate::rules::Rules;
+
+/// Quickly generates an abridged input of this shape, which gives its size and its sizes' values.
+pub fn preview(rules: &Rules, shape: &Shape) -> Result<Output, GenerateError> {
+    let mut source = ShapeSource::new(rules, shape, &[]);
+    generate(rules, &mut source, Budget::PREVIEW, &Cell::new(0))
+}

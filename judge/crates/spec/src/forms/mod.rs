@@ -1,0 +1,40 @@
+//! The properties that a spec can ask of a value, a string, a list or a graph.
+//!
+//! Each form has one file, which holds its keyword, its check, its wording, and how generation
+//! satisfies it. Generation proposes values with no regard for the form, and the form repairs them.
+//! Random inputs, extreme inputs and shrinking differ only in what they propose, so a form needs no
+//! code for any of them.
+//!
+//! | for a new property of | implement | see |
+//! |---|---|---|
+//! | one integer | [`ValueProperty`] | `tests.rs` |
+//! | a string, or all of a grid | [`TextProperty`] | `single_letters.rs` |
+//! | an array, or a field over all rounds | [`ListProperty`] | `parents.rs`, `order.rs` |
+//!
+//! Then declare its module and add its keywords to [`KEYWORDS`]. A new kind of graph goes into
+//! `graph.rs`, because all kinds share one repair.
+
+pub mod distinct_rows;
+pub mod graph;
+mod keyword;
+mod order;
+mod parents;
+mod property;
+mod single_letters;
+
+pub use graph::{Graph, GraphKind};
+pub use keyword::{Clause, Keyword, Target, keywords};
+pub use order::Order;
+pub use parents::Parents;
+pub use property::{Column, ListProperty, Pick, TextProperty, ValueProperty, repair_text};
+
+/// The words that can follow a field's values or a grid's alphabet.
+const KEYWORDS: &[&[Keyword]] = &[
+    order::KEYWORDS,
+    single_letters::KEYWORDS,
+    #[cfg(test)]
+    tests::KEYWORDS,
+];
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,64 @@
+//! `grid n, m of ".#", one "AB"`: letters that occur exactly once.
+
+use super::{Clause, Keyword, Pick, Target, TextProperty};
+use crate::error::Diagnostic;
+use crate::formula::{Formula, Operator};
+use crate::parse;
+use crate::rules::{Alphabet, Kind};
+
+pub const KEYWORDS: &[Keyword] = &[Keyword {
+    word: "one",
+    targets: &[Target::Grid],
+    apply,
+}];
+
+struct SingleLetters(Vec<u8>);
+
+fn apply(Clause { cursor, field, .. }: Clause) -> Result<(), Diagnostic> {
+    let singles = parse::letters(cursor)?;
+    if let Kind::Text(Alphabet { letters, free }) = &mut field.kind {
+        letters.retain(|letter| !singles.contains(letter));
+        *free = letters.len();
+        letters.extend(&singles);
+    }
+    field.text_properties.push(Box::new(SingleLetters(singles)));
+    Ok(())
+}
+
+impl TextProperty for SingleLetters {
+    fn check(&self, text: &[u8]) -> Result<(), (usize, String)> {
+        for &letter in &self.0 {
+            let mut offsets = memchr::memchr_iter(letter, text);
+            let (offset, how_many) = match (offsets.next(), offsets.next()) {
+                (None, _) => (text.len(), "no"),
+                (_, Some(second)) => (second, "a second"),
+                _ => continue,
+            };
+            return Err((offset, format!("has {how_many} `{}`", char::from(letter))));
+        }
+        Ok(())
+    }
+
+    fn repair(&self, text: &mut [u8], alphabet: &Alphabet, pick: Pick) -> Option<()> {
+        let singles = &self.0[..];
+        let mut is_placed = vec![false; singles.len()];
+        for byte in text.iter_mut() {
+            if let Some(index) = singles.iter().position(|letter| letter == byte)
+                && std::mem::replace(&mut is_placed[index], true)
+            {
+                *byte = alphabet.letters[0];
+            }
+        }
+        for index in (0..singles.len()).filter(|&index| !is_placed[index]) {
+            let wanted = pick(text.len(), index);
+            let mut offsets = (wanted..text.len()).chain((0..wanted).rev());
+            let free = offsets.find(|&at| text[at] != b'\n' && !singles.contains(&text[at]))?;
+            text[free] = singles[index];
+        }
+        Some(())
+    }
+
+    fn length_condition(&self, length: Formula) -> Option<Formula> {
+        Some(Operator::AtMost.of(self.0.len() as i128, length))
+    }
+}

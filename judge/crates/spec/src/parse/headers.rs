@@ -1,0 +1,95 @@
+//! Parses `repeat until` and `grid`, which each declare a hidden field.
+
+use super::cursor::Cursor;
+use super::domains;
+use super::expressions::expression;
+use super::lexer::Token;
+use super::scope::Scope;
+use crate::error::Diagnostic;
+use crate::forms::{self, Clause, Keyword, Target};
+use crate::formula::Formula;
+use crate::rules::{Alphabet, Field, Kind, Place, Repeat, Role, Step, Terminator};
+
+/// Parses `0 0 or end, at most 100`, and returns the repeat without its block.
+pub fn until(cursor: &mut Cursor, scope: &mut Scope, place: Place) -> Result<Repeat, Diagnostic> {
+    let mut words = Vec::new();
+    while let Some(word) = terminator_word(cursor)? {
+        words.push(word);
+    }
+    let allows_end_of_input = words.is_empty() || cursor.take("or");
+    if allows_end_of_input {
+        let fix = "write `repeat until 0 0:`, `until \"END\":`, `until end:` or `until 0 or end:`";
+        cursor.expect("end", fix)?;
+    }
+    let (mut most, mut role) = (Formula::Number(u32::MAX.into()), Role::Unbounded);
+    if cursor.take(",") || cursor.word(0) == "at" {
+        cursor.expect("at", "write `, at most 100`")?;
+        cursor.expect("most", "write `, at most 100`")?;
+        (most, role) = (expression(cursor, scope)?, Role::Data);
+    }
+    let mut counter = Field::new(Kind::Integer, 0.into(), most);
+    (counter.name, counter.place, counter.role) = ("blocks".into(), place, role);
+    let counter = scope.add(counter)?;
+    let mut repeat = Repeat::new(Formula::Field(counter), place);
+    repeat.terminator = Some(Terminator {
+        counter,
+        words,
+        allows_end_of_input,
+    });
+    Ok(repeat)
+}
+
+fn terminator_word(cursor: &mut Cursor) -> Result<Option<String>, Diagnostic> {
+    let place = cursor.place();
+    if let Some(word) = cursor.take_quoted() {
+        return domains::one_word(word, place).map(Some);
+    }
+    let sign = if cursor.take("-") { -1 } else { 1 };
+    match cursor.peek() {
+        Some(&Token::Number(number, 0)) => {
+            cursor.advance();
+            Ok(Some((sign * number).to_string()))
+        }
+        Some(Token::Number(..)) => Err(place.error("this is no whole number", "put it in quotes")),
+        _ if sign < 0 => Err(cursor.expected("a number", "put other words in quotes")),
+        _ => Ok(None),
+    }
+}
+
+const GRID_FIX: &str = "write `grid n, m of \".#\"`, and maybe `, one \"AB\"`";
+
+/// Parses `n, m of ".#", one "AB"` into a repeat of one string.
+pub fn grid(cursor: &mut Cursor, scope: &mut Scope, place: Place) -> Result<Step, Diagnostic> {
+    let mut repeat = Repeat::new(expression(cursor, scope)?, place);
+    cursor.expect(",", GRID_FIX)?;
+    let width = expression(cursor, scope)?;
+    let mut row = Field::new(domains::alphabet(cursor)?, width.clone(), width);
+    grid_keywords(cursor, &mut row)?;
+    cursor.finish(GRID_FIX)?;
+    if let Kind::Text(Alphabet { free: 0, .. }) = row.kind {
+        return Err(place.error("no letter is left to fill the grid", GRID_FIX));
+    }
+    (row.name, row.place) = ("row".into(), place);
+    repeat.grid_properties = std::mem::take(&mut row.text_properties);
+    repeat.steps = vec![Step::Field(scope.add(row)?), Step::EndLine];
+    Ok(Step::Repeat(Box::new(repeat)))
+}
+
+/// Each keyword may be used once.
+fn grid_keywords(cursor: &mut Cursor, row: &mut Field) -> Result<(), Diagnostic> {
+    let is_for_grids = |keyword: &&Keyword| keyword.targets.contains(&Target::Grid);
+    let mut unused: Vec<&Keyword> = forms::keywords().filter(is_for_grids).collect();
+    while !unused.is_empty() && cursor.take(",") {
+        let place = cursor.place();
+        let Some(index) = unused.iter().position(|keyword| cursor.take(keyword.word)) else {
+            let words: Vec<&str> = unused.iter().map(|keyword| keyword.word).collect();
+            return Err(cursor.expected(&format!("`{}`", words.join("` or `")), GRID_FIX));
+        };
+        (unused.remove(index).apply)(Clause {
+            cursor,
+            field: row,
+            place,
+        })?;
+    }
+    Ok(())
+}
