@@ -41,19 +41,20 @@ impl TextProperty for SingleLetters {
 
     fn repair(&self, text: &mut [u8], alphabet: &Alphabet, pick: Pick) -> Option<()> {
         let singles = &self.0[..];
-        let mut is_placed = vec![false; singles.len()];
-        for byte in text.iter_mut() {
-            if let Some(index) = singles.iter().position(|letter| letter == byte)
-                && std::mem::replace(&mut is_placed[index], true)
-            {
-                *byte = alphabet.letters[0];
+        for &letter in singles {
+            let extras: Vec<usize> = memchr::memchr_iter(letter, text).skip(1).collect();
+            for at in extras {
+                text[at] = alphabet.letters[0];
             }
         }
-        for index in (0..singles.len()).filter(|&index| !is_placed[index]) {
+        for (index, &letter) in singles.iter().enumerate() {
+            if text.contains(&letter) {
+                continue;
+            }
             let wanted = pick(text.len(), index);
             let mut offsets = (wanted..text.len()).chain((0..wanted).rev());
             let free = offsets.find(|&at| text[at] != b'\n' && !singles.contains(&text[at]))?;
-            text[free] = singles[index];
+            text[free] = letter;
         }
         Some(())
     }

@@ -69,14 +69,12 @@ impl<'a> Validator<'a> {
     /// before any unusual token, and leaves that one to [`Self::field`].
     pub(super) fn plain_elements(&mut self, id: FieldId, count: usize) -> usize {
         let range = self.rules.fields[id].current_range(&self.values);
-        for done in 0..count {
-            let (before, value) = (self.scanner.at, self.scanner.short_integer());
-            if !value.is_some_and(|value| range.contains(value.into())) {
-                self.scanner.at = before;
-                return done;
-            }
+        let (mut ahead, mut done) = (self.scanner.clone(), 0);
+        let is_in_range = |value: i64| range.contains(value.into());
+        while done < count && ahead.short_integer().is_some_and(is_in_range) {
+            (self.scanner.at, done) = (ahead.at, done + 1);
         }
-        count
+        done
     }
 
     /// Returns the first field of a branch if the next token does not match it.
