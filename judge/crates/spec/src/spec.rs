@@ -53,8 +53,11 @@ impl Spec {
     /// Parses a spec, and refuses it if no input meets it. `file_name` is only used in messages.
     pub fn parse(text: &str, file_name: &str) -> Result<Spec, SpecError> {
         if text.len() > MAX_SPEC_BYTES {
-            let message = format!("the description is longer than {MAX_SPEC_BYTES} bytes");
-            let error = Place::default().error(message, "a few lines should do; is this an input?");
+            let message = format!("the spec is longer than {MAX_SPEC_BYTES} bytes");
+            let error = Place::default().error(
+                message,
+                "a spec needs only a few lines; is this file an input?",
+            );
             let start = &text[..text.floor_char_boundary(200)];
             return Err(SourceFile::new(start, file_name).locate(error));
         }
@@ -174,7 +177,7 @@ impl Spec {
         let Some(name) = used.find(|name| !names.contains(name)) else {
             return Ok(());
         };
-        let message = format!("the shape names `{name}`, which the description does not have");
+        let message = format!("the shape names `{name}`, which is not a field of the spec");
         let fix = words::suggestion(name, &names);
         Err(self.file.locate(Place::default().error(message, fix)))
     }
@@ -234,8 +237,9 @@ fn find_example(rules: &Rules) -> Result<Example, Diagnostic> {
 fn read_back(rules: &Rules, text: &[u8]) -> Result<(), Diagnostic> {
     validate::check(rules, text).map_err(|error| {
         let reason = error.message;
-        let message = format!("an input made by these rules reads back differently: {reason}");
-        let fix = "give each branch its own first word, and end each `repeat until` unmistakably";
+        let message =
+            format!("the spec is ambiguous, and refuses an input that it generated: {reason}");
+        let fix = "give each branch its own first word, and each `repeat until` a unique last line";
         error.rule.unwrap_or_default().error(message, fix)
     })
 }

@@ -91,7 +91,7 @@ fn violations_name_the_line_and_the_value() {
             "line 2: p[2] is 1, and so is p[1]",
         ),
         (VARIED[4], "1 3\nABA\n", "a second `A`"),
-        (VARIED[7], "2\n1 2\n1  2\n", "line 3: `1 2` is there twice"),
+        (VARIED[7], "2\n1 2\n1  2\n", "line 3: `1 2` occurs twice"),
         (VARIED[8], "2\n0 1\n50 11\n", "the sum reaches 61"),
         (ARRAY, "1\n5 6\n", "goes on with `6`"),
     ] {

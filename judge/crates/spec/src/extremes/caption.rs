@@ -75,14 +75,14 @@ fn patterns(rules: &Rules, shape: &Shape) -> Vec<String> {
 
 fn of_numbers(style: Style) -> String {
     match style {
-        Style::Min => "all least".into(),
-        Style::Max => "all greatest".into(),
+        Style::Min => "all at the minimum".into(),
+        Style::Max => "all at the maximum".into(),
         Style::Equal | Style::Middle => "all equal".into(),
-        Style::Distinct => "as distinct as can be".into(),
-        Style::Few => "of few values".into(),
+        Style::Distinct => "as distinct as possible".into(),
+        Style::Few => "with few different values".into(),
         Style::Prime => "all the greatest prime".into(),
-        Style::High => "near the greatest".into(),
-        Style::Spike => "all least but the last".into(),
+        Style::High => "near the maximum".into(),
+        Style::Spike => "all at the minimum except the last".into(),
         Style::Exactly(number) => format!("all {number}"),
         Style::Random => "at random".into(),
         style => style.to_string(),
@@ -98,7 +98,7 @@ fn of_letters(style: Style) -> String {
         Style::Few => "of two letters".into(),
         Style::Random => "at random".into(),
         Style::High => "of the last letters".into(),
-        Style::Spike => "of one letter but the last".into(),
+        Style::Spike => "of one letter except the last".into(),
         style => style.to_string(),
     }
 }

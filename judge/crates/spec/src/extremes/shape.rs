@@ -68,7 +68,7 @@ pub struct Shape {
 
 /// A word that cannot be part of a shape.
 #[derive(Debug, PartialEq, thiserror::Error)]
-#[error("`{word}` is no part of a shape; {fix}")]
+#[error("`{word}` is not valid in a shape; {fix}")]
 pub struct ShapeError {
     word: String,
     fix: String,

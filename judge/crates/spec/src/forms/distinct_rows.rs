@@ -22,7 +22,7 @@ pub fn check(repeat: &Repeat, starts: &[usize], input: &[u8]) -> Result<(), Reje
         return Ok(());
     };
     let (row, line) = (excerpt(&rows[round]), line_of(input, starts[earlier]));
-    let message = format!("`{row}` is there twice, first on line {line}");
+    let message = format!("`{row}` occurs twice, first on line {line}");
     Err(Rejection::new(starts[round], repeat.place, message))
 }
 

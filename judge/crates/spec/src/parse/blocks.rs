@@ -54,7 +54,7 @@ pub fn parse(file: &SourceFile) -> Result<Rules, Diagnostic> {
     }
     let Some(indent) = parser.lines.front().map(|first| first.indent) else {
         let fix = "describe each line of the input, as in `n: 1..10^5` and then `a[n]: 1..10^9`";
-        return Err(Place::default().error("the description has no rules", fix));
+        return Err(Place::default().error("the spec has no rules", fix));
     };
     let steps = parser.statements(indent, &Enclosing::default())?;
     if let Some(line) = parser.lines.front() {

@@ -39,7 +39,7 @@ pub fn domain(
         Some(kind) => {
             let count = if kind == "vertex" { vertices } else { count };
             field = labels(kind, cursor, count)
-                .map_err(|fix| place.error(format!("`{kind}` cannot stand here"), fix))?;
+                .map_err(|fix| place.error(format!("`{kind}` cannot be used here"), fix))?;
         }
         None => {
             let may_be_typo = is_new_word && word.len() > 3;
@@ -119,7 +119,7 @@ fn alternative(cursor: &mut Cursor, scope: &Scope) -> Result<Alternative, Diagno
         true => expression(cursor, scope)?,
         false if is_dashed => {
             let fix = "write `LOW..HIGH`, with two dots";
-            return Err(place.error("this is a subtraction, and no range", fix));
+            return Err(place.error("this is a subtraction, not a range", fix));
         }
         false => low.clone(),
     };
@@ -160,7 +160,7 @@ fn lengths(cursor: &mut Cursor, scope: &Scope) -> Result<Alternative, Diagnostic
         && low != high
         && scope.bounds(low).low < 1
     {
-        let fix = "the input is read word by word, and an empty string is none; start at 1";
+        let fix = "the input is read word by word, so an empty string would be skipped; start at 1";
         return Err(place.error("a string of unknown length cannot be empty", fix));
     }
     Ok(lengths)
@@ -181,7 +181,7 @@ pub fn letters(cursor: &mut Cursor) -> Result<Vec<u8>, Diagnostic> {
         for letter in lexer::letter_ranges(&text).unwrap_or(text).bytes() {
             if !letter.is_ascii_graphic() {
                 let fix = "use visible ASCII letters; a space would end the string";
-                return Err(place.error("a string cannot hold one of these letters", fix));
+                return Err(place.error("one of these letters cannot be part of a string", fix));
             }
             if !letters.contains(&letter) {
                 letters.push(letter);

@@ -137,7 +137,9 @@ impl Parser<'_> {
         if self.cursor.take("^") {
             let place = self.cursor.place();
             return match self.nested(Self::power)? {
-                Formula::Number(..0) => Err(place.error("this is no whole number", "write `1e-6`")),
+                Formula::Number(..0) => {
+                    Err(place.error("this is not a whole number", "write `1e-6`"))
+                }
                 exponent => self.join(Operator::Power, base, exponent),
             };
         }
@@ -157,7 +159,7 @@ impl Parser<'_> {
             let fix = "write `25*10^4` or `2.5e5`; decimals are read by `real 0..0.5 digits 6`";
             return match digits % unit {
                 0 => Ok(Formula::Number(digits / unit)),
-                _ => Err(place.error("this is no whole number", fix)),
+                _ => Err(place.error("this is not a whole number", fix)),
             };
         }
         if self.cursor.take("(") {

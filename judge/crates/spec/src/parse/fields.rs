@@ -127,7 +127,7 @@ fn check_column(field: &Field, scalars: usize, enclosing: &Enclosing) -> Result<
     let changes = |&id: &FieldId| id >= enclosing.first_field;
     let (message, fix) = if scalars > 1 {
         let fix = "write `require u != v` within a line, or `repeat n distinct:` for whole lines";
-        ("an order on several names could mean two things", fix)
+        ("an order on several names is ambiguous", fix)
     } else if field.is_text() {
         let fix = "write `repeat n distinct:` above it";
         ("a single string has no order", fix)

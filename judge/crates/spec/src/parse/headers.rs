@@ -50,7 +50,9 @@ fn terminator_word(cursor: &mut Cursor) -> Result<Option<String>, Diagnostic> {
             cursor.advance();
             Ok(Some((sign * number).to_string()))
         }
-        Some(Token::Number(..)) => Err(place.error("this is no whole number", "put it in quotes")),
+        Some(Token::Number(..)) => {
+            Err(place.error("this is not a whole number", "put it in quotes"))
+        }
         _ if sign < 0 => Err(cursor.expected("a number", "put other words in quotes")),
         _ => Ok(None),
     }

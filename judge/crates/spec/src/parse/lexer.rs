@@ -157,7 +157,7 @@ pub fn tokenize(text: &str, line: usize) -> Result<Vec<(Token, usize)>, Diagnost
                 }
                 None => {
                     let fix = "remove it, or put it in quotes if the input holds it";
-                    return Err(place.error(format!("`{first}` means nothing here"), fix));
+                    return Err(place.error(format!("`{first}` is not valid here"), fix));
                 }
             },
         };

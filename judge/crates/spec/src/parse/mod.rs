@@ -38,7 +38,7 @@ fn refuse_flattened_powers(file: &SourceFile) -> Result<(), Diagnostic> {
                 _ => continue,
             };
             let less = exponent - 1;
-            let message = "this looks like a power of ten that was pasted flat";
+            let message = "this looks like a power of ten whose exponent was flattened by pasting";
             let fix = format!("write `10^{exponent}`; if it is meant, write `(10{less}+1)`");
             return Err(Place { line, column }.error(message, fix));
         }

@@ -73,7 +73,7 @@ impl Scope {
             }
             Kind::Text(..) if is_length => return Ok(id),
             Kind::Text(..) => ("a string", format!("its length is `len({name})`")),
-            _ if is_length => ("no string", format!("write `{name}` alone")),
+            _ if is_length => ("not a string", format!("write `{name}` alone")),
             Kind::Real(_) => ("a real number", "formulas take whole numbers".into()),
             _ if field.alternatives.iter().any(is_word) => {
                 ("a word", "use `either:` for lines that depend on it".into())

@@ -175,7 +175,7 @@ impl Validator<'_> {
         } else if !is_at_end {
             return Ok(false);
         } else if !terminator.allows_end_of_input {
-            let message = format!("the input ends with no `{}`", words.join(" "));
+            let message = format!("the input ends without its closing `{}`", words.join(" "));
             return Err(Rejection::new(self.scanner.at, place, message));
         }
         let has_choice = terminator.allows_end_of_input && !words.is_empty();
