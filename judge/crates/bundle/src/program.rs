@@ -1,20 +1,20 @@
-//! The solution and its libraries as they are on disk: crates, modules and items, in flat lists.
+//! The solution and its libraries as they are on disk: crates, files, modules and items, in flat
+//! lists that refer to one another by index.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::error::BundleError;
-use crate::syntax::cfg::Cfg;
-use crate::syntax::items::{Form, Item};
-use crate::syntax::{Code, Tokens};
+use crate::error::{BundleError, line_at};
+use crate::syntax::{Cfg, Code, Item, ItemKind, TokenRange};
 
 pub type CrateId = usize;
 pub type FileId = usize;
 pub type ModuleId = usize;
-/// Within a crate, these rise in the order in which rustc meets the items.
+/// Within a crate, items are numbered in the order in which rustc meets them.
 pub type ItemId = usize;
 
-/// The solution's crate, its root module and its file.
+/// The index of the solution's crate, of its root module and of its file.
 pub const SOLUTION: usize = 0;
 
 #[derive(Default)]
@@ -23,37 +23,35 @@ pub struct Program {
     pub files: Vec<SourceFile>,
     pub modules: Vec<Module>,
     pub items: Vec<ModuleItem>,
-    /// The site's values of `--cfg`.
-    pub flags: Vec<String>,
     /// Every file that was read or looked for.
-    pub consulted: Vec<PathBuf>,
+    pub inputs: BTreeSet<PathBuf>,
 }
 
 #[derive(Default)]
 pub struct Crate {
-    /// No other crate of the bundle has it.
+    /// It is unique within the bundle.
     pub name: String,
     pub root_file: PathBuf,
     /// The folder of its Cargo.toml.
     pub folder: Option<PathBuf>,
     pub root: ModuleId,
     pub edition: u16,
-    pub features: Vec<String>,
+    pub cfg: Cfg,
     /// The crates that its code can name.
-    pub externs: Vec<(String, Supply)>,
+    pub externs: Vec<(String, Extern)>,
 }
 
-/// How the bundle comes by a crate.
+/// Where a crate that the code names comes from.
 #[derive(Clone)]
-pub enum Supply {
-    Folded(CrateId),
-    /// The site has it, under this name.
-    Site(String),
-    /// Why it cannot be had, and what to do. That is an error only if bundled code uses it.
-    Refused(String),
+pub enum Extern {
+    Bundled(CrateId),
+    /// The site offers it under this name.
+    OnSite(String),
+    /// It cannot be supplied, for this reason. That is an error only if bundled code uses it.
+    Unavailable(String),
 }
 
-/// A file that two modules load is in the list twice.
+/// A file that two modules load is listed twice.
 pub struct SourceFile {
     pub path: PathBuf,
     pub code: Code,
@@ -66,10 +64,10 @@ pub struct Module {
     /// Its `mod` item.
     pub declaration: Option<ItemId>,
     pub file: FileId,
-    /// Its own items, with those that are not compiled.
+    /// Its own items, including those that are not compiled.
     pub items: Vec<ItemId>,
     /// The items in it and in the modules below it.
-    pub span: Range<ItemId>,
+    pub all_items: Range<ItemId>,
     pub has_macro_use: bool,
 }
 
@@ -77,24 +75,26 @@ pub struct ModuleItem {
     pub syntax: Item,
     pub file: FileId,
     pub module: ModuleId,
-    /// False for tests, and for what a `cfg` rules out.
+    /// It is false for tests, and for what a `cfg` rules out.
     pub is_active: bool,
+    /// The module that it declares.
     pub child: Option<ModuleId>,
-    /// Each call of `include!` or its kin, with what takes its place.
-    pub includes: Vec<(Tokens, Included)>,
+    /// Each call of `include!`, `include_str!` or `include_bytes!`, with what replaces it.
+    pub includes: Vec<(TokenRange, Included)>,
 }
 
 pub enum Included {
-    /// Its items are in the module's list.
+    /// The file's items are in the module's list.
     Items(FileId),
-    /// One item that covers the whole file, and is in no module's list.
+    /// The whole file is one item, which is in no module's list.
     Expression(ItemId),
     Literal(String),
 }
 
-impl ModuleItem {
-    pub fn is_include_of_items(&self) -> bool {
-        matches!(self.includes[..], [(_, Included::Items(_))])
+impl Crate {
+    pub fn extern_named(&self, name: &str) -> Option<&Extern> {
+        let found = self.externs.iter().find(|(known, _)| known == name);
+        found.map(|(_, source)| source)
     }
 }
 
@@ -103,35 +103,52 @@ impl Program {
         &self.files[self.items[item].file].code
     }
 
-    pub fn form(&self, item: ItemId) -> Form {
-        self.items[item].syntax.form
+    pub fn syntax(&self, item: ItemId) -> &Item {
+        &self.items[item].syntax
+    }
+
+    pub fn kind(&self, item: ItemId) -> ItemKind {
+        self.syntax(item).kind
     }
 
     pub fn name(&self, item: ItemId) -> &str {
-        let name = self.code(item).name(self.items[item].syntax.name);
-        name.unwrap_or_default()
+        &self.syntax(item).name
+    }
+
+    pub fn module_of(&self, item: ItemId) -> ModuleId {
+        self.items[item].module
     }
 
     pub fn owner(&self, item: ItemId) -> CrateId {
-        self.modules[self.items[item].module].owner
+        self.modules[self.module_of(item)].owner
     }
 
-    pub fn cfg(&self, owner: CrateId) -> Cfg<'_> {
-        Cfg {
-            flags: Some(&self.flags),
-            features: &self.crates[owner].features,
-        }
+    pub fn crate_of(&self, item: ItemId) -> &Crate {
+        &self.crates[self.owner(item)]
     }
 
-    /// Where the item's attribute of this name starts.
+    /// The token where the item's attribute of this name starts.
     pub fn attribute(&self, item: ItemId, name: &str) -> Option<usize> {
-        let cfg = self.cfg(self.owner(item));
-        let attribute = cfg.attribute(self.code(item), &self.items[item].syntax, name);
-        attribute.map(|(start, _)| start)
+        Some(self.code(item).attribute(self.syntax(item), name)?.0)
+    }
+
+    pub fn has_attribute(&self, item: ItemId, names: &[&str]) -> bool {
+        names
+            .iter()
+            .any(|name| self.attribute(item, name).is_some())
+    }
+
+    pub fn is_macro(&self, item: ItemId) -> bool {
+        self.kind(item) == ItemKind::MacroRules
     }
 
     pub fn is_exported_macro(&self, item: ItemId) -> bool {
-        self.form(item) == Form::MacroRules && self.attribute(item, "macro_export").is_some()
+        self.is_macro(item) && self.has_attribute(item, &["macro_export"])
+    }
+
+    /// Whether the item is an `include!` that stands for other items.
+    pub fn includes_items(&self, item: ItemId) -> bool {
+        matches!(self.items[item].includes[..], [(_, Included::Items(_))])
     }
 
     pub fn active_items(&self, module: ModuleId) -> impl Iterator<Item = ItemId> {
@@ -139,17 +156,19 @@ impl Program {
         items.filter(|&item| self.items[item].is_active)
     }
 
-    /// The module itself, and then each one around it.
-    pub fn outwards(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
+    /// The module itself, and then each module around it.
+    pub fn ancestors(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
         std::iter::successors(Some(module), |&module| self.modules[module].parent)
     }
 
     pub fn is_within(&self, inner: ModuleId, outer: ModuleId) -> bool {
-        self.outwards(inner).any(|module| module == outer)
+        self.ancestors(inner).any(|module| module == outer)
     }
 
-    pub fn error(&self, file: FileId, token: usize, message: String) -> BundleError {
-        let SourceFile { path, code, .. } = &self.files[file];
-        BundleError::at(path, &code.text, code.offset(token), message)
+    /// An error at a token in the item's file.
+    pub fn error(&self, item: ItemId, token: usize, message: &str) -> BundleError {
+        let SourceFile { path, code, .. } = &self.files[self.items[item].file];
+        let line = line_at(&code.text, code.offset(token));
+        BundleError::in_source(path, Some(line), message.into())
     }
 }

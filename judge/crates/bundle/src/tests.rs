@@ -1,10 +1,13 @@
 //! Bundles small projects, and lets rustc judge the result.
 
+use std::path::Path;
 use std::process::Command;
 
 use proptest::prelude::*;
 use tempfile::TempDir;
 
+use crate::error::Result;
+use crate::syntax::{Cfg, Code};
 use crate::*;
 
 /// A solution that depends on `algo`. Each file starts at a line `=== path`.
@@ -129,8 +132,8 @@ fn run(project: &TempDir, edition: &str) -> String {
             .unwrap()
             .replace('\\', "/")
     };
-    let hint = bundle.edition_hint(&printed, "one.rs", &show);
-    bundle.relocate(&printed, "one.rs", &show) + &hint.unwrap_or_default()
+    let hint = bundle.edition_hint(&printed, "one.rs", show);
+    bundle.relocate(&printed, "one.rs", show) + &hint.unwrap_or_default()
 }
 
 #[test]
@@ -262,26 +265,6 @@ fn what_cannot_be_bundled_is_refused_with_its_place() {
     assert_eq!(error.fault, Fault::Unreadable);
 }
 
-#[test]
-fn only_names_that_may_be_crates_are_listed() {
-    let text = "use {std::io, memoise::memoise}; // no::a\n#[macro_use] extern crate maplit;\n\
-                mod rand { pub fn f() { rand::g() } }\n\
-                #[proconio::fastout] #[rustfmt::skip] fn main() { io::stdin(); \"no::b\";\n\
-                rand::f(); u8::MAX; Vec::<u8>::new(); x.sum::<u8>(); itertools::iproduct!(); }\n\
-                #[cfg(test)] mod tests { use no::c; }";
-    let expected = [
-        ("memoise", 1),
-        ("maplit", 2),
-        ("rand", 3),
-        ("proconio", 4),
-        ("itertools", 5),
-    ];
-    assert_eq!(
-        crates_used(text),
-        expected.map(|(name, line)| (name.to_string(), line))
-    );
-}
-
 fn token_soup() -> impl Strategy<Value = String> {
     const WORDS: &str = "use mod pub impl for fn trait struct extern crate self super as algo a a \
                          macro_rules! $crate $a cfg test doc #[macro_export] #[cfg(test)] # ! :: :: \
@@ -302,7 +285,7 @@ fn any_tokens_give_balanced_brackets_or_an_error_with_a_line() {
         std::fs::write(project.path().join("src/main.rs"), format!("use algo::a; {main}")).unwrap();
         std::fs::write(project.path().join("algo/src/lib.rs"), library).unwrap();
         match folded(&project, "2024") {
-            Ok(bundle) => prop_assert!(Code::new(&bundle.text).is_ok(), "{}", bundle.text),
+            Ok(bundle) => prop_assert!(Code::new(&bundle.text, Cfg::default()).is_ok(), "{}", bundle.text),
             Err(error) => prop_assert!(error.line.is_some(), "{error}"),
         }
     });
@@ -313,4 +296,35 @@ fn a_macro_can_be_given_the_name_of_a_crate() {
     let files = "=== algo/src/lib.rs\nmacro_rules! offer { ($name:ident) => { pub use $name::{self, *}; } }\n\
                  offer!(old);\n=== src/main.rs\nfn main() { print!(\"{}\", algo::b::two()) }";
     assert_eq!(run(&project(files), "2021"), "2");
+}
+
+#[test]
+fn a_library_of_edition_2015_keeps_its_meaning() {
+    let files = "=== old/src/lib.rs\n#!/usr/bin/env run\nmod async; pub mod b { pub use async::*; }\n\
+                 === old/src/async.rs\n\u{feff}pub fn try(dyn: u8) -> u8 { dyn }\n\
+                 pub trait Get { fn get(&self, u8) -> u8 { 3 } }\nimpl Get for Box<Fn(u8)> {}\n\
+                 === algo/src/lib.rs\npub use old::b::*;\n\
+                 === src/main.rs\nextern crate algo;\nuse algo::Get;\n\
+                 fn main() { let f: Box<Fn(u8)> = Box::new(drop); print!(\"{}\", f.get(algo::try(1))) }";
+    assert_eq!(run(&project(files), "2015"), "3");
+}
+
+#[test]
+fn rustc_reports_the_syntax_errors_of_a_library() {
+    for broken in [
+        "const A = 1;",
+        "fn g() { \"\\d\"; }",
+        "struct A B;",
+        "use a::{b c};",
+        "fn g() { 1； }",
+    ] {
+        let files = format!(
+            "=== algo/src/lib.rs\npub fn f() {{}}\n{broken}\n=== src/main.rs\nfn main() {{ algo::f() }}"
+        );
+        let error = run(&project(&files), "2018");
+        assert!(
+            error.starts_with("error") && error.contains("--> algo/src/lib.rs:2:"),
+            "{error}"
+        );
+    }
 }

@@ -1,100 +1,124 @@
-//! Decides `#[cfg(…)]` as far as that can be done without knowing the site's machine.
+//! Evaluates `cfg` and `cfg_attr`, as far as that can be done without knowing the site's machine.
 
-use super::items::Item;
-use super::{Code, Tokens};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Ident, LitStr, Token};
+
+use super::{Code, Item, TokenRange, parse_with};
 
 /// Ordered so that `all` is the least of its parts, and `any` the greatest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Truth {
     No,
     Maybe,
     Yes,
 }
 
-#[derive(Clone, Copy)]
-pub struct Cfg<'a> {
+/// What a crate is compiled with.
+#[derive(Clone, Default)]
+pub struct Cfg {
     /// Every value of `--cfg`, if they are known.
-    pub flags: Option<&'a [String]>,
-    pub features: &'a [String],
+    pub flags: Option<Vec<String>>,
+    pub features: Vec<String>,
 }
 
-/// Set by rustc, from the target or the profile. So is everything that starts with `target_`.
-const BUILT_IN: [&str; 6] = [
-    "unix",
-    "windows",
-    "debug_assertions",
-    "overflow_checks",
-    "panic",
-    "ub_checks",
-];
+/// rustc sets these from the target or the profile, and so too every option named `target_*`.
+const SET_BY_RUSTC: &str = "unix windows debug_assertions overflow_checks panic ub_checks";
 
-impl Cfg<'_> {
-    /// Whether the attribute that starts at `meta`, after its `[`, lets its item be compiled.
-    pub fn allows(&self, code: &Code, meta: usize) -> Truth {
-        match code.at(meta) {
-            "cfg" => self.truth(code, code.inside(meta + 1)),
-            "test" | "bench" => Truth::No,
-            _ => Truth::Yes,
+impl Cfg {
+    /// Reads one predicate, and the comma after it.
+    fn evaluate(&self, input: ParseStream) -> syn::Result<Truth> {
+        let is_macro_variable = input.parse::<Option<Token![$]>>()?.is_some();
+        let name = Ident::parse_any(input)?.to_string();
+        let (mut value, mut parts) = (None, Vec::new());
+        if input.peek(syn::token::Paren) {
+            let list;
+            syn::parenthesized!(list in input);
+            while !list.is_empty() {
+                parts.push(self.evaluate(&list)?);
+            }
+        } else if input.parse::<Option<Token![=]>>()?.is_some() {
+            value = Some(input.parse::<LitStr>()?.value());
         }
+        input.parse::<Option<Token![,]>>()?;
+        Ok(match (name.as_str(), &parts[..]) {
+            _ if is_macro_variable => Truth::Maybe,
+            ("all", _) => parts.into_iter().min().unwrap_or(Truth::Yes),
+            ("any", _) => parts.into_iter().max().unwrap_or(Truth::No),
+            ("not", [Truth::No]) | ("true", _) => Truth::Yes,
+            ("not", [Truth::Yes]) | ("false" | "test" | "doc" | "doctest", _) => Truth::No,
+            ("not", _) => Truth::Maybe,
+            _ => self.option(&name, value),
+        })
     }
 
-    pub fn is_active(&self, code: &Code, item: &Item) -> bool {
-        (item.attributes.iter()).all(|open| self.allows(code, open + 1) != Truth::No)
-    }
-
-    /// Where the item's attribute of this name starts, be it inside a `cfg_attr` that may hold.
-    pub fn attribute(&self, code: &Code, item: &Item, name: &str) -> Option<(usize, Truth)> {
-        (item.attributes.iter()).find_map(|open| self.find(code, open + 1, name))
-    }
-
-    fn find(&self, code: &Code, meta: usize, name: &str) -> Option<(usize, Truth)> {
-        if code.at(meta) != "cfg_attr" {
-            return (code.at(meta) == name).then_some((meta, Truth::Yes));
+    /// Evaluates `name`, or `name = "value"`.
+    fn option(&self, name: &str, value: Option<String>) -> Truth {
+        if name.starts_with("target_") || SET_BY_RUSTC.split(' ').any(|known| known == name) {
+            return Truth::Maybe;
         }
-        let parts = code.split_at_commas(code.inside(meta + 1));
-        let (condition, attributes) = parts.split_first()?;
-        let truth = self.truth(code, condition.clone());
-        let (start, inner) =
-            (attributes.iter()).find_map(|part| self.find(code, part.start, name))?;
-        (truth != Truth::No).then_some((start, truth.min(inner)))
-    }
-
-    pub fn truth(&self, code: &Code, predicate: Tokens) -> Truth {
-        let (name, next) = (code.at(predicate.start), predicate.start + 1);
-        let parts = || {
-            let parts = code.split_at_commas(code.inside(next)).into_iter();
-            parts.map(|part| self.truth(code, part))
+        let flag = match value {
+            Some(value) if name == "feature" && self.features.contains(&value) => {
+                return Truth::Yes;
+            }
+            Some(value) => format!("{name}={value:?}"),
+            None => name.into(),
         };
-        let is_built_in = BUILT_IN.contains(&name) || name.starts_with("target_");
-        match name {
-            _ if predicate.is_empty() || name.starts_with('$') || is_built_in => Truth::Maybe,
-            "all" => parts().min().unwrap_or(Truth::Yes),
-            "any" => parts().max().unwrap_or(Truth::No),
-            "not" => match parts().next() {
-                Some(Truth::Yes) => Truth::No,
-                Some(Truth::No) => Truth::Yes,
-                _ => Truth::Maybe,
-            },
-            "true" => Truth::Yes,
-            "test" | "doc" | "doctest" | "false" => Truth::No,
-            "feature" if code.string(next + 1).is_none() => Truth::Maybe,
-            "feature" if self.has_feature(code, predicate.start) => Truth::Yes,
-            "feature" if self.flags.is_none() => Truth::No,
-            _ => self.flag(&predicate.map(|index| code.at(index)).collect::<String>()),
+        match &self.flags {
+            Some(flags) if flags.iter().any(|set| set.replace(' ', "") == flag) => Truth::Yes,
+            None if name != "feature" => Truth::Maybe,
+            _ => Truth::No,
+        }
+    }
+}
+
+/// An attribute is addressed by its first token after the `[`, which is its name.
+impl Code {
+    /// A predicate that cannot be parsed may hold, since a macro may complete it.
+    pub fn evaluate(&self, predicate: TokenRange) -> Truth {
+        let parser = |input: ParseStream| self.cfg.evaluate(input);
+        parse_with(parser, &self.text[self.bytes(predicate)]).unwrap_or(Truth::Maybe)
+    }
+
+    /// Whether the attribute keeps its item from being compiled.
+    pub fn disables(&self, attribute: usize) -> bool {
+        match self.at(attribute) {
+            "cfg" => self.evaluate(self.inside(attribute + 1)) == Truth::No,
+            name => matches!(name, "test" | "bench"),
         }
     }
 
-    /// Whether `feature = "…"` starts here, and names one that is on.
-    pub fn has_feature(&self, code: &Code, index: usize) -> bool {
-        [code.at(index), code.at(index + 1)] == ["feature", "="]
-            && (code.string(index + 2)).is_some_and(|name| self.features.contains(&name))
+    pub fn is_active(&self, item: &Item) -> bool {
+        !item.attributes.iter().any(|&start| self.disables(start))
     }
 
-    fn flag(&self, written: &str) -> Truth {
-        match self.flags {
-            None => Truth::Maybe,
-            Some(flags) if flags.iter().any(|flag| flag.replace(' ', "") == written) => Truth::Yes,
-            Some(_) => Truth::No,
+    /// Finds the item's attribute of this name, also inside a `cfg_attr` that may hold. It comes
+    /// with whether it applies.
+    pub fn attribute(&self, item: &Item, name: &str) -> Option<(usize, Truth)> {
+        let mut attributes = item.attributes.iter();
+        attributes.find_map(|&attribute| self.find_attribute(attribute, name))
+    }
+
+    fn find_attribute(&self, attribute: usize, name: &str) -> Option<(usize, Truth)> {
+        if self.at(attribute) != "cfg_attr" {
+            return (self.at(attribute) == name).then_some((attribute, Truth::Yes));
         }
+        let mut parts = self.split_at_commas(self.inside(attribute + 1)).into_iter();
+        let condition = parts.next()?;
+        let (found, inner) = parts.find_map(|part| self.find_attribute(part.start, name))?;
+        let applies = self.evaluate(condition).min(inner);
+        (applies != Truth::No).then_some((found, applies))
+    }
+
+    /// All the tokens of an outer attribute, from its `#`.
+    pub fn whole_attribute(&self, attribute: usize) -> TokenRange {
+        attribute - 2..self.after(attribute - 1)
+    }
+
+    /// Whether `feature = "…"` starts here, and names a feature that is on.
+    pub fn is_enabled_feature(&self, index: usize) -> bool {
+        let is_enabled = |name| self.cfg.features.contains(&name);
+        [self.at(index), self.at(index + 1)] == ["feature", "="]
+            && self.string(index + 2).is_some_and(is_enabled)
     }
 }

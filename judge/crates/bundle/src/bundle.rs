@@ -1,0 +1,120 @@
+//! Runs the steps of folding, and holds their result.
+
+use std::path::{Path, PathBuf};
+
+use judge_model::paths::normalised;
+
+use crate::emit::Output;
+use crate::error::{BundleError, Result};
+use crate::program::{Crate, Program, SOLUTION};
+use crate::resolve::Resolver;
+use crate::source_map::SourceMap;
+use crate::syntax::Code;
+use crate::{emit, load, usage};
+
+/// How the bundle will be compiled.
+pub struct Options<'a> {
+    pub edition: &'a str,
+    /// The value of each `--cfg`.
+    pub cfgs: &'a [String],
+    /// The crates that the site offers, as code names them.
+    pub site_crates: &'a [String],
+}
+
+pub struct Bundle {
+    pub text: String,
+    /// Every file that was read or looked for, including manifests and unused modules.
+    pub files: Vec<PathBuf>,
+    edition: u16,
+    /// `None` if the text is the unchanged source.
+    map: Option<SourceMap>,
+}
+
+/// A source that needs no other file is returned unchanged. So is a source whose brackets do not
+/// match, for rustc to explain.
+pub fn fold(source: &Path, options: &Options) -> Result<Bundle> {
+    let (source, edition) = (normalised(source), options.edition.parse().unwrap_or(2021));
+    let mut solution = Crate::default();
+    (solution.root_file, solution.edition) = (source.clone(), edition);
+    solution.cfg.flags = Some(options.cfgs.to_vec());
+    let mut program = Program::default();
+    program.crates.push(solution);
+    let output = fold_program(&mut program, &source, options.site_crates);
+    let files = Vec::from_iter(std::mem::take(&mut program.inputs));
+    match output {
+        Err(error) => Err(BundleError { files, ..error }),
+        Ok(output) => Ok(Bundle {
+            map: (!output.copies.is_empty()).then(|| SourceMap::new(&output, program)),
+            text: output.text,
+            files,
+            edition,
+        }),
+    }
+}
+
+fn fold_program(program: &mut Program, source: &Path, site_crates: &[String]) -> Result<Output> {
+    program.inputs.insert(source.into());
+    let text = load::read(source)?;
+    if let Ok(code) = Code::new(&text, program.crates[SOLUTION].cfg.clone()) {
+        load::load_program(program, code, site_crates)?;
+        let resolver = Resolver::new(program);
+        let kept = usage::find(&resolver)?;
+        let mut own_items = program.items.iter().filter(|item| item.file == SOLUTION);
+        if own_items.any(|item| !item.includes.is_empty())
+            || program.files[1..].iter().any(|file| file.owner == SOLUTION)
+            || kept.libraries(program).next().is_some()
+        {
+            return Ok(emit::write_bundle(&resolver, &kept));
+        }
+    }
+    // The file keeps its line ends and byte-order mark, unless it is UTF-16, which rustc refuses.
+    let raw = std::fs::read_to_string(source).ok();
+    let text = raw.filter(|raw| !raw.contains('\0')).unwrap_or(text);
+    let copies = Vec::new();
+    Ok(Output { text, copies })
+}
+
+/// In these methods, `name` is the bundle's file name as rustc saw it, and `show` formats the path
+/// of one of the user's files.
+impl Bundle {
+    pub fn is_folded(&self) -> bool {
+        self.map.is_some()
+    }
+
+    /// The user's file and line for a line of a folded bundle.
+    pub fn origin(&self, line: usize) -> Option<(&Path, usize)> {
+        let position = self.map.as_ref()?.locate_line(line)?;
+        Some((position.file, position.line))
+    }
+
+    /// Rewrites each `name:line:column` in a message from rustc or from a panic to point into the
+    /// user's own files. The line numbers beside rustc's excerpts are rewritten too.
+    pub fn relocate(&self, message: &str, name: &str, show: impl Fn(&Path) -> String) -> String {
+        match &self.map {
+            Some(map) => map.relocate(message, name, &show),
+            None => message.into(),
+        }
+    }
+
+    /// A hint, if the first error in rustc's message lies in a library of another edition.
+    pub fn edition_hint(
+        &self,
+        message: &str,
+        name: &str,
+        show: impl Fn(&Path) -> String,
+    ) -> Option<String> {
+        let map = self.map.as_ref()?;
+        let mut lines = message
+            .lines()
+            .skip_while(|line| !line.starts_with("error"));
+        let (_, position, _) = lines.find_map(|line| map.find(line, name))?;
+        let (file, line) = (show(position.file), position.line);
+        let (written, compiled) = (position.edition, self.edition);
+        (written != compiled).then(|| {
+            format!(
+                "{file} is written in edition {written}, and the bundle is compiled in {compiled}; \
+                 if cargo accepts line {line}, rewrite it to suit both"
+            )
+        })
+    }
+}
