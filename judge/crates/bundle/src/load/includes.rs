@@ -71,13 +71,13 @@ pub fn literal(path: &Path, content: Content) -> anyhow::Result<String> {
     let (file, limit) = (Text::open(path)?, Size(MAX_FILE_BYTES));
     ensure!(
         file.len() <= limit.0,
-        "it is over {limit}, too large to include"
+        "this file is too large to include; the limit is {limit}"
     );
     let bytes = file.slice(0..file.len())?;
     if content == Content::Bytes {
         return Ok(format!("b\"{}\"", bytes.escape_ascii()));
     }
     let text = String::from_utf8(bytes).ok();
-    let text = text.context("`include_str!` needs UTF-8; save it as that")?;
+    let text = text.context("`include_str!` needs UTF-8; save this file as UTF-8")?;
     Ok(format!("{text:?}"))
 }

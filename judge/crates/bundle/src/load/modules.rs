@@ -271,7 +271,7 @@ impl Loader<'_> {
             format!("files and modules nest over {MAX_DEPTH} deep here; does a file load itself?")
         } else if self.bytes > MAX_CRATE_BYTES || self.program.files.len() > MAX_FILES {
             let limit = Size(MAX_CRATE_BYTES as u64);
-            format!("the code passes {limit} or {MAX_FILES} files here; use a smaller library")
+            format!("the code exceeds {limit} or {MAX_FILES} files here; use a smaller library")
         } else {
             return Ok(());
         };

@@ -40,13 +40,13 @@ pub struct Lexed {
 pub enum LexError {
     #[error("this comment is never closed; add `*/`")]
     UnclosedComment,
-    #[error("this string is never closed; add its last quote")]
+    #[error("this string is never closed; add its closing quote")]
     UnclosedString,
     #[error("this `{0}` is never closed; add its `{1}`")]
     UnclosedBracket(char, char),
-    #[error("this bracket closes nothing; remove or open it")]
+    #[error("this bracket closes nothing; remove it, or add its opening bracket")]
     UnopenedBracket,
-    #[error("the brackets nest too deeply; flatten them")]
+    #[error("brackets nest more than {MAX_NESTING} deep here; flatten them")]
     TooDeep,
     #[error("this is not valid Rust; run `cargo check` to see why")]
     InvalidTokens,
