@@ -3,7 +3,8 @@
 
 mod cli;
 mod commands;
-mod intake;
+mod import;
+mod listener;
 mod report;
 mod scaffold;
 mod watch;

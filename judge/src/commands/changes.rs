@@ -1,84 +1,73 @@
-//! Turns the flags that stand in for judge.toml into a problem's settings.
+//! Turns the flags that override judge.toml into a layer of settings.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use judge_core::problem::Problem;
 use judge_model::config::{Config, Layer};
-use judge_model::{files, shell};
+use judge_model::units::{Size, Time};
+use judge_model::{files, paths, shell};
 
-use crate::cli::Changes;
+use crate::cli::{Changes, Criteria};
 use crate::workspace::Overrides;
 
-pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
-    let mut table = Layer::comparing(changes.rules.compare, None, None)
-        .with_tolerance(changes.rules.float_tolerance);
-    (table.time_limit, table.memory_limit) = (changes.rules.time_limit, changes.rules.memory_limit);
-    table.bundle = changes.bundle.then_some(true);
-    table.ignore_case = changes
-        .rules
-        .ignore_case
-        .then(|| toml::Spanned::new(0..0, true));
-    if let Some(site) = &changes.site {
-        table.site = Some(toml::Spanned::new(0..0, config.site(site)?.name.clone()));
+/// The settings that the flags for limits and the comparison give.
+pub fn layer_of(flags: &Criteria) -> Layer {
+    Layer {
+        time_limit: flags.time_limit,
+        memory_limit: flags.memory_limit,
+        compare: flags.compare,
+        ignore_case: flags.ignore_case.then_some(true),
+        float_tolerance: flags.float_tolerance,
+        ..Layer::default()
     }
-    if let Some((_, mode)) = table.futile_leeway(&Layer::default()) {
-        bail!(
-            "--compare {} allows no tolerance, and cannot ignore case; use lines or tokens",
-            mode.name()
-        );
+}
+
+pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
+    let mut settings = layer_of(&changes.rules);
+    settings.bundle = changes.bundle.then_some(true);
+    if let Some(site) = &changes.site {
+        settings.site = Some(config.site(site)?.name.clone());
+    }
+    let mode = settings.compare.unwrap_or_default();
+    if settings.lenient_key().is_some() && !mode.can_be_lenient() {
+        let mode = mode.name();
+        bail!("--compare {mode} allows no tolerance, and cannot ignore case; use lines or tokens");
     }
     if let Some(path) = &changes.cases {
-        // They name the problem's own cases.
-        table.groups = Some(Vec::new());
+        // The groups in judge.toml name the problem's own cases, and not these.
+        settings.groups = Some(Vec::new());
         path.symlink_metadata()
             .with_context(|| format!("cannot read --cases {}", path.display()))?;
     }
     Ok(Overrides {
-        table,
-        cases: changes.cases.as_deref().map(judge_model::paths::normalised),
-        arguments: flags_of(changes),
+        settings,
+        cases: changes.cases.as_deref().map(paths::normalised),
+        flags: flags_of(changes),
     })
 }
 
-/// The words that ask for the same changes again.
+/// The arguments that ask for the same changes again.
 fn flags_of(changes: &Changes) -> Vec<String> {
+    let (rules, cases) = (&changes.rules, changes.cases.as_ref());
+    let tolerance = rules.float_tolerance.map(|it| it.to_string());
     let mut words = Vec::new();
-    let mut add = |flag, value: Option<String>| {
-        if let Some(value) = value {
-            words.extend(shell::flag(flag, &value));
-        }
-    };
-    add(
-        "--cases",
-        changes
-            .cases
-            .as_ref()
-            .map(|path| path.to_string_lossy().into()),
-    );
-    add(
-        "--time-limit",
-        changes.rules.time_limit.map(|time| time.exact()),
-    );
-    add(
-        "--memory-limit",
-        changes.rules.memory_limit.map(|size| size.exact()),
-    );
-    add("--site", changes.site.clone());
-    add(
-        "--compare",
-        changes.rules.compare.map(|mode| mode.name().into()),
-    );
-    add(
-        "--float-tolerance",
-        changes.rules.float_tolerance.map(|error| error.to_string()),
-    );
-    words.extend(changes.rules.ignore_case.then(|| "--ignore-case".into()));
+    for (flag, value) in [
+        ("--cases", cases.map(|path| path.to_string_lossy().into())),
+        ("--time-limit", rules.time_limit.map(Time::exact)),
+        ("--memory-limit", rules.memory_limit.map(Size::exact)),
+        ("--site", changes.site.clone()),
+        ("--compare", rules.compare.map(|mode| mode.name().into())),
+        ("--float-tolerance", tolerance),
+    ] {
+        words.extend(value.iter().flat_map(|value| shell::flag(flag, value)));
+    }
+    words.extend(rules.ignore_case.then(|| "--ignore-case".into()));
     words.extend(changes.bundle.then(|| "--bundle".into()));
     words
 }
 
-/// Puts `--solution` in the place of the problem's source.
+/// Replaces the problem's source by the file that `--solution` names.
 pub fn substitute(problem: &mut Problem, solution: &Path) -> Result<()> {
     let shown = solution.to_string_lossy();
     problem.source =

@@ -1,24 +1,28 @@
 //! `judge new --derive-time-limit`.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result, bail};
 use judge_core::events::{Event, Sink};
 use judge_core::suite;
 use judge_exec::Cancel;
-use judge_formats::package::Package;
+use judge_formats::Package;
+use judge_model::exit::Exit;
 use judge_model::printable;
 use judge_model::units::Time;
 
 use super::context::CommandContext;
 use crate::report::Reporter;
-use crate::scaffold::{NewSettings, Outline};
+use crate::scaffold::Request;
 use crate::workspace::Workspace;
 use crate::{cli, scaffold};
 
 /// The time limit under which accepted submissions are measured.
-const GENEROUS: Time = Time(std::time::Duration::from_secs(60));
+const MEASURING_LIMIT: Time = Time(Duration::from_secs(60));
 
-/// Runs the accepted submissions, and sets the limit that the package's format makes of the slowest.
-pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> Result<()> {
+/// Runs the package's accepted submissions on the problem `name`, and sets its time limit from the
+/// slowest, by the rule of the package's format.
+pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> Result<Exit> {
     let workspace = Workspace::open()?;
     let context = CommandContext {
         cache: workspace.cache()?,
@@ -26,53 +30,35 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
         workspace,
     };
     let session = context.session(cli::default_jobs(), Cancel::default(), reporter)?;
-    let workspace = &context.workspace;
+    let options = suite::Options {
+        fail_fast: true,
+        ..suite::Options::default()
+    };
     let mut slowest = None;
-    for submission in package
-        .submissions
-        .iter()
-        .filter(|submission| submission.sets_time_limit)
-    {
-        let mut problem = workspace.problem(name);
-        problem.settings.time_limit = GENEROUS;
-        let passed_over = |why: &str| {
-            reporter.warn(format!(
-                "{} is passed over: {why}",
-                printable::line(&submission.name)
-            ))
-        };
+    for submission in &package.submissions {
+        let shown = printable::line(&submission.name);
+        let skip = |reason: &str| reporter.warn(format!("{shown} is passed over: {reason}"));
         let [source] = &submission.files[..] else {
-            passed_over("it has several files");
+            skip("it has several files");
             continue;
         };
-        if workspace.config.language_of(source).is_none() {
-            passed_over("judge.toml names no language for it");
+        if context.workspace.config.language_of(source).is_none() {
+            skip("judge.toml names no language for it");
             continue;
         }
+        let mut problem = context.workspace.problem(name);
+        problem.settings.time_limit = MEASURING_LIMIT;
         problem.source = source.clone();
         reporter.send(Event::Busy(&submission.name, None));
-        let options = suite::Options {
-            fail_fast: true,
-            ..suite::Options::default()
-        };
-        let report = suite::run(&session, &[problem], &options, &Silence)?
-            .pop()
-            .context("interrupted")?;
-        match report
-            .cases
-            .iter()
-            .filter_map(|case| Some(case.usage?.cpu))
-            .max()
-        {
+        let mut reports = suite::run(&session, &[problem], &options, &SilentSink)?;
+        let report = reports.pop().context("interrupted")?;
+        let times = report.cases.iter().filter_map(|case| Some(case.usage?.cpu));
+        match times.max() {
             Some(cpu) if report.failure.is_none() && report.failed_cases().next().is_none() => {
-                reporter.note(format!(
-                    "  {} takes {}",
-                    printable::line(&submission.name),
-                    Time(cpu)
-                ));
+                reporter.note(format!("  {shown} takes {}", Time(cpu)));
                 slowest = slowest.max(Some(cpu));
             }
-            _ => passed_over(&format!("it gets {} here", report.verdict().code())),
+            _ => skip(&format!("it gets {} here", report.verdict().code())),
         }
     }
     let Some(slowest) = slowest else {
@@ -80,29 +66,19 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
             "no accepted submission passes here, so the time limit stays; set one with `judge new {name} --add --time-limit TIME`"
         );
     };
-    let timing = package.settings.timing;
-    let limit = timing.derive_time_limit(slowest);
-    let entry = NewSettings {
-        time_limit: Some(limit),
-        ..NewSettings::default()
-    };
-    scaffold::extend(
-        name,
-        &Outline {
-            entry,
-            ..Outline::default()
-        },
-        true,
-    )?;
+    let rule = package.time_limit_rule;
+    let (limit, mut request) = (rule.apply(slowest), Request::default());
+    request.settings.time_limit = Some(limit);
+    scaffold::update_problem(name, &request)?;
     reporter.success(format!(
         "The time limit is {limit}: {} times the slowest, rounded up to {}.",
-        timing.multiplier, timing.resolution
+        rule.multiplier, rule.resolution
     ));
-    Ok(())
+    Ok(Exit::Passed)
 }
 
-struct Silence;
+struct SilentSink;
 
-impl Sink for Silence {
+impl Sink for SilentSink {
     fn send(&self, _: Event) {}
 }

@@ -1,28 +1,28 @@
-//! `judge new --from`: a whole problem from a published package.
+//! `judge new --from`: makes a whole problem from a published package.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use judge_formats::package::Package;
-use judge_formats::{layouts, package};
+use judge_formats::{Package, Skipped};
 use judge_model::exit::Exit;
 use judge_model::{files, printable, shell};
 
 use super::context::open_workspace;
 use super::derive_limit::derive_time_limit;
+use super::new::report_outcome;
 use crate::cli::New;
 use crate::report::Reporter;
-use crate::scaffold;
-use crate::scaffold::{Made, Outline};
+use crate::scaffold::{self, Request};
 use crate::workspace::{Overrides, Workspace};
 
-/// `announce` tells of the files that were made.
+/// The most skipped entries of an archive that get a warning.
+const MAX_LISTED: usize = 12;
+
 pub fn new(
     path: &Path,
-    mut outline: Outline,
+    mut request: Request,
     arguments: &New,
     reporter: &Reporter,
-    announce: &dyn Fn(&str, Made),
 ) -> Result<Exit> {
     ensure!(
         !arguments.add || arguments.derive_time_limit,
@@ -31,45 +31,33 @@ pub fn new(
     let workspace = open_workspace(&[], reporter)?;
     let cache = workspace.cache()?;
     let unpacked = cache.stage()?;
-    let package = read(path, unpacked.path(), reporter)
+    let mut package = read(path, unpacked.path(), reporter)
         .with_context(|| format!("cannot take the package {}", path.display()))?;
-    let name = if arguments.add {
+    if arguments.add {
         let problem = workspace.select_one(arguments.name.as_deref(), &Overrides::default())?;
-        scaffold::extend(&problem.name, &outline, true)?.name
-    } else {
-        let stem = files::real_path(path)?
-            .file_stem()
-            .map(|stem| stem.to_string_lossy().into_owned());
-        let own_title = package
-            .short_name
-            .clone()
-            .or(stem)
-            .or(package.settings.title.clone());
-        outline.title = arguments.name.clone().or(own_title).unwrap_or_default();
-        outline.entry.url = outline.entry.url.or(package.settings.url.clone());
-        let made = scaffold::problem(&outline, Some(&package))?;
-        let name = made.name.clone();
-        announce("Made", made);
-        let workspace = Workspace::open()?;
-        reporter.package(&package, &workspace.problem(&name), &workspace.config);
-        name
-    };
+        scaffold::update_problem(&problem.name, &request)?;
+        return derive_time_limit(&package, &problem.name, reporter);
+    }
+    let real_path = files::real_path(path)?;
+    let stem = real_path.file_stem().unwrap_or_default().to_string_lossy();
+    let title = arguments.name.as_ref().or(package.short_name.as_ref());
+    request.title = title.map_or(stem.into(), String::clone);
+    // The URL is also needed for the problem's name and its template, so the request carries it.
+    request.settings.url = request.settings.url.or(package.settings.url.take());
+    let outcome = scaffold::create_problem(&request, Some(&package))?;
+    report_outcome("Made", &outcome, reporter);
+    let (workspace, name) = (Workspace::open()?, outcome.name);
+    let problem = workspace.problem(&name);
+    reporter.package(&package, &problem, &workspace.config);
     if arguments.derive_time_limit {
-        derive_time_limit(&package, &name, reporter)?;
-    } else if package
-        .settings
-        .time_limit
-        .or(arguments.rules.time_limit)
-        .is_none()
-    {
-        let limit = Workspace::open()?.problem(&name).settings.time_limit;
-        let command = format!(
-            "judge new {name} --add --from {} --derive-time-limit",
-            shell::quote(&path.to_string_lossy())
-        );
-        reporter.warn(match package.submissions.iter().any(|submission| submission.sets_time_limit) {
-            true => format!("the package gives no time limit, so {limit} holds; `{command}` runs its accepted submissions to find one"),
-            false => format!("the package gives no time limit, and no accepted submission to find one from, so {limit} holds"),
+        return derive_time_limit(&package, &name, reporter);
+    } else if package.settings.time_limit.is_none() && request.settings.time_limit.is_none() {
+        let limit = problem.settings.time_limit;
+        let path = shell::quote(&path.to_string_lossy());
+        let command = format!("judge new {name} --add --from {path} --derive-time-limit");
+        reporter.warn(match package.submissions.is_empty() {
+            false => format!("the package gives no time limit, so {limit} holds; `{command}` runs its accepted submissions to find one"),
+            true => format!("the package gives no time limit, and no accepted submission to find one from, so {limit} holds"),
         });
     }
     Ok(Exit::Passed)
@@ -77,10 +65,11 @@ pub fn new(
 
 fn read(path: &Path, temp_dir: &Path, reporter: &Reporter) -> Result<Package> {
     if path.metadata()?.is_dir() {
-        return package::read(path);
+        return judge_formats::read_package(path);
     }
-    for (name, why) in layouts::unpack(path, temp_dir)?.into_iter().take(12) {
-        reporter.warn(format!("left {}: {why}", printable::line(name)));
+    let skipped = judge_formats::unpack(path, temp_dir)?;
+    for Skipped { name, reason } in skipped.iter().take(MAX_LISTED) {
+        reporter.warn(format!("left {}: {reason}", printable::line(name)));
     }
-    package::read(temp_dir)
+    judge_formats::read_package(temp_dir)
 }

@@ -3,45 +3,47 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use judge_formats::layouts;
 use judge_model::exit::Exit;
 use judge_model::paths::show;
 use judge_model::{printable, shell, words};
 
 use super::context::open_workspace;
-use crate::intake;
-use crate::intake::Tally;
+use crate::import::{Imported, save_cases};
 use crate::report::Reporter;
 use crate::workspace::Overrides;
 
-/// Lines of one kind in an import's report.
-const LISTED: usize = 12;
+/// The most skipped files that get a line each.
+const MAX_LISTED: usize = 12;
 
 pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
     let workspace = open_workspace(&[problem.into()], reporter)?;
     let problem = workspace.select_one(Some(problem), &Overrides::default())?;
     let cache = workspace.cache()?;
-    let delivery = layouts::read(path, &cache.temp_dir())?;
-    let mut tally = intake::take(&workspace, &problem, &delivery.offers)?;
-    tally.left.extend(delivery.left.iter().cloned());
+    let set = judge_formats::read_cases(path, &cache.temp_dir())?;
+    let mut imported = save_cases(&workspace, &problem, &set.cases)?;
+    for file in set.skipped {
+        imported.skipped.push((file.name, file.reason.to_string()));
+    }
 
-    let folder = show(&problem.case_folder);
-    let has_cases = !tally.taken.is_empty() || tally.known > 0;
+    let has_cases = !imported.saved.is_empty() || imported.duplicates > 0;
     if has_cases {
-        let layouts = Vec::from_iter(delivery.layouts.iter().copied()).join(", ");
+        let layouts = Vec::from_iter(set.layouts).join(", ");
         reporter.note(format!("Layout: {layouts}."));
-        let taken = words::count(tally.taken.len(), "case");
-        let names = printable::shortened(&tally.taken.join(", "), 300);
-        reporter.success(match tally.taken.is_empty() {
-            true => format!("Took nothing new into {folder}."),
-            false => format!("Took {taken} into {folder}: {names}"),
+        let folder = show(&problem.case_folder);
+        let names = printable::shortened(&imported.saved.join(", "), 300);
+        reporter.success(match imported.saved.len() {
+            0 => format!("Took nothing new into {folder}."),
+            count => format!(
+                "Took {} into {folder}: {names}",
+                words::count(count, "case")
+            ),
         });
     }
-    describe(&tally, reporter);
-    for note in &delivery.notes {
-        reporter.warn(note);
+    report_details(&imported, reporter);
+    for warning in set.warnings {
+        reporter.warn(warning);
     }
-    if delivery.package.is_some() {
+    if set.is_package {
         let path = shell::quote(&path.to_string_lossy());
         reporter.note(format!(
             "This is a whole package: `judge new --from {path}` takes its limits and tools too."
@@ -52,31 +54,26 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
         "no case to take in {}; the judge pairs inputs and answers by their names, such as x.in with x.out",
         path.display()
     );
-    Ok(if tally.has_unreadable {
-        Exit::Fault
-    } else {
-        Exit::Passed
-    })
+    match imported.has_unreadable {
+        true => Ok(Exit::Fault),
+        false => Ok(Exit::Passed),
+    }
 }
 
-pub fn describe(tally: &Tally, reporter: &Reporter) {
-    let note = |text: String| reporter.note(text);
-    if !tally.changes.is_empty() {
-        note(format!(
-            "Cleaned: {}.",
-            Vec::from_iter(tally.changes.iter().copied()).join(", ")
-        ));
+/// Reports what was cleaned, what was there already, and what was skipped.
+pub fn report_details(imported: &Imported, reporter: &Reporter) {
+    if !imported.changes.is_empty() {
+        let changes = Vec::from_iter(imported.changes.iter().copied()).join(", ");
+        reporter.note(format!("Cleaned: {changes}."));
     }
-    if tally.known > 0 {
-        note(format!(
-            "Already there: {}.",
-            words::count(tally.known, "case")
-        ));
+    if imported.duplicates > 0 {
+        let cases = words::count(imported.duplicates, "case");
+        reporter.note(format!("Already there: {cases}."));
     }
-    for (name, why) in tally.left.iter().take(LISTED) {
-        note(format!("Left {}: {why}.", printable::line(name)));
+    for (name, reason) in imported.skipped.iter().take(MAX_LISTED) {
+        reporter.note(format!("Left {}: {reason}.", printable::line(name)));
     }
-    if let Some(more @ 1..) = tally.left.len().checked_sub(LISTED) {
-        note(format!("Left {}.", words::count(more, "more file")));
+    if let Some(more @ 1..) = imported.skipped.len().checked_sub(MAX_LISTED) {
+        reporter.note(format!("Left {}.", words::count(more, "more file")));
     }
 }

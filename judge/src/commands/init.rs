@@ -1,33 +1,32 @@
 //! `judge init`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use judge_formats::layouts;
 use judge_model::config::Config;
 use judge_model::exit::Exit;
-use judge_model::{config, printable, shell, words};
+use judge_model::{config, paths, printable, shell, words};
 
 use crate::report::Reporter;
 use crate::scaffold;
 use crate::workspace::layout;
 
 pub fn init(folder: &Path, reporter: &Reporter) -> Result<Exit> {
-    let made = scaffold::workspace(folder)?;
+    let new = scaffold::create_workspace(folder)?;
     let shown = shell::quote(&folder.to_string_lossy());
     let argument = shell::folder_argument(&printable::line(&*folder.to_string_lossy()));
     let (place, go) = match folder == Path::new(".") {
         true => ("this folder".into(), String::new()),
         false => (shown.clone(), format!("`cd {argument}`, then ")),
     };
-    reporter.success(match made.kept.contains(&config::FILE_NAME) {
+    reporter.success(match new.kept.contains(&config::FILE_NAME) {
         true => format!("There is a workspace in {place} already."),
         false => format!("Made a workspace in {place}."),
     });
-    if !made.kept.is_empty() {
-        reporter.note(format!("Kept as they were: {}.", made.kept.join(", ")));
+    if !new.kept.is_empty() {
+        reporter.note(format!("Kept as they were: {}.", new.kept.join(", ")));
     }
-    for note in made.notes.into_iter().chain(describe_solutions(folder)) {
+    for note in new.notes.into_iter().chain(describe_solutions(folder)) {
         reporter.note(note);
     }
     reporter.note(format!(
@@ -36,20 +35,15 @@ pub fn init(folder: &Path, reporter: &Reporter) -> Result<Exit> {
     Ok(Exit::Passed)
 }
 
-/// What was there before, and how to judge it.
+/// Says how many solutions the folder holds already, and how to judge one.
 fn describe_solutions(folder: &Path) -> Option<String> {
-    let config = Config::load(folder).ok()?;
-    let extensions: Vec<String> = config
-        .languages
-        .into_iter()
-        .flat_map(|language| language.extensions)
-        .collect();
-    let mut survey = layouts::survey(folder, &extensions).ok()?;
-    survey
-        .solutions
-        .retain(|path| !path.starts_with(layout::PROBLEMS));
+    let languages = Config::load(folder).ok()?.languages.into_iter();
+    let extensions = Vec::from_iter(languages.flat_map(|language| language.extensions));
+    let mut survey = judge_formats::survey(folder, &extensions).ok()?;
+    let is_loose = |path: &PathBuf| !path.starts_with(layout::PROBLEMS);
+    survey.solutions.retain(is_loose);
     let example = survey.with_cases.first().or(survey.solutions.first())?;
-    let example = shell::quote(&judge_model::paths::with_slashes(example).to_string_lossy());
+    let example = shell::quote(&paths::with_slashes(example).to_string_lossy());
     Some(format!(
         "Found {}{}, {} of them with cases. `judge {example}` judges one where it lies;\n\
          `source` and `cases` under [problems.NAME] in judge.toml give it a name and settings.",

@@ -1,7 +1,7 @@
 //! `judge list`.
 
 use anyhow::Result;
-use judge_core::problem::{Role, Tools};
+use judge_core::problem::Tools;
 use judge_model::exit::Exit;
 
 use super::context::open_workspace;
@@ -12,7 +12,7 @@ pub fn list(reporter: &Reporter) -> Result<Exit> {
     let mut listing = Vec::new();
     for problem in workspace.problems() {
         let tools = Tools::find(&problem, &workspace.config);
-        let (count, warnings) = match problem.cases() {
+        let (case_count, warnings) = match problem.cases() {
             Ok(found) => (found.cases.len(), found.warnings(&problem)),
             Err(error) => (0, vec![format!("{error:#}")]),
         };
@@ -20,13 +20,9 @@ pub fn list(reporter: &Reporter) -> Result<Exit> {
             reporter.warn(warning);
         }
         listing.push(Listed {
-            cases: count,
-            tools: Role::ALL
-                .into_iter()
-                .filter(|&role| tools.has(role))
-                .collect(),
-            has_description: tools.description.is_some(),
             problem,
+            case_count,
+            tools,
         });
     }
     reporter.list(&listing);

@@ -1,79 +1,66 @@
 //! `judge new`.
 
-use anyhow::{Context, Result, ensure};
-use judge_core::problem::Role;
+use anyhow::{Result, ensure};
+use judge_model::config::Layer;
 use judge_model::exit::Exit;
 use judge_model::paths::show;
+use judge_model::role::Role;
 
-use super::from_package;
+use super::{changes, from_package};
 use crate::cli::{New, Starter};
 use crate::report::Reporter;
-use crate::scaffold;
-use crate::scaffold::{Made, NewSettings, Outline};
+use crate::scaffold::{self, Outcome, Request};
 use crate::workspace::{Overrides, Workspace};
 
 pub fn new(arguments: New, reporter: &Reporter) -> Result<Exit> {
     let tools: Vec<Role> = arguments.tools.iter().filter_map(Starter::role).collect();
-    let outline = Outline {
+    let request = Request {
         title: arguments.name.clone().unwrap_or_default(),
-        entry: NewSettings {
-            time_limit: arguments.rules.time_limit,
-            memory_limit: arguments.rules.memory_limit,
-            compare: arguments.rules.compare,
-            float_tolerance: arguments.rules.float_tolerance,
-            ignore_case: arguments.rules.ignore_case,
+        settings: Layer {
             protocol: arguments.protocol,
-            site: arguments.site.clone(),
-            url: arguments.url.clone(),
+            interactive: tools.contains(&Role::Interactor).then_some(true),
             input_file: arguments.input_file.clone(),
             output_file: arguments.output_file.clone(),
-            interactive: tools.contains(&Role::Interactor),
+            site: arguments.site.clone(),
+            url: arguments.url.clone(),
+            ..changes::layer_of(&arguments.rules)
         },
         tools,
-        wants_description: arguments.tools.contains(&Starter::Spec),
+        wants_spec: arguments.tools.contains(&Starter::Spec),
         template: arguments.template.clone(),
     };
     if let Some(path) = &arguments.from {
-        return from_package::new(path, outline, &arguments, reporter, &|verb, made| {
-            announce(verb, made, reporter)
-        });
-    }
-    if arguments.add {
+        return from_package::new(path, request, &arguments, reporter);
+    } else if arguments.add {
         let workspace = Workspace::open_for(arguments.name.as_slice())?;
         let problem = workspace.select_one(arguments.name.as_deref(), &Overrides::default())?;
-        let made = match workspace.names.contains(&problem.name) {
-            true => scaffold::extend(&problem.name, &outline, true)?,
-            false => scaffold::equip_file(&workspace, &problem, &outline)?,
+        let outcome = match workspace.names.contains(&problem.name) {
+            true => scaffold::update_problem(&problem.name, &request)?,
+            false => scaffold::update_loose_file(&workspace, &problem, &request)?,
         };
-        announce("Updated", made, reporter);
+        report_outcome("Updated", &outcome, reporter);
         return Ok(Exit::Passed);
     }
-    arguments
-        .name
-        .as_ref()
-        .context("give the problem's title, or --from PATH")?;
+    let help = "give the problem's title";
+    ensure!(arguments.name.is_some(), "{help}, or --from PATH");
     ensure!(
-        !outline.title.trim().is_empty(),
-        "the name is empty; give the problem's title"
+        !request.title.trim().is_empty(),
+        "the name is empty; {help}"
     );
-    let made = scaffold::problem(&outline, None)?;
-    let name = made.name.clone();
-    announce("Made", made, reporter);
+    let outcome = scaffold::create_problem(&request, None)?;
+    report_outcome("Made", &outcome, reporter);
+    let name = outcome.name;
     reporter.note(format!(
         "Next: paste a sample into `judge add {name}`, or use `judge import {name} PATH`."
     ));
     Ok(Exit::Passed)
 }
 
-fn announce(verb: &str, made: Made, reporter: &Reporter) {
-    reporter.success(format!("{verb} the problem {}.", made.name));
-    for path in &made.files {
+pub fn report_outcome(verb: &str, outcome: &Outcome, reporter: &Reporter) {
+    reporter.success(format!("{verb} the problem {}.", outcome.name));
+    for path in &outcome.files {
         reporter.note(format!("  {}", show(path)));
     }
-    for note in made.notes {
-        reporter.note(note);
-    }
-    for warning in made.warnings {
-        reporter.warn(warning);
-    }
+    outcome.notes.iter().for_each(|note| reporter.note(note));
+    outcome.warnings.iter().for_each(|text| reporter.warn(text));
 }

@@ -1,31 +1,29 @@
-//! Says what was taken from a package, and what was not.
+//! Reports what was imported from a package, and what was left out.
 
 use std::path::Path;
 
 use judge_core::problem::Problem;
-use judge_formats::package::{Checking, Effect, Input, Package, Role};
+use judge_formats::{Effect, Package, Tool};
 use judge_model::config::Config;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::{printable, words};
 
 use super::Reporter;
 
 impl Reporter {
-    /// `problem` is the one that was made of it.
+    /// Reports on a package, from which `problem` was just made.
     pub fn package(&self, package: &Package, problem: &Problem, config: &Config) {
-        let taken = taken(package, problem).join("\n  ");
-        self.note(format!(
-            "Took from this {} package:\n  {taken}",
-            package.format
-        ));
-        for feature in &package.unsupported {
-            match feature.effect {
-                Effect::Harmless => self.note(format!("Left: {feature}")),
-                _ => self.warn(feature.to_string()),
+        let (format, summary) = (package.format, summary(package, problem).join("\n  "));
+        self.note(format!("Took from this {format} package:\n  {summary}"));
+        for omission in &package.omissions {
+            match omission.effect {
+                Effect::Harmless => self.note(format!("Left: {omission}")),
+                _ => self.warn(omission.to_string()),
             }
         }
         for tool in &package.tools {
-            let file = Path::new(&tool_name(&tool.role)).with_added_extension(&tool.extension);
+            let file = Path::new(&tool_name(tool)).with_added_extension(tool.extension);
             if let Err(error) = config.require_language(&file) {
                 self.warn(format!("the {error}"));
             }
@@ -33,14 +31,10 @@ impl Reporter {
     }
 }
 
-fn taken(package: &Package, problem: &Problem) -> Vec<String> {
+fn summary(package: &Package, problem: &Problem) -> Vec<String> {
     let settings = &problem.settings;
     let mut cases = words::count(package.cases.len(), "case");
-    let inputs = package.cases.iter().map(|case| &case.input);
-    if let generated @ 1.. = inputs
-        .filter(|input| matches!(input, Input::Generated { .. }))
-        .count()
-    {
+    if let generated @ 1.. = package.cases.iter().filter(|it| it.is_generated).count() {
         cases += &format!(" ({generated} made on demand)");
     }
     let mut lines = vec![format!("{cases} in {}", show(&problem.case_folder))];
@@ -48,22 +42,15 @@ fn taken(package: &Package, problem: &Problem) -> Vec<String> {
         Some(_) => format!("limits: {}, {}", settings.time_limit, settings.memory_limit),
         None => format!("limits: {}", settings.memory_limit),
     });
-    if let Checking::Compare(_) = package.settings.checking {
+    if package.settings.compare.is_some() {
         lines.push(format!("comparison: {}", settings.comparison));
     }
-    let tools = Vec::from_iter(package.tools.iter().map(|tool| tool_name(&tool.role)));
-    if !tools.is_empty() {
-        lines.push(format!(
-            "tools: {}",
-            printable::shortened(&tools.join(", "), 300)
-        ));
+    if !package.tools.is_empty() {
+        let tools = Vec::from_iter(package.tools.iter().map(tool_name)).join(", ");
+        lines.push(format!("tools: {}", printable::shortened(&tools, 300)));
     }
-    let points = Vec::from_iter(
-        package
-            .groups
-            .iter()
-            .filter_map(|group| Some(group.score?.points)),
-    );
+    let groups = package.settings.groups.iter().flatten();
+    let points = Vec::from_iter(groups.filter_map(|group| group.points));
     if !points.is_empty() {
         let (groups, total) = (
             words::count(points.len(), "group"),
@@ -71,18 +58,16 @@ fn taken(package: &Package, problem: &Problem) -> Vec<String> {
         );
         lines.push(format!("{groups} for {total:.0} points"));
     }
-    if package.settings.passes > 1 {
-        lines.push(format!("up to {} passes a case", settings.passes));
+    if let Some(passes) = package.settings.passes {
+        lines.push(format!("up to {passes} passes a case"));
     }
     lines
 }
 
-fn tool_name(role: &Role) -> String {
-    match role {
-        Role::Checker => "checker".into(),
-        Role::Interactor => "interactor".into(),
-        Role::Brute => "brute (the main solution)".into(),
-        Role::Validator(name) => format!("validator {name}"),
-        Role::Generator(name) => format!("generator {name}"),
+fn tool_name(tool: &Tool) -> String {
+    match (tool.role, &tool.name) {
+        (Role::Brute, _) => "brute (the main solution)".into(),
+        (role, Some(name)) => format!("{} {name}", role.name()),
+        (role, None) => role.name().into(),
     }
 }

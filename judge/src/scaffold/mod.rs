@@ -1,56 +1,61 @@
-//! Writes new workspaces and problems from the embedded templates. Of files that are there, it only
-//! adds to judge.toml and Cargo.toml.
+//! Writes new workspaces and problems from the embedded templates. The only existing files that it
+//! changes are judge.toml and Cargo.toml.
 
 mod cargo;
-mod entry;
 mod names;
 mod new_problem;
 mod new_workspace;
-mod package_entry;
 mod package_files;
 mod starters;
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-pub use entry::NewSettings;
-use judge_core::problem::Role;
+use judge_model::config::Layer;
 use judge_model::files;
 use judge_model::paths::show;
-use judge_model::text::Text;
-pub use names::find;
-pub use new_problem::{extend, problem};
-pub use new_workspace::workspace;
-pub use starters::equip_file;
+use judge_model::role::Role;
+use judge_model::text::{Text, clean};
+pub use names::find_existing;
+pub use new_problem::{complete_problem, create_problem, update_loose_file, update_problem};
+pub use new_workspace::create_workspace;
 
-/// A problem to be made.
+/// What a problem should be created with, or what should be added to one.
 #[derive(Default)]
-pub struct Outline {
+pub struct Request {
     pub title: String,
-    pub entry: NewSettings,
+    pub settings: Layer,
+    /// The roles for which to write starter tools.
     pub tools: Vec<Role>,
-    pub wants_description: bool,
+    pub wants_spec: bool,
     pub template: Option<PathBuf>,
 }
 
-/// Writes a file unless there is one. True if it did.
+/// What was done for a [`Request`].
+#[derive(Default)]
+pub struct Outcome {
+    /// The problem's name.
+    pub name: String,
+    /// The new files that the user is meant to edit.
+    pub files: Vec<PathBuf>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// Writes a file unless it exists, and returns whether it did.
 fn create(path: &Path, content: &str) -> Result<bool> {
     match files::create(path, &Text::Memory(content.into())) {
         Ok(()) => Ok(true),
-        Err(error)
-            if error.kind() == ErrorKind::AlreadyExists && path.symlink_metadata().is_ok() =>
-        {
+        Err(e) if e.kind() == ErrorKind::AlreadyExists && path.symlink_metadata().is_ok() => {
             Ok(false)
         }
         Err(error) => Err(error).with_context(|| format!("cannot write {}", show(path))),
     }
 }
 
-#[derive(Default)]
-pub struct Made {
-    pub name: String,
-    pub files: Vec<PathBuf>,
-    pub notes: Vec<String>,
-    pub warnings: Vec<String>,
+/// Replaces the text of a user's file. Its encoding, its line endings and any link to it are kept.
+fn rewrite(path: &Path, text: &str) -> io::Result<()> {
+    let bytes = clean::saved_like(&std::fs::read(path)?, text);
+    files::replace(&files::real_path(path)?, &Text::Memory(bytes))
 }

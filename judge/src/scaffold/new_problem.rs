@@ -1,161 +1,207 @@
-//! The files of a new problem.
+//! Creates a problem, or adds settings and tools to one.
 
 use std::fs::{self, File};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use judge_bundle::manifest;
 use judge_core::cache::Cache;
 use judge_core::problem::Problem;
-use judge_formats::package::Package;
+use judge_formats::Package;
+use judge_model::config::{self, Config, Layer};
 use judge_model::paths::show;
-use judge_model::{config, files, printable, text, words};
+use judge_model::{files, printable, text, words};
 use toml_edit::{DocumentMut, value};
 
-use super::cargo::{CargoWorkspace, Holds};
-use super::entry::Change;
-use super::{Made, Outline, cargo, create, names, package_entry, package_files, starters};
-use crate::workspace::{Overrides, Workspace, layout};
+use super::cargo::{self, CargoWorkspace, Holds};
+use super::{Outcome, Request, create, names, package_files, rewrite, starters};
+use crate::workspace::{Workspace, layout};
 
-const SOLUTION: &str = include_str!("../../templates/main.rs");
+const DEFAULT_TEMPLATE: &str = include_str!("../../templates/main.rs");
 
-/// The workspace as it is once no other judge is changing it.
-fn locked_workspace() -> Result<(Workspace, Cache, File)> {
+/// Waits until no other judge is changing the workspace, and then reads it.
+fn lock_workspace() -> Result<(Workspace, Cache, File)> {
     let cache = Workspace::open()?.cache()?;
     let lock = cache.lock_for_editing()?;
     Ok((Workspace::open()?, cache, lock))
 }
 
-/// Makes a problem under a name that no other has.
-pub fn problem(outline: &Outline, package: Option<&Package>) -> Result<Made> {
-    let (workspace, cache, _lock) = locked_workspace()?;
-    let name = names::free_name(&workspace, outline, package.is_some());
-    let base = package.map(package_entry::entry);
-    let change = Change::plan(&workspace, &name, base, &outline.entry, true)?;
-    let problem = layout::problem(
-        &workspace.root,
-        &change.config,
-        &name,
-        &Overrides::default(),
-    );
-    let mut made = Made {
-        warnings: leftovers(&workspace, &problem),
-        files: vec![problem.source.clone()],
-        name,
-        ..Made::default()
+/// Creates a problem under a name that no other has. The request's settings override the package's.
+pub fn create_problem(request: &Request, package: Option<&Package>) -> Result<Outcome> {
+    let (mut workspace, cache, _lock) = lock_workspace()?;
+    // A package is complete, so it must not inherit the cases or settings of a deleted problem.
+    let is_unused = |name: &str| {
+        let cases = workspace.problem(name).case_folder;
+        !workspace.config.has_settings_for(name) && cases.symlink_metadata().is_err()
     };
-    let source = source(&workspace, &problem, outline)?;
-    let folder = layout::problem_folder(&workspace.root, &made.name);
-    made.notes
-        .extend(cargo::make_room_for(&folder, Holds::Crate)?);
-    // The crate appears whole, as half of one would break cargo for the entire workspace.
+    let name = names::free_name(&workspace, request, |it| package.is_none() || is_unused(it));
+    let layers = package.map(|package| &package.settings).into_iter();
+    let layers = Vec::from_iter(layers.chain([&request.settings]));
+    let new_config = workspace.config.with_settings(&name, &layers)?;
+    let old_config = std::mem::replace(&mut workspace.config, new_config);
+    let problem = workspace.problem(&name);
+    let mut outcome = Outcome {
+        warnings: leftover_warnings(&old_config, &problem),
+        files: vec![problem.source.clone()],
+        ..Outcome::default()
+    };
+    let source = fill_template(&workspace, &problem, request)?;
+    let folder = layout::problem_folder(&workspace.root, &name);
+    outcome.notes = cargo::exclude_if_needed(&folder, Holds::Crate)?;
+
+    // The crate is staged and then moved, since half a crate would break cargo for the workspace.
     let staged = cache.stage()?;
     let (new_crate, new_cases) = (staged.path().join("crate"), staged.path().join("cases"));
+    let manifest = manifest(&folder, &problem, request);
     create(&new_crate.join(layout::SOURCE), &source)?;
-    create(
-        &new_crate.join(manifest::FILE_NAME),
-        &manifest(&folder, &problem, outline),
-    )?;
+    create(&new_crate.join(manifest::FILE_NAME), &manifest)?;
     let mut moves = vec![(&new_crate, &folder)];
     if let Some(package) = package {
         package_files::copy_tools(package, &new_crate.join(layout::TOOLS))?;
         package_files::copy_cases(package, &new_cases)?;
-        made.notes
-            .extend(cargo::make_room_for(&problem.case_folder, Holds::NoCrate)?);
+        let notes = cargo::exclude_if_needed(&problem.case_folder, Holds::NoCrate)?;
+        outcome.notes.extend(notes);
         moves.push((&new_cases, &problem.case_folder));
     }
     let moved = moves
         .iter()
         .try_for_each(|(from, to)| move_folder(from, to));
-    if let Err(error) = moved.and_then(|()| change.write(&workspace)) {
-        // Neither was there before.
-        moves
-            .iter()
-            .for_each(|(_, to)| drop(fs::remove_dir_all(to)));
+    if let Err(error) = moved.and_then(|()| save_config(&workspace, &old_config)) {
+        // Neither folder existed before, so nothing of the user's is removed.
+        for (_, folder) in moves {
+            let _ = fs::remove_dir_all(folder);
+        }
         return Err(error);
     }
-    furnish(&workspace, &problem, outline, &mut made)?;
-    let plain = files::slug(&outline.title);
-    if workspace.names.contains(&plain) {
-        made.notes.push(format!(
-            "The name {plain} was taken; `judge new {plain} --add` changes that problem instead."
+    let mut outcome = finish(&workspace, &problem, request, outcome)?;
+    let slug = files::slug(&request.title);
+    if workspace.names.contains(&slug) {
+        outcome.notes.push(format!(
+            "The name {slug} was taken; `judge new {slug} --add` changes that problem instead."
         ));
     }
-    Ok(made)
+    Ok(outcome)
 }
 
-/// Adds an outline's tools and settings to an existing problem. Without `overwrite`, a setting that
-/// the problem has stays.
-pub fn extend(name: &str, outline: &Outline, overwrite: bool) -> Result<Made> {
-    let (workspace, _cache, _lock) = locked_workspace()?;
-    let change = Change::plan(&workspace, name, None, &outline.entry, overwrite)?;
-    let problem = layout::problem(&workspace.root, &change.config, name, &Overrides::default());
-    let mut made = Made {
-        name: name.into(),
-        ..Made::default()
-    };
-    change.write(&workspace)?;
-    furnish(&workspace, &problem, outline, &mut made)?;
-    Ok(made)
+/// Adds tools and settings to an existing problem. The new settings replace the old.
+pub fn update_problem(name: &str, request: &Request) -> Result<Outcome> {
+    let edit = |config: &Config| config.with_settings(name, &[&request.settings]);
+    edit_problem(name, request, edit)
 }
 
-/// What a new problem takes over from one of its name that was deleted.
-fn leftovers(workspace: &Workspace, problem: &Problem) -> Vec<String> {
-    let mut warnings = Vec::new();
+/// Like [`update_problem`], but adds only the settings that the problem lacks.
+pub fn complete_problem(name: &str, request: &Request) -> Result<Outcome> {
+    let edit = |config: &Config| config.with_missing_settings(name, &request.settings);
+    edit_problem(name, request, edit)
+}
+
+fn edit_problem(
+    name: &str,
+    request: &Request,
+    edit: impl Fn(&Config) -> Result<Config>,
+) -> Result<Outcome> {
+    let (mut workspace, _cache, _lock) = lock_workspace()?;
+    let new_config = edit(&workspace.config)?;
+    let old_config = std::mem::replace(&mut workspace.config, new_config);
+    save_config(&workspace, &old_config)?;
+    let problem = workspace.problem(name);
+    finish(&workspace, &problem, request, Outcome::default())
+}
+
+/// Adds tools to a source that is not one of the workspace's problems, and so can keep no settings.
+pub fn update_loose_file(
+    workspace: &Workspace,
+    problem: &Problem,
+    request: &Request,
+) -> Result<Outcome> {
+    // An interactor needs no setting: it makes the problem interactive by being there.
+    let mut settings = request.settings.clone();
+    settings.interactive = None;
+    ensure!(
+        settings == Layer::default(),
+        "{} has no entry in a judge.toml to keep settings in; give them to each command, or `judge init` and name \
+         the file as the `source` of a problem",
+        problem.name
+    );
+    finish(workspace, problem, request, Outcome::default())
+}
+
+/// Writes the workspace's judge.toml, if it differs from the `old` one.
+fn save_config(workspace: &Workspace, old: &Config) -> Result<()> {
+    let (path, source) = (
+        workspace.root.join(config::FILE_NAME),
+        &workspace.config.source,
+    );
+    if *source != old.source {
+        rewrite(&path, source).context("cannot write judge.toml")?;
+    }
+    Ok(())
+}
+
+/// Makes the problem's test folder, if it needs one, and the starters that were asked for.
+fn finish(
+    workspace: &Workspace,
+    problem: &Problem,
+    request: &Request,
+    mut outcome: Outcome,
+) -> Result<Outcome> {
+    outcome.name = problem.name.clone();
+    if problem.delivered.is_none() {
+        let folder = &problem.case_folder;
+        let notes = cargo::exclude_if_needed(folder, Holds::NoCrate)?;
+        outcome.notes.extend(notes);
+        fs::create_dir_all(folder).with_context(|| format!("cannot create {}", show(folder)))?;
+    }
+    starters::write(workspace, problem, request, &mut outcome)?;
+    Ok(outcome)
+}
+
+/// Warns of the cases and settings that a new problem inherits from a deleted one of the same name.
+fn leftover_warnings(old_config: &Config, problem: &Problem) -> Vec<String> {
+    let (mut warnings, doubt) = (Vec::new(), "from before; if that was another problem");
     if let Ok(count @ 1..) = problem.cases().map(|found| found.cases.len()) {
         let (cases, folder) = (words::count(count, "case"), show(&problem.case_folder));
-        warnings.push(format!(
-            "{folder} holds {cases} from before; if that was another problem, empty the folder"
-        ));
+        warnings.push(format!("{folder} holds {cases} {doubt}, empty the folder"));
     }
-    if workspace.config.has_settings_for(&problem.name) {
-        let place = workspace.config.place_of(&problem.name);
-        warnings.push(format!(
-            "{place} holds settings from before; if that was another problem, remove them"
-        ));
+    if old_config.has_settings_for(&problem.name) {
+        let location = old_config.location_of(&problem.name);
+        warnings.push(format!("{location} holds settings {doubt}, remove them"));
     }
     warnings
 }
 
-fn source(workspace: &Workspace, problem: &Problem, outline: &Outline) -> Result<String> {
-    let configured = problem
-        .settings
-        .template
-        .as_ref()
-        .map(|path| workspace.root.join(path));
-    let template = match outline.template.as_ref().or(configured.as_ref()) {
-        Some(path) => (text::read_document(path, config::MAX_BYTES))
-            .with_context(|| format!("cannot read the template {}", show(path)))?,
-        None => SOLUTION.into(),
+fn fill_template(workspace: &Workspace, problem: &Problem, request: &Request) -> Result<String> {
+    let configured = || Some(workspace.root.join(problem.settings.template.as_ref()?));
+    let template = match request.template.clone().or_else(configured) {
+        Some(path) => text::read_document(&path, config::MAX_BYTES)
+            .with_context(|| format!("cannot read the template {}", show(&path)))?,
+        None => DEFAULT_TEMPLATE.into(),
     };
-    // Whichever kind of comment a template puts them in, they stay inside it.
-    let comment = |text: &str| {
-        printable::shortened(&printable::line(text), 300)
-            .replace("*/", "* /")
-            .replace("/*", "/ *")
+    // The text must not end or nest whichever kind of comment the template puts it in.
+    let for_comment = |text: &str| {
+        let line = printable::shortened(&printable::line(text), 300);
+        line.replace("*/", "* /").replace("/*", "/ *")
     };
-    let source = match &outline.entry.url {
-        Some(url) => template.replace("{{url}}", &comment(url)),
+    let source = match &request.settings.url {
+        Some(url) => template.replace("{{url}}", &for_comment(url)),
         None => template.replace("//! {{url}}\n", "").replace("{{url}}", ""),
     };
-    Ok(source.replace("{{title}}", &comment(outline.title.trim())))
+    Ok(source.replace("{{title}}", &for_comment(request.title.trim())))
 }
 
-fn manifest(folder: &Path, problem: &Problem, outline: &Outline) -> String {
+fn manifest(folder: &Path, problem: &Problem, request: &Request) -> String {
     let enclosing: Vec<CargoWorkspace> = CargoWorkspace::above(folder).collect();
-    let claimant = enclosing.iter().find(|workspace| workspace.claims(folder));
-    let taken = claimant
-        .map(CargoWorkspace::package_names)
-        .unwrap_or_default();
+    let owner = enclosing.iter().find(|it| it.has_member(folder));
+    let taken = owner.map(CargoWorkspace::package_names).unwrap_or_default();
     let mut manifest = DocumentMut::new();
     manifest["package"] = toml_edit::table();
     manifest["package"]["name"] = value(names::crate_name(&problem.name, &taken));
-    manifest["package"]["description"] = value(printable::line(&outline.title));
+    manifest["package"]["description"] = value(printable::line(&request.title));
     manifest["package"]["version"] = value("0.0.0");
     manifest["package"]["edition"] = value(problem.edition().0);
     manifest["package"]["publish"] = value(false);
-    // Cargo refuses a crate that lies inside a workspace and is no member, unless it is one itself.
-    if claimant.is_none() && !enclosing.is_empty() {
+    // Cargo refuses a crate inside a workspace that is neither a member nor a workspace itself.
+    if owner.is_none() && !enclosing.is_empty() {
         manifest["workspace"] = toml_edit::table();
     }
     manifest.to_string()
@@ -168,29 +214,13 @@ fn move_folder(from: &Path, to: &Path) -> Result<()> {
             let target = to.join(entry.path().strip_prefix(from)?);
             match entry.file_type().is_dir() {
                 true => fs::create_dir_all(target)?,
-                false => drop(fs::copy(entry.path(), target)?),
+                false => _ = fs::copy(entry.path(), target)?,
             }
         }
         Ok(())
     };
     fs::create_dir_all(to.parent().unwrap_or(to))?;
-    // The cache can be on another disk.
-    fs::rename(from, to)
-        .or_else(|_| copy())
-        .with_context(|| format!("cannot write {}", show(to)))
-}
-
-fn furnish(
-    workspace: &Workspace,
-    problem: &Problem,
-    outline: &Outline,
-    made: &mut Made,
-) -> Result<()> {
-    if problem.delivered.is_none() {
-        made.notes
-            .extend(cargo::make_room_for(&problem.case_folder, Holds::NoCrate)?);
-        fs::create_dir_all(&problem.case_folder)
-            .with_context(|| format!("cannot create {}", show(&problem.case_folder)))?;
-    }
-    starters::write(workspace, problem, outline, made)
+    // Renaming fails if the cache is on another disk.
+    let moved = fs::rename(from, to).or_else(|_| copy());
+    moved.with_context(|| format!("cannot write {}", show(to)))
 }

@@ -1,56 +1,52 @@
-//! The files of an empty workspace.
+//! Creates the files of an empty workspace.
 
 use std::path::Path;
 
 use anyhow::Result;
 use judge_bundle::manifest;
 use judge_core::cache;
-use judge_model::config;
+use judge_model::{config, paths};
 
-use super::cargo::Holds;
-use super::{cargo, create};
+use super::cargo::{self, Holds};
+use super::create;
 use crate::workspace::layout::{PROBLEMS, TARGET, TESTDATA};
+
+const CONFIG_TEMPLATE: &str = include_str!("../../templates/judge.toml");
 
 #[derive(Default)]
 pub struct NewWorkspace {
-    /// The files that were there already.
+    /// The files that existed already, and were not changed.
     pub kept: Vec<&'static str>,
     pub notes: Vec<String>,
 }
 
-pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
-    let folder = &judge_model::paths::normalised(folder);
-    let mut made = NewWorkspace::default();
+pub fn create_workspace(folder: &Path) -> Result<NewWorkspace> {
+    let folder = &paths::normalised(folder);
+    let mut new = NewWorkspace::default();
+    let attributes = format!("# Test files are compared byte for byte.\n{TESTDATA}/** -text\n");
     let mut files = vec![
         (".gitignore", format!("/{TARGET}/\n")),
-        (
-            ".gitattributes",
-            format!("# Test files are compared byte for byte.\n{TESTDATA}/** -text\n"),
-        ),
-        (
-            config::FILE_NAME,
-            include_str!("../../templates/judge.toml").into(),
-        ),
+        (".gitattributes", attributes),
+        (config::FILE_NAME, CONFIG_TEMPLATE.into()),
     ];
     if folder.join(manifest::FILE_NAME).exists() || !cargo::has_project_around(folder) {
         let members = format!("[workspace]\nmembers = [\"{PROBLEMS}/*\"]\nresolver = \"2\"\n");
         files.insert(0, (manifest::FILE_NAME, members));
     } else {
-        made.notes
-            .push("Wrote no Cargo.toml, so that the Cargo projects here stay as they are.".into());
+        let note = "Wrote no Cargo.toml, so that the Cargo projects here stay as they are.";
+        new.notes.push(note.into());
     }
-    // Cargo may have made `target` already, but not the cache inside it.
-    let cache = if folder.join(TARGET).exists() {
-        cache::usual_folder(&folder.join(TARGET))
-    } else {
-        folder.join(TARGET)
+    // If cargo has made `target` already, then the new folder is the cache inside it.
+    let cache = match folder.join(TARGET) {
+        target if target.exists() => cache::usual_folder(&target),
+        target => target,
     };
     for (path, holds) in [
         (folder.join(PROBLEMS), Holds::Crates),
         (folder.join(TESTDATA), Holds::NoCrate),
         (cache, Holds::NoCrate),
     ] {
-        made.notes.extend(cargo::make_room_for(&path, holds)?);
+        new.notes.extend(cargo::exclude_if_needed(&path, holds)?);
     }
     for name in [PROBLEMS, TESTDATA] {
         // Cargo refuses a `members` pattern that matches nothing.
@@ -58,8 +54,8 @@ pub fn workspace(folder: &Path) -> Result<NewWorkspace> {
     }
     for (name, content) in files {
         if !create(&folder.join(name), &content)? {
-            made.kept.push(name);
+            new.kept.push(name);
         }
     }
-    Ok(made)
+    Ok(new)
 }

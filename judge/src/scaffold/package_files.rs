@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use judge_core::problem::recipe::Generation;
 use judge_core::problem::store;
-use judge_formats::package::{Input, Package};
+use judge_formats::Package;
+use judge_model::case::Content;
 use judge_model::text::{Text, clean};
 use judge_model::{files, interrupt, printable};
 
@@ -16,12 +16,8 @@ fn copy(source: &Path, target: &Path) -> Result<()> {
         clean::ensure_size(text.len())?;
         Ok(files::create(target, &text)?)
     };
-    copy().with_context(|| {
-        format!(
-            "cannot copy {}",
-            printable::line(source.file_name().unwrap_or_default().as_encoded_bytes())
-        )
-    })
+    let name = Path::new(source.file_name().unwrap_or_default());
+    copy().with_context(|| format!("cannot copy {}", printable::path(name)))
 }
 
 pub fn copy_tools(package: &Package, folder: &Path) -> Result<()> {
@@ -29,28 +25,21 @@ pub fn copy_tools(package: &Package, folder: &Path) -> Result<()> {
     files.try_for_each(|(source, name)| copy(source, &folder.join(name)))
 }
 
-/// The files stay as they are: the judge cleans them when it reads them.
+/// Copies the files byte for byte, since the judge cleans them whenever it reads them.
 pub fn copy_cases(package: &Package, folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder)?;
     for case in &package.cases {
         store::check_name(&case.name)?;
-        let path = |extension: &str| folder.join(format!("{}.{extension}", case.name));
-        match &case.input {
-            Input::File(source) => copy(source, &path("in"))?,
-            Input::Generated {
-                generator,
-                arguments,
-            } => {
-                let generation = Generation {
-                    generator: Some(generator.clone()),
-                    arguments: arguments.clone(),
-                };
-                files::create(&path("gen"), &Text::Memory(generation.to_string().into()))?;
+        let extensions = [if case.is_generated { "gen" } else { "in" }, "out"];
+        for (content, extension) in case.inputs.iter().chain(&case.answers).zip(extensions) {
+            let target = folder.join(format!("{}.{extension}", case.name));
+            match content {
+                Content::File(source) => copy(source, &target)?,
+                Content::Text(text) => {
+                    files::create(&target, &Text::Memory(text.bytes().collect()))?
+                }
             }
         }
-        case.answer
-            .iter()
-            .try_for_each(|source| copy(source, &path("out")))?;
     }
     Ok(())
 }

@@ -1,20 +1,21 @@
-//! Starter tools, and the draft of a description.
+//! Writes starter tools, and the draft of a spec.
 
-use anyhow::{Result, ensure};
-use judge_core::problem::{Problem, Role, SPEC_FILE, Tools};
+use anyhow::Result;
+use judge_core::problem::{Problem, SPEC_FILE, Tools};
 use judge_model::config::Protocol;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::words;
 use judge_spec::draft;
 
-use super::{Made, Outline, create};
+use super::{Outcome, Request, create};
 use crate::workspace::Workspace;
 
-/// A draft is made from the smallest cases, and only from so many of up to this size.
-const SAMPLES: usize = 12;
-const SAMPLE_BYTES: u64 = 1 << 20;
+// A draft is guessed from at most this many of the smallest cases, of at most this size.
+const MAX_SAMPLES: usize = 12;
+const MAX_SAMPLE_BYTES: u64 = 1 << 20;
 
-fn starter(role: Role) -> &'static str {
+fn template(role: Role) -> &'static str {
     match role {
         Role::Generator => include_str!("../../templates/generator.rs"),
         Role::Brute => include_str!("../../templates/brute.rs"),
@@ -24,69 +25,50 @@ fn starter(role: Role) -> &'static str {
     }
 }
 
-/// For a source that is no problem of the workspace, and so has no entry for settings.
-pub fn equip_file(workspace: &Workspace, problem: &Problem, outline: &Outline) -> Result<Made> {
-    ensure!(
-        outline.entry.is_empty(),
-        "{} has no entry in a judge.toml to keep settings in; give them to each command, or `judge init` and name \
-         the file as the `source` of a problem",
-        problem.name
-    );
-    let mut made = Made {
-        name: problem.name.clone(),
-        ..Made::default()
-    };
-    write(workspace, problem, outline, &mut made)?;
-    Ok(made)
-}
-
-pub(super) fn write(
+/// Writes the spec and the tools that the request asks for, unless the problem has them.
+pub fn write(
     workspace: &Workspace,
     problem: &Problem,
-    outline: &Outline,
-    made: &mut Made,
+    request: &Request,
+    outcome: &mut Outcome,
 ) -> Result<()> {
     let tools = Tools::find(problem, &workspace.config);
     match &tools.description {
-        _ if !outline.wants_description => {}
-        Some(own) => made.notes.push(format!("Kept {}.", show(own))),
-        None => write_draft(workspace, problem, made)?,
+        _ if !request.wants_spec => {}
+        Some(spec) => outcome.notes.push(format!("Kept {}.", show(spec))),
+        None => write_draft(workspace, problem, outcome)?,
     }
-    for &role in &outline.tools {
+    for &role in &request.tools {
         tools.ensure_sound(role)?;
         let path = problem.tool_folder.join(role.name()).with_extension("rs");
         if let Some(own) = tools.sources.iter().find(|source| source.role == role) {
-            made.notes.push(format!("Kept {}.", show(&own.main)));
-        } else if create(&path, starter(role))? {
-            made.files.push(path);
+            outcome.notes.push(format!("Kept {}.", show(&own.main)));
+        } else if create(&path, template(role))? {
+            outcome.files.push(path);
         }
     }
-    let follows_protocol = |role: &Role| !matches!(role, Role::Generator | Role::Brute);
-    if problem.settings.protocol == Protocol::Kattis && outline.tools.iter().any(follows_protocol) {
-        made.notes.push("The starter tools follow testlib, but judge.toml has protocol = \"kattis\"; change one of the two.".into());
+    let needs_protocol = request.tools.iter().any(|role| role.follows_protocol());
+    if needs_protocol && problem.settings.protocol == Protocol::Kattis {
+        outcome.notes.push("The starter tools follow testlib, but judge.toml has protocol = \"kattis\"; change one of the two.".into());
     }
     Ok(())
 }
 
-fn write_draft(workspace: &Workspace, problem: &Problem, made: &mut Made) -> Result<()> {
+fn write_draft(workspace: &Workspace, problem: &Problem, outcome: &mut Outcome) -> Result<()> {
     let cache = workspace.cache()?;
     let mut cases = problem.cases()?.cases;
     cases.retain(|case| !case.is_generated);
-    cases.sort_by_cached_key(|case| {
-        case.path()
-            .and_then(|path| Some(path.metadata().ok()?.len()))
-    });
-    let inputs = cases
+    cases.sort_by_cached_key(|case| Some(case.path()?.metadata().ok()?.len()));
+    cases.truncate(MAX_SAMPLES);
+    let inputs: Vec<Vec<u8>> = cases
         .iter()
-        .take(SAMPLES)
-        .filter_map(|case| case.read_input(&cache.temp_dir()).ok());
-    let inputs: Vec<Vec<u8>> = inputs
-        .filter(|input| input.len() <= SAMPLE_BYTES)
-        .flat_map(|input| input.slice(0..SAMPLE_BYTES))
+        .filter_map(|case| case.read_input(&cache.temp_dir()).ok())
+        .filter(|input| input.len() <= MAX_SAMPLE_BYTES)
+        .filter_map(|input| input.slice(0..MAX_SAMPLE_BYTES).ok())
         .collect();
     let samples: Vec<&[u8]> = inputs.iter().map(Vec::as_slice).collect();
     let (path, guess) = (problem.tool_folder.join(SPEC_FILE), draft::guess(&samples));
-    made.notes.push(match &guess {
+    outcome.notes.push(match &guess {
         Some(_) => format!(
             "The description is guessed from {}: fill in the statement's bounds, and remove its `draft` line.",
             words::count(samples.len(), "case")
@@ -95,6 +77,6 @@ fn write_draft(workspace: &Workspace, problem: &Problem, made: &mut Made) -> Res
         None => "No format fits the cases, so the description is a starter.".into(),
     });
     create(&path, &guess.unwrap_or_else(|| draft::describe(&[])))?;
-    made.files.push(path);
+    outcome.files.push(path);
     Ok(())
 }

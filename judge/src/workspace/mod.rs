@@ -1,17 +1,17 @@
-//! The user's folder: finds its problems.
+//! The workspace: the folder that has a judge.toml, and the problems in it.
 
+mod external;
 pub mod layout;
 mod loose;
+mod orphans;
 mod selection;
-mod strays;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use judge_core::cache::Cache;
-use judge_core::problem::Problem;
-use judge_model::config::Config;
-use judge_model::{config, files};
+use judge_model::config::{self, Config};
+use judge_model::{files, paths};
 use layout::{PROBLEMS, TARGET};
 pub use selection::Overrides;
 
@@ -20,7 +20,7 @@ const MAX_PROBLEMS: usize = 10_000;
 pub struct Workspace {
     pub root: PathBuf,
     pub config: Config,
-    /// In natural order.
+    /// The names of its problems, in natural order.
     pub names: Vec<String>,
     cache_parent: PathBuf,
 }
@@ -29,13 +29,10 @@ impl Workspace {
     /// The nearest folder with a judge.toml, from the working folder upward.
     pub fn find_root() -> Result<PathBuf> {
         let here = working_folder()?;
-        let found = root_above(&here)
-            .or_else(|| files::real_path(&root_above(&shell_folder(&here)?)?).ok());
-        found.with_context(|| {
-            format!(
-                "no judge.toml in {} or above it; name a source file, go to a workspace, or make one with `judge init`",
-                here.display()
-            )
+        let through_link = || files::real_path(&root_above(&shell_folder(&here)?)?).ok();
+        root_above(&here).or_else(through_link).with_context(|| {
+            let help = "name a source file, go to a workspace, or make one with `judge init`";
+            format!("no judge.toml in {} or above it; {help}", here.display())
         })
     }
 
@@ -43,41 +40,34 @@ impl Workspace {
         Workspace::at(Workspace::find_root()?)
     }
 
-    /// The one for a command that names these problems or files. Files need no judge.toml.
+    /// Opens the workspace for a command that names these problems or files. A file needs no
+    /// judge.toml, and uses the one above it if that is not the current one.
     pub fn open_for(wanted: &[String]) -> Result<Workspace> {
-        let file = wanted
-            .first()
-            .map(Path::new)
-            .filter(|path| path.extension().is_some() && !path.is_dir());
-        match (Workspace::find_root(), file) {
-            (Err(_), Some(file)) => Workspace::around(file),
-            (Ok(root), Some(file)) => {
-                let here = Workspace::at(root)?;
-                let is_loose = file.is_file() && here.resolve(&wanted[0]).is_none();
-                match here.other_root_above(file).filter(|_| is_loose) {
-                    Some(root) => Workspace::at(root),
-                    None => Ok(here),
-                }
-            }
-            (root, None) => Workspace::at(root?),
-        }
+        let is_file_name = |path: &&Path| path.extension().is_some() && !path.is_dir();
+        let Some(file) = wanted.first().map(Path::new).filter(is_file_name) else {
+            return Workspace::open();
+        };
+        let Ok(root) = Workspace::find_root() else {
+            return Workspace::around(file);
+        };
+        let here = Workspace::at(root)?;
+        let is_loose = file.is_file() && here.resolve(&wanted[0]).is_none();
+        let other = here.other_root_above(file).filter(|_| is_loose);
+        other.map_or(Ok(here), Workspace::at)
     }
 
     fn at(root: PathBuf) -> Result<Workspace> {
         let config = Config::load(&root)?;
         let mut names =
             subfolders(&root.join(PROBLEMS)).with_context(|| format!("cannot read {PROBLEMS}/"))?;
-        names.extend(
-            config
-                .entries()
-                .filter(|name| config.source_of(name).is_some())
-                .map(String::from),
-        );
+        let has_source = |name: &&str| config.source_of(name).is_some();
+        names.extend(config.entries().filter(has_source).map(String::from));
         names.sort_by(|a, b| alphanumeric_sort::compare_str(a, b).then(a.cmp(b)));
         names.dedup();
-        if names.len() > MAX_PROBLEMS {
-            bail!("the workspace holds over {MAX_PROBLEMS} problems, the limit; split it");
-        }
+        ensure!(
+            names.len() <= MAX_PROBLEMS,
+            "the workspace holds over {MAX_PROBLEMS} problems, the limit; split it"
+        );
         Ok(Workspace {
             cache_parent: root.join(TARGET),
             config,
@@ -86,24 +76,14 @@ impl Workspace {
         })
     }
 
-    /// The folder of another judge.toml that holds for the file.
+    /// The root of the workspace that holds the file, if that is not this workspace.
     fn other_root_above(&self, file: &Path) -> Option<PathBuf> {
-        let is_ours =
-            |root: &Path| files::real_path(root).ok() == files::real_path(&self.root).ok();
-        root_above(&judge_model::paths::normalised(file)).filter(|root| !is_ours(root))
+        let root = root_above(&paths::normalised(file))?;
+        (files::real_path(&root).ok() != files::real_path(&self.root).ok()).then_some(root)
     }
 
     pub fn cache(&self) -> Result<Cache> {
         Cache::open(&self.cache_parent, self.config.cache_limit)
-    }
-
-    pub fn problem(&self, name: &str) -> Problem {
-        layout::problem(&self.root, &self.config, name, &Overrides::default())
-    }
-
-    pub fn problems(&self) -> impl Iterator<Item = Problem> {
-        let names = Vec::from_iter(&self.names);
-        layout::problems(&self.root, &self.config, &names, &Overrides::default()).into_iter()
     }
 }
 
@@ -111,7 +91,8 @@ fn working_folder() -> Result<PathBuf> {
     std::env::current_dir().context("the working folder is gone; go to one that exists")
 }
 
-/// The working folder as the shell has it, which may lead through a link out of a workspace.
+/// The working folder as the shell spells it. That path may start in a workspace, and leave it
+/// through a link.
 fn shell_folder(here: &Path) -> Option<PathBuf> {
     let folder = PathBuf::from(std::env::var_os("PWD")?);
     (files::real_path(&folder).ok()? == here).then_some(folder)
@@ -122,6 +103,7 @@ fn root_above(folder: &Path) -> Option<PathBuf> {
     folder.ancestors().find(has_config).map(Into::into)
 }
 
+/// The sorted names of the visible folders in `parent`, which may be missing.
 fn subfolders(parent: &Path) -> std::io::Result<Vec<String>> {
     let mut names = Vec::new();
     if parent.exists() {

@@ -10,26 +10,32 @@ use judge_model::{files, os, printable, shell, words};
 use super::layout::PROBLEMS;
 use super::{Workspace, layout, working_folder};
 
-/// What the command line changes of every problem.
+/// What the command line changes for every problem of this run.
 #[derive(Default)]
 pub struct Overrides {
-    pub table: Layer,
+    pub settings: Layer,
     pub cases: Option<PathBuf>,
-    /// The flags that say so.
-    pub arguments: Vec<String>,
+    /// The flags that ask for these changes, for repeating in a suggested command.
+    pub flags: Vec<String>,
+}
+
+impl Overrides {
+    /// The arguments that select a problem by `word`, with these changes.
+    pub(super) fn arguments_after(&self, word: String) -> Vec<String> {
+        [&[word], &self.flags[..]].concat()
+    }
 }
 
 impl Workspace {
-    /// The named problems and files; with no name, the problem whose folder we are in, or else all.
+    /// The named problems and files. With no name, it is the problem whose folder is the working
+    /// folder, or else all problems.
     pub fn select(&self, wanted: &[String], overrides: &Overrides) -> Result<Vec<Problem>> {
         let (mut chosen, mut loose) = (Vec::new(), Vec::new());
         for word in wanted {
-            match self.resolve(word) {
-                Some(name) => chosen.push(name),
-                None if Path::new(word).is_file() => {
-                    loose.push(self.loose_problem(Path::new(word), overrides)?)
-                }
-                None => bail!(self.unknown(word)),
+            match (self.resolve(word), Path::new(word)) {
+                (Some(name), _) => chosen.push(name),
+                (None, file) if file.is_file() => loose.push(self.loose_problem(file, overrides)?),
+                (None, _) => bail!(self.not_found(word)),
             }
         }
         if wanted.is_empty() {
@@ -39,65 +45,53 @@ impl Workspace {
             );
             chosen.extend(self.owner_of(&working_folder()?));
         }
-        let takes_all = wanted.is_empty() && chosen.is_empty();
-        let names = self
-            .names
-            .iter()
-            .filter(|name| takes_all || chosen.contains(name));
-        let mut problems =
-            layout::problems(&self.root, &self.config, &Vec::from_iter(names), overrides);
+        let mut names = Vec::from_iter(&self.names);
+        if !wanted.is_empty() || !chosen.is_empty() {
+            names.retain(|name| chosen.contains(name));
+        }
+        let mut problems = self.assemble_all(&names, overrides);
         problems.extend(loose);
         Ok(problems)
     }
 
-    /// The named problem or file; with no name, the problem whose folder we are in.
+    /// The named problem or file. With no name, it is the problem whose folder is the working folder.
     pub fn select_one(&self, wanted: Option<&str>, overrides: &Overrides) -> Result<Problem> {
+        let no_name = || format!("name a problem, or go to its folder; {}", self.choices(""));
         let word = match wanted {
             Some(wanted) => wanted,
-            None => (self.owner_of(&working_folder()?)).with_context(|| {
-                format!("name a problem, or go to its folder; {}", self.choices(""))
-            })?,
+            None => self.owner_of(&working_folder()?).with_context(no_name)?,
         };
-        self.select(&[word.into()], overrides)?
-            .pop()
-            .context("there is no such problem")
+        let mut problems = self.select(&[word.into()], overrides)?;
+        problems.pop().context("there is no such problem")
     }
 
     pub(super) fn named(&self, wanted: &str) -> Option<&String> {
         self.names.iter().find(|name| *name == wanted)
     }
 
-    /// Finds a problem by its name, its title, or a path inside it.
+    /// Finds a problem by its name, by a path inside it, or by its title.
     pub(super) fn resolve(&self, wanted: &str) -> Option<&String> {
-        let by_path = || self.owner_of(&files::real_path(Path::new(wanted)).ok()?);
+        let path = Path::new(wanted);
+        let by_path = || self.owner_of(&files::real_path(path).ok()?);
         let by_title = || {
             self.named(&files::slug(wanted))
-                .filter(|_| !Path::new(wanted).starts_with("."))
+                .filter(|_| !path.starts_with("."))
         };
         self.named(wanted).or_else(by_path).or_else(by_title)
     }
 
-    fn unknown(&self, wanted: &str) -> String {
+    fn not_found(&self, wanted: &str) -> String {
         let shown = printable::line(wanted);
-        match self.config.language_of(Path::new(wanted)) {
-            Some(_) => format!("there is no file {shown}, nor a problem of that name"),
-            None => {
-                let here = working_folder()
-                    .ok()
-                    .and_then(|folder| self.owner_of(&folder));
-                let tip = here.map(|name| {
-                    format!(
-                        "\nbefore a case's name, give the problem's, even here: {}",
-                        shell::quote(name)
-                    )
-                });
-                format!(
-                    "no problem `{shown}` in {PROBLEMS}/; {}{}",
-                    self.choices(wanted),
-                    tip.unwrap_or_default()
-                )
-            }
+        if self.config.language_of(Path::new(wanted)).is_some() {
+            return format!("there is no file {shown}, nor a problem of that name");
         }
+        let choices = self.choices(wanted);
+        let mut message = format!("no problem `{shown}` in {PROBLEMS}/; {choices}");
+        if let Some(name) = working_folder().ok().and_then(|it| self.owner_of(&it)) {
+            message += "\nbefore a case's name, give the problem's, even here: ";
+            message += &shell::quote(name);
+        }
+        message
     }
 
     fn choices(&self, wanted: &str) -> String {
@@ -107,14 +101,14 @@ impl Workspace {
         words::suggestion(wanted, &self.names)
     }
 
-    /// The problem whose source is `path`, or whose folders hold it. It has no links in it.
+    /// The problem whose source is `path`, or whose folders hold it. The path must have no links.
     fn owner_of(&self, path: &Path) -> Option<&String> {
-        if let Some(name) = layout::owner_of(&self.root, path, &self.names) {
+        if let Some(name) = self.name_in_path(path) {
             return self.named(name);
         }
         let is_owner = |name: &&String| match self.config.source_of(name) {
             Some(source) => {
-                let source = judge_model::paths::normalised(&self.root.join(source));
+                let source = self.configured_path(source);
                 let names = source.file_name().zip(path.file_name());
                 names.is_some_and(|(own, other)| own.eq_ignore_ascii_case(other))
                     && os::is_same_file(&source, path)
@@ -125,9 +119,7 @@ impl Workspace {
                     && files::real_path(&folder).is_ok_and(|real| path.starts_with(real))
             }
         };
-        self.names
-            .iter()
-            .filter(|_| path != self.root)
-            .find(is_owner)
+        let mut candidates = self.names.iter().filter(|_| path != self.root);
+        candidates.find(is_owner)
     }
 }

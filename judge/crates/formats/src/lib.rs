@@ -1,5 +1,39 @@
-//! Reads test cases and problem packages as other tools and people lay them out.
+//! Reads the test cases and problems of other tools into the types of `judge-model`.
+//!
+//! Each format has one module: `kattis`, `polygon`, `cph`, `cargo_compete` and [`companion`].
+//! `folder` pairs plain files by their names, and `archive` unpacks zip files.
+//!
+//! - [`read_cases`] reads a folder, an archive or a file of cases.
+//! - [`CaseFinder`] finds the cases beside a loose source, and [`survey`] does so for a repository.
+//! - [`read_package`] reads a whole Kattis or Polygon package.
+//! - [`companion::parse`] reads a problem that the browser sent.
+//!
+//! Invariant: this crate runs no program, and writes only to unpack an archive. Whatever it finds
+//! and does not use, it returns with the reason.
 
-pub mod layouts;
-pub mod package;
+mod archive;
+mod cargo_compete;
+mod case_set;
+pub mod companion;
+mod cph;
+mod discover;
+mod folder;
+mod kattis;
+mod package;
+mod polygon;
+mod skipped;
+mod suite;
+#[cfg(test)]
+mod tests;
 mod yaml;
+
+pub use archive::unpack;
+pub use case_set::{CaseSet, case_extensions, read_cases};
+pub use discover::{CaseFinder, Discovery, Survey, survey};
+pub use package::{Effect, Omission, Package, Submission, TimeLimitRule, Tool, read_package};
+pub use skipped::{SkipReason, Skipped};
+
+// TEMP: use judge_formats::case_extensions
+pub mod layouts {
+    pub use crate::case_extensions;
+}

@@ -1,17 +1,23 @@
-//! Reads YAML into a plain tree, within limits of size and depth.
+//! Builds a plain tree from the events of yaml-rust2's parser, within limits of size and depth.
+//!
+//! No crate's own tree passes the tests below. yaml-rust2's has no line numbers, and expands aliases
+//! without a limit. saphyr's has no limit on depth or on the bytes that aliases repeat, and no `<<`.
+//! serde-saphyr has the limits, but reads an untyped `007` or `no` as a number or a boolean, which
+//! would change a case's text.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Error, Result, anyhow, bail, ensure};
 use judge_model::printable;
 use judge_model::units::Size;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
 const MAX_DEPTH: usize = 64;
-/// These two count what aliases repeat as well.
+// These two limits include the copies that aliases make.
 const MAX_VALUES: usize = 200_000;
-const MAX_TEXT: usize = 32 << 20;
+const MAX_TEXT: Size = Size(32 << 20);
 
 /// A value, and the line on which it starts.
 #[derive(Clone)]
@@ -22,16 +28,16 @@ pub struct Node {
 
 #[derive(Clone)]
 pub enum Value {
-    /// Nothing, `~` or `null`.
+    /// An empty value, `~` or `null`.
     Null,
-    /// As it is written, so that `1e-6`, `007` and `no` mean what their reader wants.
+    /// The text as it is written. The caller decides what `1e-6`, `007` and `no` mean.
     Scalar(String),
     List(Vec<Node>),
     Map(Vec<(String, Node)>),
 }
 
 impl Node {
-    /// A map's value for `key`, unless it is null. Of repeated keys the last counts.
+    /// A map's value for `key`, unless it is null. If a key is repeated, the last one counts.
     pub fn get(&self, key: &str) -> Option<&Node> {
         let (_, node) = self.map()?.iter().rfind(|(name, _)| name == key)?;
         (!matches!(node.value, Value::Null)).then_some(node)
@@ -57,49 +63,48 @@ impl Node {
             _ => None,
         }
     }
+
+    /// An error that names this node's line.
+    pub fn error(&self, message: impl Display) -> Error {
+        anyhow!("line {}: {message}", self.line)
+    }
 }
 
-/// The text's one document. An empty text is null. An error names the line.
+/// Parses a text that holds one document. An empty text gives null. An error names the line.
 pub fn parse(source: &str) -> Result<Node> {
-    let mut reader = Reader {
+    let mut builder = Builder {
         parser: Parser::new_from_str(source),
         anchors: HashMap::new(),
         line: 1,
         values: 0,
-        text: 0,
+        text_bytes: 0,
     };
-    let document = reader.document();
-    document.map_err(|error| anyhow!("line {}: {error}", reader.line))
+    let document = builder.document();
+    document.map_err(|error| anyhow!("line {}: {error}", builder.line))
 }
 
-struct Reader<'a> {
+struct Builder<'a> {
     parser: Parser<std::str::Chars<'a>>,
     anchors: HashMap<usize, Node>,
     line: usize,
     values: usize,
-    text: usize,
+    text_bytes: usize,
 }
 
-impl Reader<'_> {
+impl Builder<'_> {
     fn next(&mut self) -> Result<Event> {
-        match self.parser.next_token() {
-            Ok((event, place)) => {
-                self.line = place.line();
-                Ok(event)
-            }
-            Err(error) => {
-                self.line = error.marker().line();
-                let cause = printable::line(error.info());
-                bail!("it is not valid YAML ({cause}); correct that line")
-            }
-        }
+        let (event, marker) = self.parser.next_token().map_err(|error| {
+            self.line = error.marker().line();
+            let cause = printable::line(error.info());
+            anyhow!("it is not valid YAML ({cause}); correct that line")
+        })?;
+        self.line = marker.line();
+        Ok(event)
     }
 
     fn document(&mut self) -> Result<Node> {
-        let mut document = Node {
-            line: 1,
-            value: Value::Null,
-        };
+        let (line, value) = (1, Value::Null);
+        let mut document = Node { line, value };
         loop {
             match self.next()? {
                 Event::StreamEnd => return Ok(document),
@@ -113,21 +118,19 @@ impl Reader<'_> {
         }
     }
 
-    /// The value that starts with `event`.
+    /// Reads the value that starts with `event`.
     fn node(&mut self, event: Event, depth: usize) -> Result<Node> {
         let line = self.line;
         self.count(depth, 0)?;
+        let is_null = |text: &str| matches!(text, "" | "~" | "null" | "Null" | "NULL");
         let (value, anchor) = match event {
             Event::Alias(anchor) => {
-                let node = self.anchors.get(&anchor).cloned();
-                let node =
-                    node.context("an alias is inside its own anchor; write the value out")?;
+                let error = "an alias is inside its own anchor; write the value out";
+                let node = self.anchors.get(&anchor).context(error)?.clone();
                 self.count_copy(&node, depth)?;
                 return Ok(node);
             }
-            Event::Scalar(text, TScalarStyle::Plain, anchor, None)
-                if ["", "~", "null", "Null", "NULL"].contains(&text.as_str()) =>
-            {
+            Event::Scalar(text, TScalarStyle::Plain, anchor, None) if is_null(&text) => {
                 (Value::Null, anchor)
             }
             Event::Scalar(text, _, anchor, _) => (Value::Scalar(text), anchor),
@@ -143,27 +146,27 @@ impl Reader<'_> {
         Ok(node)
     }
 
-    fn list(&mut self, depth: usize) -> Result<Value> {
-        let mut items = Vec::new();
-        loop {
-            match self.next()? {
-                Event::SequenceEnd => return Ok(Value::List(items)),
-                event => items.push(self.node(event, depth)?),
-            }
+    /// Reads the next item of a list or a map. It gives `None` at the end.
+    fn item(&mut self, depth: usize) -> Result<Option<Node>> {
+        match self.next()? {
+            Event::SequenceEnd | Event::MappingEnd => Ok(None),
+            event => self.node(event, depth).map(Some),
         }
     }
 
+    fn list(&mut self, depth: usize) -> Result<Value> {
+        let items = std::iter::from_fn(|| self.item(depth).transpose());
+        Ok(Value::List(items.collect::<Result<_>>()?))
+    }
+
     fn map(&mut self, depth: usize) -> Result<Value> {
-        // What `<<` merges in comes first, so that the map's own keys win.
+        // The pairs that `<<` merges in come first, so that the map's own keys win.
         let (mut merged, mut own) = (Vec::new(), Vec::new());
-        loop {
-            let key = match self.next()? {
-                Event::MappingEnd => break,
-                event => match self.node(event, depth)?.value {
-                    Value::Scalar(key) => key,
-                    Value::Null => String::new(),
-                    _ => bail!("a key is a list or a map; use a name"),
-                },
+        while let Some(key) = self.item(depth)? {
+            let key = match key.value {
+                Value::Scalar(key) => key,
+                Value::Null => String::new(),
+                _ => bail!("a key is a list or a map; use a name"),
             };
             let event = self.next()?;
             let node = self.node(event, depth)?;
@@ -180,21 +183,21 @@ impl Reader<'_> {
         Ok(Value::Map(merged))
     }
 
-    fn count(&mut self, depth: usize, text: usize) -> Result<()> {
+    /// Counts one value against the limits.
+    fn count(&mut self, depth: usize, text_bytes: usize) -> Result<()> {
         self.values += 1;
-        self.text += text;
+        self.text_bytes += text_bytes;
+        if depth > MAX_DEPTH {
+            bail!("it is nested over {MAX_DEPTH} deep, the limit; flatten it");
+        }
         ensure!(
-            depth <= MAX_DEPTH,
-            "it is nested over {MAX_DEPTH} deep, the limit; flatten it"
-        );
-        ensure!(
-            self.values <= MAX_VALUES && self.text <= MAX_TEXT,
-            "with its aliases it holds over {MAX_VALUES} values or {}, the limit; shorten it",
-            Size(MAX_TEXT as u64)
+            self.values <= MAX_VALUES && self.text_bytes as u64 <= MAX_TEXT.0,
+            "with its aliases it holds over {MAX_VALUES} values or {MAX_TEXT}, the limit; shorten it"
         );
         Ok(())
     }
 
+    /// Counts a copy of a node, and of everything in it, against the limits.
     fn count_copy(&mut self, node: &Node, depth: usize) -> Result<()> {
         self.count(depth, node.text().map_or(0, str::len))?;
         for item in node.list().unwrap_or_default() {
@@ -238,7 +241,7 @@ mod tests {
     }
 
     #[test]
-    fn what_is_broken_or_too_much_is_refused_with_its_line() {
+    fn broken_or_oversized_yaml_is_refused_with_its_line() {
         assert!(error("a: 1\nb: c: d").starts_with("line 2: it is not valid YAML"));
         assert!(error("a: 1\n---\nb: 2").contains("second document"));
         assert!(error("&a [*a]").contains("its own anchor"));

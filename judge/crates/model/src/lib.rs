@@ -12,10 +12,12 @@ pub mod config;
 pub mod errors;
 pub mod exit;
 pub mod files;
+mod generator_call;
 pub mod interrupt;
 pub mod os;
 pub mod paths;
 pub mod printable;
+pub mod role;
 pub mod shell;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;

@@ -1,4 +1,4 @@
-//! The Cargo.toml that goes with a source. It is read when first needed, and once.
+//! The Cargo.toml that goes with a source. It is read at most once, when it is first needed.
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 use judge_bundle::manifest::Manifest;
 
 pub struct CargoToml {
-    /// Whether or not there is a file.
+    /// Where the file would be. It need not exist.
     pub path: Option<PathBuf>,
     content: OnceLock<Result<Option<Manifest>>>,
 }
@@ -20,15 +20,13 @@ impl CargoToml {
         }
     }
 
-    /// `None` where there is no such file.
+    /// Returns `None` if there is no such file.
     pub fn read(&self) -> Result<Option<&Manifest>> {
         let content = self.content.get_or_init(|| {
             let file = self.path.as_deref().filter(|path| path.is_file());
             file.map(Manifest::read).transpose()
         });
-        content
-            .as_ref()
-            .map(Option::as_ref)
-            .map_err(|error| anyhow!("{error:#}"))
+        let content = content.as_ref().map_err(|error| anyhow!("{error:#}"))?;
+        Ok(content.as_ref())
     }
 }

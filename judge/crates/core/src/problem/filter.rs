@@ -1,4 +1,4 @@
-//! Picks cases: by `--case`, and for a group.
+//! Selects cases by pattern, for `--case` and for groups.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -8,54 +8,56 @@ use judge_model::os;
 
 #[derive(Default)]
 pub struct Filter {
+    /// The patterns. If there are none, every case is kept.
     pub texts: Vec<String>,
 }
 
 impl Filter {
-    /// Keeps the cases that any of the texts names. With no text, that is all of them.
+    /// Keeps the cases that match any pattern.
     pub fn apply(&self, cases: &mut Vec<Case>) {
         if !self.texts.is_empty() {
-            let mut keep = choose(&self.texts, cases).chosen.into_iter();
+            let mut keep = select(&self.texts, cases).is_selected.into_iter();
             cases.retain(|_| keep.next() == Some(true));
         }
     }
 }
 
-pub struct Choice<'a> {
-    /// For each case, whether one of the texts names it.
-    pub chosen: Vec<bool>,
-    /// The first text that names none.
+pub struct Selection<'a> {
+    /// For each case, whether any pattern matches it.
+    pub is_selected: Vec<bool>,
+    /// The first pattern that matches no case.
     pub unmatched: Option<&'a str>,
 }
 
-/// A text names a case as its name, its folder, its file, or else as a glob.
-pub fn choose<'a>(texts: &'a [String], cases: &[Case]) -> Choice<'a> {
-    let names: HashSet<&str> = cases.iter().map(|case| case.name.as_str()).collect();
-    let given: HashSet<&str> = texts.iter().map(String::as_str).collect();
-    let mut chosen: Vec<bool> = cases
-        .iter()
-        .map(|case| given.contains(case.name.as_str()))
-        .collect();
+/// A pattern that is a case's name matches only that case. Any other is tried as a glob, as a folder
+/// of cases, and as the path of an input.
+pub fn select<'a>(patterns: &'a [String], cases: &[Case]) -> Selection<'a> {
+    let names: HashSet<&String> = cases.iter().map(|case| &case.name).collect();
+    let given: HashSet<&String> = patterns.iter().collect();
+    let mut is_selected = Vec::from_iter(cases.iter().map(|case| given.contains(&case.name)));
     let mut unmatched = None;
-    for text in texts.iter().filter(|text| !names.contains(text.as_str())) {
-        // Text that is no glob, such as "a[1", can still be the name of a folder.
-        let glob = glob::Pattern::new(text).ok();
-        let file = Some(Path::new(text)).filter(|path| path.is_file());
-        let is_its_file = |path: &Path| {
-            path.ends_with(text) || file.is_some_and(|file| os::is_same_file(file, path))
+    for pattern in patterns.iter().filter(|pattern| !names.contains(pattern)) {
+        // A pattern that is not a valid glob, such as "a[1", can still be the name of a folder.
+        let glob = glob::Pattern::new(pattern).ok();
+        let file = Some(Path::new(pattern)).filter(|path| path.is_file());
+        let is_that_file = |path: &Path| {
+            path.ends_with(pattern) || file.is_some_and(|file| os::is_same_file(file, path))
         };
-        let is_named = |case: &Case| {
+        let matches = |case: &Case| {
             glob.as_ref().is_some_and(|glob| glob.matches(&case.name))
-                || Path::new(&case.name).starts_with(text)
-                || case.path().is_some_and(is_its_file)
+                || Path::new(&case.name).starts_with(pattern)
+                || case.path().is_some_and(is_that_file)
         };
-        let mut names_any = false;
-        for (case, is_chosen) in cases.iter().zip(&mut chosen) {
-            if !text.is_empty() && is_named(case) {
-                (*is_chosen, names_any) = (true, true);
+        let mut matches_any = false;
+        for (case, is_selected) in cases.iter().zip(&mut is_selected) {
+            if !pattern.is_empty() && matches(case) {
+                (*is_selected, matches_any) = (true, true);
             }
         }
-        unmatched = unmatched.or((!names_any).then_some(text.as_str()));
+        unmatched = unmatched.or((!matches_any).then_some(pattern.as_str()));
     }
-    Choice { chosen, unmatched }
+    Selection {
+        is_selected,
+        unmatched,
+    }
 }

@@ -1,55 +1,59 @@
 //! A problem: a source, its cases, its tools and its settings, wherever those come from.
 
 mod cargo_toml;
-mod collection;
-mod delivered;
+mod cases;
 mod filter;
-pub mod recipe;
+mod misplaced;
 pub mod store;
-mod strays;
 mod tools;
 
 use std::path::PathBuf;
 
 pub use cargo_toml::CargoToml;
-pub use delivered::Delivered;
+pub use cases::{ExternalCases, FoundCases};
 pub use filter::Filter;
 use judge_bundle::manifest::Manifest;
 use judge_model::config::{Edition, Settings};
+// TEMP: use judge_model::role::Role
+pub use judge_model::role::Role;
 use judge_model::shell;
-pub use tools::{Role, SPEC_FILE, ToolSource, Tools};
+pub use tools::{SPEC_FILE, ToolSource, Tools};
+
+// TEMP: use judge_model::case::GeneratorCall
+pub mod recipe {
+    pub use judge_model::case::GeneratorCall as Generation;
+}
 
 pub struct Problem {
     pub name: String,
-    /// The words that name it, as it is, on a command line.
+    /// The arguments that select it on a command line: its name or path, and then any flags that
+    /// changed it for this run.
     pub arguments: Vec<String>,
     /// The file that is judged.
     pub source: PathBuf,
     pub cargo_toml: CargoToml,
-    /// That Cargo.toml is for this source alone.
+    /// No other source shares that Cargo.toml.
     pub has_own_crate: bool,
-    /// Its cases in our own layout, and where new ones go.
+    /// The folder that holds its cases in the judge's own layout, and to which new ones are added.
     pub case_folder: PathBuf,
-    /// Its cases in any layout.
-    pub delivered: Option<Delivered>,
+    /// Its cases in another tool's layout, if it has any.
+    pub delivered: Option<ExternalCases>,
     pub tool_folder: PathBuf,
-    /// For pasted cases that were refused.
-    pub aside_folder: PathBuf,
+    /// The folder in which pasted cases are kept if they are rejected.
+    pub rejected_folder: PathBuf,
     pub settings: Settings,
 }
 
 impl Problem {
-    /// `None` also for one that cannot be read: cargo will say why.
+    /// Its Cargo.toml, if that can be read. Cargo reports one that cannot.
     pub fn manifest(&self) -> Option<&Manifest> {
         self.cargo_toml.read().ok()?
     }
 
     /// The edition of the crate, which its tools are written in.
     pub fn crate_edition(&self) -> Edition {
-        let written = self
-            .manifest()
-            .and_then(|manifest| manifest.edition.as_ref());
-        (written.and_then(|edition| edition.parse().ok())).unwrap_or_default()
+        let edition = || self.manifest()?.edition.as_ref()?.parse().ok();
+        edition().unwrap_or_default()
     }
 
     /// The edition that the solution is judged in.
@@ -58,18 +62,15 @@ impl Problem {
         of_site.unwrap_or_else(|| self.crate_edition())
     }
 
-    /// Its name as one word of a shell command.
+    /// Its name or path, quoted for a shell.
     pub fn word(&self) -> String {
         shell::quote(&self.arguments[0])
     }
 
-    /// A `judge` command on the problem as it is, with these words after its name.
+    /// A `judge` command for this problem with this run's flags, and with `words` after its name.
     pub fn command(&self, verb: &str, words: &str) -> String {
-        format!(
-            "judge {verb} {}{words}{}",
-            self.word(),
-            shell::trailing_words(&self.arguments[1..])
-        )
+        let flags = shell::trailing_words(&self.arguments[1..]);
+        format!("judge {verb} {}{words}{flags}", self.word())
     }
 
     /// The command that writes a starter for a tool.

@@ -1,46 +1,48 @@
 //! Adds cases to a problem's test folder, for `add`, `stress`, `import` and `listen`.
 
 use std::collections::HashMap;
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use judge_model::case::{Case, Half, NO_ANSWER};
+use judge_model::case::{Case, Content, NO_ANSWER};
 use judge_model::paths::show;
 use judge_model::text::Text;
 use judge_model::{files, os, printable};
 
 use super::Problem;
-use super::collection::MAX_CASES;
+use super::cases::MAX_CASES;
 use crate::cache::Cache;
 
-/// A problem's cases, locked against other judges that would add one.
+/// A problem's cases, locked so that no other judge can add one at the same time.
 pub struct Store<'a> {
     problem: &'a Problem,
     temp_dir: PathBuf,
-    /// By lower-case name, so that the folder also works where file names ignore case.
+    /// The key is the name in lower case, so that the folder also works on a disk that ignores case.
     by_name: HashMap<String, Vec<Case>>,
+    /// The key is the digest of the input. Generated cases are not here.
     by_input: HashMap<u128, Vec<Case>>,
     _lock: File,
 }
 
-/// A stored case with the same input as a new one.
-pub struct Twin {
+/// A stored case that has the same input as a new one.
+pub struct Duplicate {
     pub name: String,
+    /// Its path as the user would type it.
     pub shown: String,
     pub same_answer: bool,
 }
 
 /// Refuses a name that would leave the test folder, or that the judge would not find again.
 pub fn check_name(name: &str) -> Result<()> {
-    let is_sound = |part: &str| {
+    let is_valid = |part: &str| {
         (1..=200).contains(&part.len())
             && !files::is_hidden(part.as_ref())
             && !part.contains(|c: char| c.is_control() || c == '\\')
             && os::can_name_file(part)
     };
     ensure!(
-        name.split('/').all(is_sound),
+        name.split('/').all(is_valid),
         "`{}` cannot name a case; use a short name such as `empty-graph` or `big/1`, with no part \
          that starts with a dot or that this system forbids",
         printable::shortened(&printable::line(name), 80)
@@ -48,25 +50,18 @@ pub fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Keeps what could not become a case where it is not judged, and returns its files.
+/// Saves a rejected case where it is not judged, and returns its files.
 pub fn set_aside(problem: &Problem, input: &Text, answer: Option<&Text>) -> Result<Vec<PathBuf>> {
-    let mut stems = (1u64..).map(|number| problem.aside_folder.join(number.to_string()));
-    let is_free = |stem: &PathBuf| {
-        !["in", "out"]
-            .iter()
-            .any(|half| stem.with_extension(half).exists())
+    let folder = &problem.rejected_folder;
+    let paths_of = |number| ["in", "out"].map(|end| folder.join(format!("{number}.{end}")));
+    let is_free = |paths: &[PathBuf; 2]| !paths.iter().any(|path| path.exists());
+    let paths = (1u64..).map(paths_of).find(is_free).unwrap_or_default();
+    let write = |(path, text): (PathBuf, &Text)| {
+        files::create(&path, text).with_context(|| cannot_write(&path))?;
+        Ok(path)
     };
-    let stem = stems.find(is_free).unwrap_or_default();
-    let mut paths = Vec::new();
-    for (half, text) in ["in", "out"]
-        .into_iter()
-        .zip([input].into_iter().chain(answer))
-    {
-        let path = stem.with_extension(half);
-        files::create(&path, text).with_context(|| format!("cannot write {}", show(&path)))?;
-        paths.push(path);
-    }
-    Ok(paths)
+    let texts = [input].into_iter().chain(answer);
+    paths.into_iter().zip(texts).map(write).collect()
 }
 
 impl<'a> Store<'a> {
@@ -78,107 +73,108 @@ impl<'a> Store<'a> {
             by_input: HashMap::new(),
             problem,
         };
-        let found = problem.cases_on_disk()?;
-        for case in found.cases.into_iter().chain(found.answers_alone) {
-            // An unreadable case is for `run` to report; here it is only no twin.
-            if !case.inputs.is_empty()
-                && !case.is_generated
+        let found = problem.ungrouped_cases()?;
+        for case in found.cases.into_iter().chain(found.orphans) {
+            // An unreadable case is left for `run` to report. Here it just matches no input.
+            if !case.is_generated
                 && let Ok(input) = case.read_input(&store.temp_dir)
             {
-                (store.by_input.entry(input.digest()?).or_default()).push(case.clone());
+                let same_input = store.by_input.entry(input.digest()?).or_default();
+                same_input.push(case.clone());
             }
-            store
-                .by_name
-                .entry(case.name.to_lowercase())
-                .or_default()
-                .push(case);
+            let same_name = store.by_name.entry(case.name.to_lowercase()).or_default();
+            same_name.push(case);
         }
         Ok(store)
     }
 
-    pub fn has(&self, name: &str) -> bool {
-        self.by_name.contains_key(&name.to_lowercase())
+    fn is_free(&self, name: &str) -> bool {
+        !self.by_name.contains_key(&name.to_lowercase())
     }
 
     /// The case that saving under this name would replace.
     pub fn replaced_by(&self, name: &str) -> Result<Option<&Case>> {
-        let Some(alike) = self.by_name.get(&name.to_lowercase()) else {
+        let Some(similar) = self.by_name.get(&name.to_lowercase()) else {
             return Ok(None);
         };
-        let same = alike.iter().find(|case| case.name == name);
-        same.map(Some).with_context(|| {
-            format!(
-                "`{name}` and the case `{}` would be one file on many disks; use that name, or another",
-                alike[0].name
-            )
-        })
+        let same = similar.iter().find(|case| case.name == name);
+        ensure!(
+            same.is_some(),
+            "`{name}` and the case `{}` would be one file on many disks; use that name, or another",
+            similar[0].name
+        );
+        Ok(same)
     }
 
-    /// `wanted`, or the first free name like it.
+    /// The first free name among `wanted`, `wanted-2` and so on.
     pub fn free_name(&self, wanted: &str) -> String {
-        (files::variants(wanted).find(|name| !self.has(name))).unwrap_or_default()
+        let mut names = files::variants(wanted);
+        names.find(|name| self.is_free(name)).unwrap_or_default()
     }
 
-    /// The first free one of `prefix-1`, `prefix-2` and so on.
+    /// The first free name among `prefix-1`, `prefix-2` and so on.
     pub fn numbered_name(&self, prefix: &str) -> String {
         let mut names = (1u64..).map(|number| format!("{prefix}-{number}"));
-        names.find(|name| !self.has(name)).unwrap_or_default()
+        names.find(|name| self.is_free(name)).unwrap_or_default()
     }
 
-    /// A case with this input, and with this answer too if there is one.
-    pub fn twin(&self, input: &Text, answer: Option<&Text>) -> Result<Option<Twin>> {
+    /// Finds a case with this input, and prefers one that also has this answer.
+    pub fn duplicate_of(&self, input: &Text, answer: Option<&Text>) -> Result<Option<Duplicate>> {
         let wanted = answer.map(Text::digest).transpose()?;
+        let answer_of = |case: &Case| case.read_answer(&self.temp_dir).ok()??.digest().ok();
         let cases = self.by_input.get(&input.digest()?).into_iter().flatten();
-        let twins = cases.map(|case| {
-            let stored = case.read_answer(&self.temp_dir).ok().flatten();
-            Twin {
-                name: case.name.clone(),
-                shown: case.shown(),
-                same_answer: stored.and_then(|text| text.digest().ok()) == wanted,
-            }
+        let duplicates = cases.map(|case| Duplicate {
+            name: case.name.clone(),
+            shown: case.shown(),
+            same_answer: answer_of(case) == wanted,
         });
-        Ok(twins.min_by_key(|twin| !twin.same_answer))
+        Ok(duplicates.min_by_key(|duplicate| !duplicate.same_answer))
+    }
+
+    /// Finds a generated case whose `.gen` file has this text.
+    pub fn generated_duplicate_of(&self, call: &Text) -> Option<&Case> {
+        let digest = |case: &Case| case.read_input(&self.temp_dir).ok()?.digest().ok();
+        let mut cases = self.by_name.values().flatten();
+        cases.find(|case| case.is_generated && digest(case) == call.digest().ok())
+    }
+
+    // TEMP: use duplicate_of
+    pub fn twin(&self, input: &Text, answer: Option<&Text>) -> Result<Option<Duplicate>> {
+        self.duplicate_of(input, answer)
+    }
+
+    // TEMP: use generated_duplicate_of
+    pub fn generated_twin(&self, call: &Text) -> Option<&Case> {
+        self.generated_duplicate_of(call)
     }
 
     pub fn path(&self, name: &str, extension: &str) -> PathBuf {
         self.problem.case_folder.join(format!("{name}.{extension}"))
     }
 
-    /// Saves a case in place of any of that name, and returns its input's path.
+    /// Saves a case in place of any that has this name, and returns its input's path.
     pub fn save(&mut self, name: &str, input: &Text, answer: Option<&Text>) -> Result<PathBuf> {
-        let path = self.save_as(name, "in", input, answer)?;
-        let case = self.replaced_by(name)?.cloned();
-        self.by_input
-            .entry(input.digest()?)
-            .or_default()
-            .extend(case);
-        Ok(path)
+        let case = self.save_as(name, "in", input, answer)?;
+        self.by_input.entry(input.digest()?).or_default().push(case);
+        Ok(self.path(name, "in"))
     }
 
-    /// Likewise, with the text of a `.gen` file in place of the input.
+    /// Like [`Store::save`], with the text of a `.gen` file in place of the input.
     pub fn save_generated(
         &mut self,
         name: &str,
-        generation: &Text,
+        call: &Text,
         answer: Option<&Text>,
     ) -> Result<PathBuf> {
-        self.save_as(name, "gen", generation, answer)
+        self.save_as(name, "gen", call, answer)?;
+        Ok(self.path(name, "gen"))
     }
 
-    /// Likewise, for a case that is meant to have no answer.
+    /// Like [`Store::save`], for a case that has no answer on purpose.
     pub fn save_unanswered(&mut self, name: &str, input: &Text) -> Result<PathBuf> {
         let note = "This case fails only on a crash or a broken limit, until it gets an answer.\n";
         files::replace(&self.path(name, NO_ANSWER), &Text::Memory(note.into()))?;
         self.save(name, input, None)
-    }
-
-    /// The generated case that has this text, if there is one.
-    pub fn generated_twin(&self, generation: &Text) -> Option<&Case> {
-        let digest = |case: &Case| case.read_input(&self.temp_dir).ok()?.digest().ok();
-        self.by_name
-            .values()
-            .flatten()
-            .find(|case| case.is_generated && digest(case) == generation.digest().ok())
     }
 
     fn save_as(
@@ -187,90 +183,78 @@ impl<'a> Store<'a> {
         extension: &str,
         input: &Text,
         answer: Option<&Text>,
-    ) -> Result<PathBuf> {
+    ) -> Result<Case> {
         check_name(name)?;
-        let path = self.path(name, extension);
-        let answer = answer.map(|answer| (self.path(name, "out"), answer));
+        let (input_path, answer_path) = (self.path(name, extension), self.path(name, "out"));
         let old = self.replaced_by(name)?;
         ensure!(
             old.is_some() || self.by_name.len() < MAX_CASES,
             "{} has {MAX_CASES} cases, the limit; move some away",
             self.problem.name
         );
-        let old_files: Vec<Option<&Path>> = old
-            .iter()
-            .flat_map(|old| old.inputs.iter().chain(&old.answers))
-            .map(Half::path)
-            .collect();
-        let is_ours = |file: &Option<&Path>| {
-            file.is_some_and(|file| file.with_extension("") == path.with_extension(""))
+        let is_in_own_layout = |content: &Content| {
+            content.path().map(|path| path.with_extension(""))
+                == Some(input_path.with_extension(""))
         };
         ensure!(
-            old_files.iter().all(is_ours),
+            old.is_none_or(|old| old.inputs.iter().chain(&old.answers).all(is_in_own_layout)),
             "the case `{name}` is in another tool's layout; edit it there, or choose another name"
         );
-        let old_files: Vec<&Path> = old_files.into_iter().flatten().collect();
-        let new: Vec<(PathBuf, &Text)> =
-            answer.into_iter().chain([(path.clone(), input)]).collect();
-        write(&new, &old_files)?;
-        let case = Case {
-            name: name.into(),
-            inputs: vec![Half::File(path.clone())],
-            answers: new[..new.len() - 1]
-                .iter()
-                .map(|(path, _)| Half::File(path.clone()))
-                .collect(),
-            is_generated: extension == "gen",
-            ..Case::default()
-        };
-        let alike = self.by_name.entry(name.to_lowercase()).or_default();
-        alike.retain(|old| old.name != name);
-        alike.push(case);
-        Ok(path)
+        let mut new = Vec::from_iter(answer.map(|text| (&*answer_path, text)));
+        new.push((&input_path, input));
+        replace_files(&Vec::from_iter(old.into_iter().flat_map(Case::files)), &new)?;
+
+        let answer = answer.map(|_| Content::File(answer_path));
+        let mut case = Case::new(name, Content::File(input_path), answer);
+        case.is_generated = extension == "gen";
+        let same_name = self.by_name.entry(name.to_lowercase()).or_default();
+        same_name.retain(|old| old.name != name);
+        same_name.push(case.clone());
+        Ok(case)
     }
 }
 
-/// All files are complete before any gets its name, and the input comes last: it makes the case. If
-/// that fails, the answer goes back to what it was.
-fn write(new: &[(PathBuf, &Text)], old: &[&Path]) -> Result<()> {
-    let cannot_write = |path: &Path| format!("cannot write {}", show(path));
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", show(path))
+}
+
+/// Replaces a case's `old` files by the `new` ones, of which the input is the last.
+///
+/// Every file is complete before any gets its name, and the input gets its name last, since it makes
+/// the case visible. If that fails, the answer is restored.
+fn replace_files(old: &[&Path], new: &[(&Path, &Text)]) -> Result<()> {
     let mut staged = Vec::new();
-    for (index, (path, text)) in new.iter().enumerate() {
-        ensure!(
-            !path.is_dir(),
-            "{}: a folder has that name; choose another",
-            cannot_write(path)
-        );
+    for (index, &(path, text)) in new.iter().enumerate() {
+        let help = "a folder has that name; choose another";
+        ensure!(!path.is_dir(), "{}: {help}", cannot_write(path));
         let stage = |text| files::stage(path, text).with_context(|| cannot_write(path));
-        let former = Text::open(path).ok().filter(|_| index + 1 < new.len());
-        staged.push((path, stage(text)?, former.as_ref().map(stage).transpose()?));
+        let backup = Text::open(path).ok().filter(|_| index + 1 < new.len());
+        staged.push((path, stage(text)?, backup.as_ref().map(stage).transpose()?));
     }
+    let put = match old.is_empty() {
+        true => os::put_new,
+        false => files::put,
+    };
     let mut written = Vec::new();
-    for (path, file, former) in staged {
-        let put = if old.is_empty() {
-            os::put_new
-        } else {
-            files::put
-        };
+    for (path, file, backup) in staged {
         if let Err(error) = put(file, path) {
-            for (path, former) in written {
-                match former {
-                    Some(former) => files::put(former, path),
-                    None => std::fs::remove_file(path),
-                }
-                .with_context(|| cannot_write(path))?;
+            for (path, backup) in written {
+                let restored = match backup {
+                    Some(backup) => files::put(backup, path),
+                    None => fs::remove_file(path),
+                };
+                restored.with_context(|| cannot_write(path))?;
             }
             return Err(error).with_context(|| cannot_write(path));
         }
-        written.push((path.as_path(), former));
+        written.push((path, backup));
     }
-    // Where names ignore case, `1.IN` is the file that was just written.
-    let is_new = |old: &Path| {
-        new.iter()
-            .any(|(new, _)| new == old || (!old.is_symlink() && os::is_same_file(new, old)))
-    };
-    for path in old.iter().filter(|old| !is_new(old)) {
-        std::fs::remove_file(path).with_context(|| format!("cannot remove {}", show(path)))?;
+    for &old in old {
+        // On a disk that ignores case, the old `1.IN` is the `1.in` that was just written.
+        let is_old = |new: &Path| new == old || (!old.is_symlink() && os::is_same_file(new, old));
+        if !new.iter().any(|(path, _)| is_old(path)) {
+            fs::remove_file(old).with_context(|| format!("cannot remove {}", show(old)))?;
+        }
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The numbers in a package's settings, each within bounds that keep later sums safe.
+//! Reads the numbers in a package's settings, within bounds that keep later sums safe.
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use judge_model::units::Time;
 
-use super::unsupported::printable;
+use super::printable;
 
 pub const SECONDS: RangeInclusive<f64> = 0.001..=86_400.0;
 pub const POINTS: RangeInclusive<f64> = 0.0..=1e15;

@@ -1,141 +1,133 @@
-//! Turns a package's program into a tool: finds its language and entry, and names its files.
+//! Turns a package's program into a tool: finds its language and main file, and names its files.
 
-use super::model::{Role, Tool};
+use std::collections::{BTreeSet, HashSet};
+
+use judge_model::config::LanguageName;
+use judge_model::role::Role;
+
+use super::Tool;
 use super::tree::{Tree, extension, file_name, stem};
 
-/// Each language's usual extension, and then its others.
-const LANGUAGES: &[&[&str]] = &[
-    &["cpp", "cc", "cxx", "c++", "C"],
-    &["py", "py3", "py2"],
-    &["pas", "dpr"],
-    &["c"],
-    &["rs"],
-    &["java"],
-    &["kt"],
-    &["go"],
-    &["hs"],
-    &["cs"],
-    &["d"],
-    &["js"],
-    &["rb"],
-    &["pl"],
-    &["php"],
-    &["ml"],
-    &["scala"],
-    &["sh"],
-];
+/// Why a program cannot be used, as the end of a message.
+pub type Unusable = &'static str;
 
-/// The usual extension of a source's language.
-pub fn language(place: &str) -> Option<&'static str> {
-    let known = LANGUAGES.iter().find(|all| all.contains(&extension(place)));
-    known.map(|all| all[0])
+pub const NEEDS_PYTHON_2: Unusable = "it needs Python 2";
+
+/// The usual extension of a source's language, such as "cpp" for `a.cc`.
+pub fn language(path: &str) -> Option<&'static str> {
+    LanguageName::by_extension(extension(path)).map(|language| language.extensions[0])
 }
 
-pub fn is_header(place: &str) -> bool {
-    matches!(extension(place), "h" | "hh" | "hpp")
+pub fn is_header(path: &str) -> bool {
+    matches!(extension(path), "h" | "hh" | "hpp")
+}
+
+pub fn uses_headers(path: &str) -> bool {
+    matches!(language(path), Some("c" | "cpp"))
 }
 
 pub struct Program<'a> {
-    /// The folder that its files are named from.
-    pub folder: &'a str,
+    /// The file or folder that is the program. Its files keep their paths below it.
+    pub path: &'a str,
     pub files: Vec<&'a str>,
-    /// Where it starts, if the package says so.
-    pub entry: Option<&'a str>,
+    /// Its main file, if the package names one.
+    pub main: Option<&'a str>,
 }
 
 impl<'a> Program<'a> {
-    /// The error says why the program cannot be used.
-    pub fn tool(&self, tree: &Tree, role: Role) -> Result<Tool, &'static str> {
+    /// Makes a tool of it. Only a role of which there can be several has a `name`.
+    pub fn tool(&self, tree: &Tree, role: Role, name: Option<&str>) -> Result<Tool, Unusable> {
         let language = self.language()?;
-        let entry = self.entry_to_rename(tree, language)?;
-        let base = match &role {
-            Role::Checker => "checker".into(),
-            Role::Interactor => "interactor".into(),
-            Role::Brute => "brute".into(),
-            Role::Validator(name) => format!("validators/{name}"),
-            Role::Generator(name) => format!("generators/{name}"),
+        let main = self.main_to_rename(tree, language)?;
+        let base = match role.folder().zip(name) {
+            Some((folder, name)) => format!("{folder}/{name}"),
+            None => role.name().into(),
         };
-        let is_generator = matches!(role, Role::Generator(_));
-        // A Java file must keep the name of its class.
+        let is_generator = role == Role::Generator;
+        // A Java file must keep the name of its class, so it gets a folder.
         let is_one_file = self.files.len() == 1 && language != "java";
         let mut files = Vec::new();
-        for &place in &self.files {
-            if place.ends_with(".py2") || (language == "py" && asks_for_python_2(tree, place)) {
-                return Err("it needs Python 2");
+        for &path in &self.files {
+            if path.ends_with(".py2") || (language == "py" && has_python_2_shebang(tree, path)) {
+                return Err(NEEDS_PYTHON_2);
             }
-            let target = if is_one_file || (is_generator && Some(place) == self.entry) {
+            let target = if is_one_file || (is_generator && Some(path) == self.main) {
                 format!("{base}.{language}")
             } else if is_generator {
-                format!("generators/{}", file_name(place))
-            } else if Some(place) == entry {
+                format!("generators/{}", file_name(path))
+            } else if Some(path) == main {
                 format!("{base}/main.{language}")
             } else {
-                format!("{base}/{}", self.name_of(place))
+                format!("{base}/{}", self.inner_path(path))
             };
-            files.push((tree.file(place).ok_or("a file is missing")?.into(), target));
+            files.push((tree.file(path).ok_or("a file is missing")?.into(), target));
         }
         Ok(Tool {
             role,
-            extension: language.into(),
+            name: name.map(Into::into),
+            extension: language,
             files,
         })
     }
 
-    fn language(&self) -> Result<&'static str, &'static str> {
-        let mut languages: Vec<_> = self.files.iter().filter_map(|f| language(f)).collect();
-        languages.sort_unstable();
-        languages.dedup();
+    fn language(&self) -> Result<&'static str, Unusable> {
+        let mut languages = BTreeSet::from_iter(self.files.iter().filter_map(|it| language(it)));
+        // A shell script beside other sources only builds or runs them.
         if languages.len() > 1 {
-            languages.retain(|language| *language != "sh");
+            languages.remove("sh");
         }
-        match languages[..] {
+        match Vec::from_iter(languages)[..] {
             [language] => Ok(language),
             [] => Err("it has no source in a known language"),
             _ => Err("it has sources in several languages"),
         }
     }
 
-    /// Its name within the program; a source gets its language's usual extension.
-    fn name_of(&self, place: &str) -> String {
-        let inside = place.strip_prefix(self.folder);
-        let name = (inside.and_then(|rest| rest.strip_prefix('/'))).unwrap_or(file_name(place));
-        match (name.rsplit_once('.'), extension(name)) {
-            (Some((start, _)), "C" | "c++") => format!("{start}.cpp"),
-            (Some((start, _)), "py3") => format!("{start}.py"),
-            _ => name.into(),
+    /// A file's path within the program. An extension such as `.c++` becomes the usual one.
+    fn inner_path(&self, path: &str) -> String {
+        let inner = path.strip_prefix(&format!("{}/", self.path));
+        let (inner, extension) = (inner.unwrap_or(file_name(path)), extension(path));
+        match (
+            LanguageName::by_extension(extension),
+            inner.rsplit_once('.'),
+        ) {
+            (Some(language), Some((start, _))) if language.aliases.contains(&extension) => {
+                format!("{start}.{}", language.extensions[0])
+            }
+            _ => inner.into(),
         }
     }
 
-    /// Python and Rust start in one of their sources, which must then be called `main`.
-    fn entry_to_rename(&self, tree: &Tree, wanted: &str) -> Result<Option<&'a str>, &'static str> {
+    /// Finds the source that must be renamed to `main`. Python and Rust programs need one that is
+    /// called so, if they have several. It is the source that no other imports.
+    fn main_to_rename(&self, tree: &Tree, wanted: &str) -> Result<Option<&'a str>, Unusable> {
         let mut sources = self.files.clone();
-        sources.retain(|place| language(place) == Some(wanted));
-        let has_main = (sources.iter()).any(|place| matches!(stem(place), "main" | "__main__"));
-        if !matches!(wanted, "py" | "rs") || sources.len() == 1 || has_main {
+        sources.retain(|path| language(path) == Some(wanted));
+        let is_main = |path: &&str| matches!(stem(path), "main" | "__main__");
+        if !matches!(wanted, "py" | "rs") || sources.len() == 1 || sources.iter().any(is_main) {
             return Ok(None);
+        } else if self.main.is_some() {
+            return Ok(self.main);
         }
-        if self.entry.is_some() {
-            return Ok(self.entry);
-        }
-        let mut imported = std::collections::HashSet::from(["__init__".to_string()]);
-        for place in &sources {
-            for line in tree.skim(place).lines() {
+        let mut imported = HashSet::from(["__init__".to_string()]);
+        for path in &sources {
+            for line in tree.read_lossy(path).lines() {
                 let mut words = line.trim().split([' ', ',', '.', ';']);
                 if matches!(words.next(), Some("import" | "from" | "mod")) {
                     imported.extend(words.map(String::from));
                 }
             }
         }
-        sources.retain(|place| !imported.contains(stem(place)));
+        sources.retain(|path| !imported.contains(stem(path)));
         match sources[..] {
-            [entry] => Ok(Some(entry)),
+            [main] => Ok(Some(main)),
             _ => Err("it is not clear in which of its files it starts"),
         }
     }
 }
 
-fn asks_for_python_2(tree: &Tree, place: &str) -> bool {
-    let source = tree.skim(place);
+fn has_python_2_shebang(tree: &Tree, path: &str) -> bool {
+    let source = tree.read_lossy(path);
     let first = source.lines().next().unwrap_or_default();
     first.starts_with("#!") && first.contains("python2")
 }

@@ -1,64 +1,67 @@
-//! `[[problems.NAME.groups]]`: subtasks, and cases that are judged on terms of their own.
+//! `[[problems.NAME.groups]]`: subtasks, and cases that have settings of their own.
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
-use toml::Spanned;
+use serde::{Deserialize, Serialize};
 
-use super::CompareMode;
-use super::settings::{Layer, Tolerance};
+use super::{CompareMode, Comparison, Layer, Tolerance};
 use crate::words::suggestion;
 
-#[derive(Clone, PartialEq, Deserialize)]
-#[serde(
-    deny_unknown_fields,
-    expecting = "a table that describes a group of cases"
-)]
+/// The keys of a group, in the order in which they are written. A case may be in several groups.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+#[serde(expecting = "a table that describes a group of cases")]
 pub struct Group {
-    name: Spanned<String>,
-    /// As `--case` takes them.
-    cases: Option<Vec<String>>,
-    /// Without them, the group only carries settings.
+    pub name: String,
+    /// The most that the group can score. A group without points only carries settings.
     pub points: Option<f64>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub scoring: Scoring,
-    /// What a tool reports for a case's whole worth, where that is not the worth itself.
+    /// The number that a tool reports for a perfect case, if that differs from the case's points.
     pub out_of: Option<f64>,
-    #[serde(default)]
+    /// The earlier groups that must pass for this one to score.
+    #[serde(default, skip_serializing_if = "is_default")]
     pub requires: Vec<String>,
+    /// Patterns, as `--case` takes them. The default is the group's name.
+    pub cases: Option<Vec<String>>,
     compare: Option<CompareMode>,
-    ignore_case: Option<Spanned<bool>>,
-    float_tolerance: Option<Spanned<Tolerance>>,
-    float_absolute_tolerance: Option<Spanned<Tolerance>>,
-    float_relative_tolerance: Option<Spanned<Tolerance>>,
+    ignore_case: Option<bool>,
+    float_tolerance: Option<Tolerance>,
+    float_absolute_tolerance: Option<Tolerance>,
+    float_relative_tolerance: Option<Tolerance>,
     pub checker_args: Option<Vec<String>>,
     pub validator_args: Option<ValidatorArgs>,
 }
 
-/// How a group's score comes from its cases.
-#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// How a group's score follows from its cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Scoring {
-    /// Its points, if every case passes.
+    /// The group gets its points if every case passes.
     #[default]
     All,
-    /// Each case is worth an equal part of them.
+    /// Each case is worth an equal share of the points.
     Sum,
-    /// Each case is worth all of them, and the worst counts.
+    /// Each case is worth all the points, and the worst case counts.
     Min,
 }
 
-#[derive(Clone, PartialEq, Deserialize)]
-#[serde(
-    untagged,
-    expecting = "a list of arguments, or a table of such lists by validator"
-)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(untagged)]
+#[serde(expecting = "a list of arguments, or a table of such lists by validator")]
 pub enum ValidatorArgs {
     ForAll(Vec<String>),
+    /// A validator that is not named gets no arguments.
     ByName(BTreeMap<String, Vec<String>>),
 }
 
 impl ValidatorArgs {
+    pub const NONE: ValidatorArgs = ValidatorArgs::ForAll(Vec::new());
+
     pub fn of(&self, validator: &str) -> &[String] {
         match self {
             ValidatorArgs::ForAll(arguments) => arguments,
@@ -68,58 +71,73 @@ impl ValidatorArgs {
 }
 
 impl Group {
+    /// A group of these cases, with no points and no settings.
+    pub fn new(name: &str, cases: Vec<String>) -> Group {
+        Group {
+            name: name.into(),
+            cases: Some(cases),
+            ..Group::default()
+        }
+    }
+
+    pub fn with_points(mut self, points: f64, scoring: Scoring) -> Group {
+        self.points = Some(points);
+        self.scoring = scoring;
+        self
+    }
+
+    // TEMP: use the field `name`
     pub fn name(&self) -> &str {
-        self.name.get_ref()
+        &self.name
     }
 
+    /// The patterns that select the group's cases.
     pub fn patterns(&self) -> &[String] {
-        self.cases
-            .as_deref()
-            .unwrap_or(std::slice::from_ref(self.name.get_ref()))
+        let name = std::slice::from_ref(&self.name);
+        self.cases.as_deref().unwrap_or(name)
     }
 
-    /// Its comparison, as a layer of settings, if it has one.
-    pub(super) fn comparison(&self) -> Option<Layer> {
-        let table = Layer {
+    pub fn set_comparison(&mut self, comparison: Comparison) {
+        let mut layer = Layer::default();
+        layer.set_comparison(comparison);
+        self.compare = layer.compare;
+        self.ignore_case = layer.ignore_case;
+        // A group that sets `compare` inherits no tolerance, so it has none to cancel.
+        self.float_tolerance = layer.float_tolerance.filter(|it| *it != Tolerance::Off);
+        self.float_absolute_tolerance = layer.float_absolute_tolerance;
+        self.float_relative_tolerance = layer.float_relative_tolerance;
+    }
+
+    /// The group's comparison keys as a layer, if it sets any.
+    pub fn comparison(&self) -> Option<Layer> {
+        let layer = Layer {
             compare: self.compare,
-            ignore_case: self.ignore_case.clone(),
-            float_tolerance: self.float_tolerance.clone(),
-            float_absolute_tolerance: self.float_absolute_tolerance.clone(),
-            float_relative_tolerance: self.float_relative_tolerance.clone(),
+            ignore_case: self.ignore_case,
+            float_tolerance: self.float_tolerance,
+            float_absolute_tolerance: self.float_absolute_tolerance,
+            float_relative_tolerance: self.float_relative_tolerance,
             ..Layer::default()
         };
-        (table != Layer::default()).then_some(table)
+        (!is_default(&layer)).then_some(layer)
     }
-}
 
-/// An error comes with its offset in judge.toml.
-pub(super) fn verify(groups: &[Group]) -> Result<(), (usize, String)> {
-    for (index, group) in groups.iter().enumerate() {
-        let earlier: Vec<&str> = groups[..index].iter().map(Group::name).collect();
-        let is_amount = |amount: f64| amount.is_finite() && amount >= 0.0;
-        let unknown = group
-            .requires
-            .iter()
-            .find(|name| !earlier.contains(&name.as_str()));
-        let fault = if earlier.contains(&group.name()) {
-            format!("there are two groups `{}`; rename one", group.name())
-        } else if !group.points.is_none_or(is_amount)
-            || !group
-                .out_of
-                .is_none_or(|most| is_amount(most) && most > 0.0)
-        {
-            "`points` must be 0 or more, and `out_of` more than 0".into()
-        } else if let Some(name) = unknown {
-            let help = if earlier.is_empty() {
-                "move it down".into()
-            } else {
-                suggestion(name, &earlier)
-            };
-            format!("it requires `{name}`, which is no group above it; {help}")
-        } else {
-            continue;
+    /// Says what is wrong with this group, given the groups that come before it.
+    pub(super) fn mistake(&self, earlier: &[Group]) -> Option<String> {
+        let earlier = Vec::from_iter(earlier.iter().map(|group| &group.name));
+        let has_valid_points = self.points.is_none_or(|it| it.is_finite() && it >= 0.0)
+            && self.out_of.is_none_or(|it| it.is_finite() && it > 0.0);
+        if earlier.contains(&&self.name) {
+            return Some(format!("there are two groups `{}`; rename one", self.name));
+        } else if !has_valid_points {
+            return Some("`points` must be 0 or more, and `out_of` more than 0".into());
+        }
+        let name = self.requires.iter().find(|name| !earlier.contains(name))?;
+        let help = match earlier[..] {
+            [] => "move it down".into(),
+            _ => suggestion(name, &earlier),
         };
-        return Err((group.name.span().start, fault));
+        Some(format!(
+            "it requires `{name}`, which is no group above it; {help}"
+        ))
     }
-    Ok(())
 }

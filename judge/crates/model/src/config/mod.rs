@@ -1,10 +1,18 @@
-//! judge.toml.
+//! Reads and edits judge.toml.
+//!
+//! Every source of settings gives a [`Layer`]. [`Config`] combines the layers that apply to a
+//! problem into its [`Settings`], and can write a layer into a problem's table.
 
 mod addresses;
+mod comparison;
+mod edit;
+mod errors;
 mod groups;
 mod known_languages;
 mod known_sites;
+mod language_names;
 mod languages;
+mod layer;
 mod quantities;
 mod settings;
 mod sites;
@@ -13,18 +21,22 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use addresses::is_same_page;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
+pub use comparison::{CompareMode, Comparison, Tolerance};
+use errors::Mistake;
 pub use groups::{Group, Scoring, ValidatorArgs};
 pub use known_languages::Alone;
+pub use language_names::LanguageName;
 pub use languages::Language;
+pub use layer::{FileName, Layer, Protocol};
 use serde::Deserialize;
-pub use settings::{CompareMode, Comparison, FileName, Layer, Protocol, Settings, Tolerance};
+pub use settings::Settings;
 pub use sites::{Edition, Site};
 use toml::Spanned;
 
-use crate::units::{Size, Time};
-use crate::words::{closest, suggestion};
-use crate::{printable, text};
+use crate::text;
+use crate::units::Size;
+use crate::words::suggestion;
 
 pub const FILE_NAME: &str = "judge.toml";
 pub const MAX_BYTES: u64 = 4 << 20;
@@ -45,9 +57,11 @@ struct CacheTable {
     limit: Option<Size>,
 }
 
+/// A valid judge.toml, together with the built-in sites and languages.
 pub struct Config {
     pub cache_limit: Size,
-    source: String,
+    /// The text that it was parsed from.
+    pub source: String,
     defaults: Layer,
     problems: BTreeMap<Spanned<String>, Layer>,
     pub sites: BTreeMap<String, Site>,
@@ -61,118 +75,76 @@ impl Config {
     }
 
     pub fn parse(source: String) -> Result<Config> {
-        let error_at = |offset: usize, message: String| {
-            let number = line_number(&source, offset);
-            let line = source.lines().nth(number - 1).unwrap_or_default();
-            let line = printable::shortened(&printable::line(line), 100);
-            anyhow!("{FILE_NAME}:{number}: {message}\n{number:>4} | {line}")
-        };
-        let document: Document = toml::from_str(&source).map_err(|error| {
-            let offset = error.span().map_or(0, |span| span.start);
-            error_at(offset, reworded(error.message()))
-        })?;
-        let sites = sites::all(document.sites);
-        for table in [&document.defaults]
-            .into_iter()
-            .chain(document.problems.values())
-        {
-            if let Some(name) = &table.site
-                && let Err(message) = find_site(&sites, name.get_ref())
-            {
-                return Err(error_at(name.span().start, message));
-            }
-            groups::verify(table.groups.as_deref().unwrap_or_default())
-                .map_err(|(offset, message)| error_at(offset, message))?;
-            if let Some((offset, mode)) = table.futile_leeway(&document.defaults) {
-                let message = format!(
-                    "this has no effect under compare = \"{}\"; set compare to \"lines\" or \"tokens\"",
-                    mode.name()
-                );
-                return Err(error_at(offset, message));
-            }
+        let document: Document =
+            toml::from_str(&source).map_err(|error| errors::from_parser(&source, &error))?;
+        let (defaults, sites) = (document.defaults, sites::all(document.sites));
+        let mistake = Mistake::find(&defaults, &defaults, &sites);
+        if let Some(mistake) = mistake.or(Mistake::find_in_defaults(&defaults)) {
+            return Err(mistake.report(&source, &["defaults"]));
         }
-        if let Some(path) = document
-            .defaults
-            .source
-            .as_ref()
-            .or(document.defaults.cases.as_ref())
-        {
-            return Err(error_at(
-                path.span().start,
-                "this belongs to one problem; put it under [problems.NAME]".into(),
-            ));
+        for (name, layer) in &document.problems {
+            if let Some(mistake) = Mistake::find(layer, &defaults, &sites) {
+                return Err(mistake.report(&source, &["problems", name.get_ref()]));
+            }
         }
         let languages = languages::all(document.languages)
-            .map_err(|(offset, message)| error_at(offset, message))?;
+            .map_err(|(offset, message)| errors::at_offset(&source, offset, &message))?;
         let names: Vec<&String> = languages.iter().map(|language| &language.name).collect();
-        let is_unknown = |name: &&String| !names.contains(name);
-        if let Some(name) = sites
-            .values()
-            .flat_map(Site::flagged_languages)
-            .find(is_unknown)
-        {
+        let mut flagged = Vec::from_iter(sites.values().flat_map(Site::flagged_languages));
+        flagged.retain(|name| !names.contains(name));
+        if let Some(name) = flagged.first() {
             let message = format!("unknown language `{name}`; {}", suggestion(name, &names));
-            return Err(error_at(
-                source.find("language_flags").unwrap_or(0),
-                message,
-            ));
+            let offset = source.find("language_flags").unwrap_or(0);
+            return Err(errors::at_offset(&source, offset, &message));
         }
         Ok(Config {
             cache_limit: document.cache.limit.unwrap_or(Size(2 << 30)),
             source,
-            defaults: document.defaults,
+            defaults,
             problems: document.problems,
             sites,
             languages,
         })
     }
 
-    /// A problem needs no entry: it then gets the defaults.
-    pub fn settings(&self, problem: &str) -> Settings {
-        self.layered(Some(problem), &Layer::default(), &Layer::default())
+    /// The table `[problems.NAME]`. A problem does not need one.
+    pub fn entry(&self, problem: &str) -> Option<&Layer> {
+        self.problems.get(problem)
     }
 
-    /// The command line's `flags` come first, and what the files of its cases have `stated` comes
-    /// between a problem's entry and the defaults.
-    pub fn layered(&self, problem: Option<&str>, flags: &Layer, stated: &Layer) -> Settings {
-        let entry = problem.and_then(|name| self.problems.get(name));
-        let layers = [Some(flags), entry, Some(stated), Some(&self.defaults)];
-        Settings::of(
-            &layers.into_iter().flatten().collect::<Vec<_>>(),
-            &self.sites,
-        )
-    }
-
-    /// The file that its entry binds a problem to, from the workspace's root.
-    pub fn source_of(&self, problem: &str) -> Option<&str> {
-        Some(self.problems.get(problem)?.source.as_ref()?.get_ref())
-    }
-
-    pub fn cases_of(&self, problem: &str) -> Option<&str> {
-        Some(self.problems.get(problem)?.cases.as_ref()?.get_ref())
-    }
-
-    pub fn site(&self, name: &str) -> Result<&Site> {
-        find_site(&self.sites, name).map_err(anyhow::Error::msg)
-    }
-
-    /// The names that have an entry.
+    /// The names that have a table under `[problems]`.
     pub fn entries(&self) -> impl Iterator<Item = &str> {
         self.problems.keys().map(|name| name.get_ref().as_str())
     }
 
-    /// Whether its entry sets anything.
-    pub fn has_settings_for(&self, problem: &str) -> bool {
-        self.problems
-            .get(problem)
-            .is_some_and(|table| *table != Layer::default())
+    /// Combines a problem's settings. In order of priority, they come from the command line's
+    /// `flags`, its own table, the `external` file that holds its cases, and `[defaults]`.
+    pub fn settings(&self, problem: Option<&str>, flags: &Layer, external: &Layer) -> Settings {
+        let entry = problem.and_then(|name| self.entry(name));
+        let layers = [Some(flags), entry, Some(external), Some(&self.defaults)];
+        Settings::resolve(&Vec::from_iter(layers.into_iter().flatten()), &self.sites)
     }
 
-    /// The file and line of a problem's entry.
-    pub fn place_of(&self, problem: &str) -> String {
+    /// The `source` key of a problem's table.
+    pub fn source_of(&self, problem: &str) -> Option<&str> {
+        self.entry(problem)?.source.as_deref()
+    }
+
+    /// Whether the problem has a table that sets any key.
+    pub fn has_settings_for(&self, problem: &str) -> bool {
+        let entry = self.entry(problem);
+        entry.is_some_and(|layer| *layer != Layer::default())
+    }
+
+    /// The file and line of a problem's table, such as `judge.toml:12`.
+    pub fn location_of(&self, problem: &str) -> String {
         let entry = self.problems.get_key_value(problem);
         let offset = entry.map_or(0, |(name, _)| name.span().start);
-        format!("{FILE_NAME}:{}", line_number(&self.source, offset))
+        format!("{FILE_NAME}:{}", errors::line_number(&self.source, offset))
+    }
+
+    pub fn site(&self, name: &str) -> Result<&Site> {
+        find_site(&self.sites, name).map_err(anyhow::Error::msg)
     }
 
     pub fn require_language(&self, source: &Path) -> Result<&Language> {
@@ -187,7 +159,8 @@ impl Config {
 
     pub fn language_of(&self, source: &Path) -> Option<&Language> {
         let extension = source.extension()?.to_str()?.to_lowercase();
-        (self.languages.iter()).find(|language| language.extensions.contains(&extension))
+        let mut languages = self.languages.iter();
+        languages.find(|language| language.extensions.contains(&extension))
     }
 }
 
@@ -196,31 +169,4 @@ fn find_site<'a>(sites: &'a BTreeMap<String, Site>, name: &str) -> Result<&'a Si
         let help = suggestion(name, &sites.keys().collect::<Vec<_>>());
         format!("unknown site `{name}`; {help} (a [sites.NAME] table adds one)")
     })
-}
-
-fn line_number(source: &str, offset: usize) -> usize {
-    let before = &source.as_bytes()[..offset.min(source.len())];
-    1 + memchr::memchr_iter(b'\n', before).count()
-}
-
-/// Puts serde's "unknown field `x`, expected one of `a`, `b`" into our words.
-fn reworded(message: &str) -> String {
-    for (theirs, ours) in [("unknown field `", "key"), ("unknown variant `", "value")] {
-        if let Some(rest) = message.strip_prefix(theirs)
-            && let Some((name, known)) = rest.rsplit_once("`, expected")
-        {
-            let known: Vec<&str> = known.split('`').skip(1).step_by(2).collect();
-            let is_top_level = known.contains(&"defaults");
-            if is_top_level && closest(name, known.iter().copied()).is_none() {
-                return format!(
-                    "unknown key `{name}` at the top level; settings go under [defaults] or [problems.NAME]"
-                );
-            }
-            return format!("unknown {ours} `{name}`; {}", suggestion(name, &known));
-        }
-    }
-    if message.starts_with("missing escaped value") || message.contains("unicode value") {
-        return "between double quotes, `\\` starts an escape; in a path, write `/`".into();
-    }
-    message.trim_end().into()
 }

@@ -1,9 +1,9 @@
-//! Reads times and sizes, as problem statements write them.
+//! Reads times and sizes as problem statements write them, and writes them into judge.toml.
 
 use std::str::FromStr;
 use std::time::Duration;
 
-use serde::de::{self, Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::units::{MIB, Size, Time};
 use crate::words::{closest, suggestion};
@@ -11,10 +11,8 @@ use crate::words::{closest, suggestion};
 struct Quantity {
     noun: &'static str,
     example: &'static str,
-    /// Spellings of each unit, the usual one first, and its worth.
+    /// The spellings of each unit, the usual one first, and its size in seconds or bytes.
     units: &'static [(&'static [&'static str], f64)],
-    range: (f64, f64),
-    range_in_words: &'static str,
 }
 
 const TIME: Quantity = Quantity {
@@ -25,8 +23,6 @@ const TIME: Quantity = Quantity {
         (&["s", "sec", "secs", "second", "seconds"], 1.0),
         (&["min", "minute", "minutes"], 60.0),
     ],
-    range: (1e-3, 3600.0),
-    range_in_words: "1 ms to 60 min",
 };
 
 const SIZE: Quantity = Quantity {
@@ -38,29 +34,27 @@ const SIZE: Quantity = Quantity {
         (&["GiB", "GB", "G", "gigabyte", "gigabytes"], MIB * 1024.0),
         (&["B", "byte", "bytes"], 1.0),
     ],
-    range: (1.0, MIB * 65536.0),
-    range_in_words: "1 B to 64 GiB",
 };
 
 impl Quantity {
+    /// Returns the value in seconds or bytes. It may be out of range.
     fn parse(&self, text: &str) -> Result<f64, String> {
         let Quantity { noun, example, .. } = self;
+        let usual_unit = example.trim_start_matches(char::is_numeric);
         let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
         let (number, unit) = (number.trim(), unit.trim());
         let Ok(value) = number.parse::<f64>() else {
+            let examples = format!("\"{example}\" or \"1.5 {usual_unit}\"");
             return Err(format!(
-                "{text:?} is not a {noun}; write a number and a unit, such as \"{example}\" or \"1.5 {}\"",
-                self.usual_unit()
+                "{text:?} is not a {noun}; write a number and a unit, such as {examples}"
             ));
         };
         if unit.is_empty() {
-            return Err(format!(
-                "{number} needs a unit; did you mean \"{number}{}\"?",
-                self.usual_unit()
-            ));
+            let guess = format!("{number}{usual_unit}");
+            return Err(format!("{number} needs a unit; did you mean \"{guess}\"?"));
         }
-        let is_it = |name: &&str| name.eq_ignore_ascii_case(unit);
-        let Some((_, worth)) = self.units.iter().find(|unit| unit.0.iter().any(is_it)) else {
+        let is_unit = |name: &&str| name.eq_ignore_ascii_case(unit);
+        let Some((_, factor)) = self.units.iter().find(|unit| unit.0.iter().any(is_unit)) else {
             let names = self.units.iter().flat_map(|unit| unit.0).copied();
             let usual: Vec<&str> = self.units.iter().map(|unit| unit.0[0]).collect();
             return Err(match closest(unit, names) {
@@ -68,15 +62,23 @@ impl Quantity {
                 None => format!("unknown unit `{unit}`; {}", suggestion(unit, &usual)),
             });
         };
-        if !(self.range.0..=self.range.1).contains(&(value * worth)) {
-            let range = self.range_in_words;
-            return Err(format!("{text:?} is out of range; use {range}"));
-        }
-        Ok(value * worth)
+        Ok(value * factor)
     }
+}
 
-    fn usual_unit(&self) -> &str {
-        self.example.trim_start_matches(char::is_numeric)
+impl Time {
+    /// The time limit of so many seconds, if judge.toml allows it.
+    pub fn limit_from_secs(seconds: f64) -> Option<Time> {
+        let time = Time(Duration::from_micros((seconds * 1e6).round() as u64));
+        (1e-3..=3600.0).contains(&seconds).then_some(time)
+    }
+}
+
+impl Size {
+    /// The limit of so many bytes, if judge.toml allows it.
+    pub fn limit_from_bytes(bytes: f64) -> Option<Size> {
+        let size = Size(bytes.round() as u64);
+        (1.0..=MIB * 65536.0).contains(&bytes).then_some(size)
     }
 }
 
@@ -84,8 +86,8 @@ impl FromStr for Time {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Time, String> {
-        let micros = (TIME.parse(text)? * 1e6).round();
-        Ok(Time(Duration::from_micros(micros as u64)))
+        Time::limit_from_secs(TIME.parse(text)?)
+            .ok_or_else(|| format!("{text:?} is out of range; use 1 ms to 60 min"))
     }
 }
 
@@ -93,7 +95,20 @@ impl FromStr for Size {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Size, String> {
-        Ok(Size(SIZE.parse(text)?.round() as u64))
+        Size::limit_from_bytes(SIZE.parse(text)?)
+            .ok_or_else(|| format!("{text:?} is out of range; use 1 B to 64 GiB"))
+    }
+}
+
+impl Serialize for Time {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.exact().serialize(serializer)
+    }
+}
+
+impl Serialize for Size {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.exact().serialize(serializer)
     }
 }
 
@@ -110,6 +125,7 @@ pub(super) fn from_text<'de, T: FromStr<Err = String>, D: Deserializer<'de>>(
     text.parse().map_err(de::Error::custom)
 }
 
+/// Implements `Deserialize` through `FromStr`.
 macro_rules! deserialize_from_text {
     ($($name:ty),*) => {$(
         impl<'de> serde::Deserialize<'de> for $name {

@@ -10,22 +10,14 @@ fn milliseconds(count: u64) -> Option<Time> {
     Some(Time(Duration::from_millis(count)))
 }
 
-fn comparison(checking: &Checking) -> Comparison {
-    match checking {
-        Checking::Compare(comparison) => *comparison,
-        Checking::Tool(_) => panic!("it has a tool"),
-    }
-}
-
 #[test]
 fn a_plain_package_gives_its_limits_cases_and_submissions() {
     let package = example("plain");
     let settings = &package.settings;
-    assert_eq!(settings.title.as_deref(), Some("Is It Even"));
     assert_eq!(settings.time_limit, milliseconds(2500));
-    assert_eq!(settings.memory_limit, Size(512 << 20));
+    assert_eq!(settings.memory_limit, Some(Size(512 << 20)));
     assert_eq!(settings.output_limit, Some(Size(4 << 20)));
-    assert!(comparison(&settings.checking).ignore_case);
+    assert!(comparison(settings).ignore_case);
     assert_eq!(
         case_names(&package),
         ["sample/1", "secret/negative", "secret/odd"]
@@ -35,12 +27,9 @@ fn a_plain_package_gives_its_limits_cases_and_submissions() {
         omitted(&package),
         [(Effect::Harmless, "input_validators/range.ctd")]
     );
-    let [right, wrong] = &package.submissions[..] else {
-        panic!()
-    };
-    assert!(right.sets_time_limit && !wrong.sets_time_limit);
-    assert_eq!(wrong.expected, [Filed::WrongAnswer]);
-    assert!(package.groups.is_empty());
+    let submissions = submission_names(&package);
+    assert!(matches!(submissions[..], [only] if only.starts_with("accepted/")));
+    assert!(settings.groups.is_none());
 }
 
 #[test]
@@ -48,7 +37,7 @@ fn a_missing_time_limit_is_derived_as_the_format_says() {
     let derive = |package: &Package, slowest| {
         assert_eq!(package.settings.time_limit, None);
         let slowest = Duration::from_millis(slowest);
-        Some(package.settings.timing.derive_time_limit(slowest))
+        Some(package.time_limit_rule.apply(slowest))
     };
     let legacy = example("tolerance");
     assert_eq!(derive(&legacy, 0), milliseconds(1000));
@@ -62,28 +51,28 @@ fn a_missing_time_limit_is_derived_as_the_format_says() {
 #[test]
 fn a_folders_flags_replace_those_above_it() {
     let package = example("tolerance");
-    let tolerances = |checking| {
-        let comparison = comparison(checking);
-        (comparison.absolute_tolerance, comparison.relative_tolerance)
-    };
+    let tolerances =
+        |comparison: Comparison| (comparison.absolute_tolerance, comparison.relative_tolerance);
     assert_eq!(
-        tolerances(&package.settings.checking),
+        tolerances(comparison(&package.settings)),
         (Some(1e-6), Some(1e-6))
     );
     assert_eq!(groups(&package), ["rough: rough/1"]);
-    assert_eq!(
-        tolerances(package.groups[0].checking.as_ref().unwrap()),
-        (Some(0.5), None)
-    );
+    let config = Config::parse(String::new()).unwrap();
+    let settings = config.settings(None, &Layer::default(), &package.settings);
+    assert_eq!(tolerances(settings.groups[0].0.unwrap()), (Some(0.5), None));
 }
 
 #[test]
 fn sensitivity_to_space_is_exact_where_it_can_be() {
-    for (flags, mode, omissions) in [("case_sensitive", Mode::Exact, 0), ("", Mode::Lines, 1)] {
+    for (flags, mode, omissions) in [
+        ("case_sensitive", CompareMode::Exact, 0),
+        ("", CompareMode::Lines, 1),
+    ] {
         let yaml = format!("validator_flags: space_change_sensitive {flags}");
         let package = read(with_one_case(&[("problem.yaml", &yaml)]).path()).unwrap();
-        assert_eq!(comparison(&package.settings.checking).mode, mode);
-        assert_eq!(package.unsupported.len(), omissions);
+        assert_eq!(comparison(&package.settings).mode, mode);
+        assert_eq!(package.omissions.len(), omissions);
     }
 }
 
@@ -99,13 +88,10 @@ fn a_case_with_arguments_of_its_own_gets_a_group() {
             "output_validator_args: [b c]\ninput_validator_args: {v: [{{n}}]}",
         ),
     ]);
-    assert_eq!(package.settings.checking, Checking::Tool(words("a")));
+    assert_eq!(package.settings.checker_args, Some(words("a")));
     assert_eq!(groups(&package), ["2: 2"]);
-    let group = &package.groups[0];
-    assert_eq!(
-        group.checking,
-        Some(Checking::Tool(vec!["a".into(), "b c".into()]))
-    );
+    let group = &all_groups(&package)[0];
+    assert_eq!(group.checker_args, Some(vec!["a".into(), "b c".into()]));
     let by_name = ValidatorArgs::ByName([("v".into(), words("7"))].into());
     assert_eq!(group.validator_args, Some(by_name));
 }
@@ -118,17 +104,18 @@ fn an_output_validator_becomes_a_checker_or_an_interactor() {
         ["checker/main.rs", "checker/verdict.rs"]
     );
     assert!(custom.tools[0].files[0].0.ends_with("validate.rs"));
-    assert_eq!(custom.settings.checking, Checking::Tool(words("least 2")));
+    assert_eq!(custom.settings.checker_args, Some(words("least 2")));
     assert_eq!(custom.settings.time_limit, milliseconds(2000));
 
     let interactive = example("interactive");
     assert_eq!(tool_files(&interactive), ["interactor.rs"]);
-    assert_eq!(interactive.settings.title.as_deref(), Some("Guess"));
-    assert!(interactive.settings.interactive && interactive.settings.passes == 1);
+    assert_eq!(interactive.settings.interactive, Some(true));
+    assert_eq!(interactive.settings.passes, None);
 
     let multipass = example("multipass");
     assert_eq!(tool_files(&multipass), ["checker.rs"]);
-    assert!(!multipass.settings.interactive && multipass.settings.passes == 2);
+    assert_eq!(multipass.settings.interactive, None);
+    assert_eq!(multipass.settings.passes.map(u8::from), Some(2));
 }
 
 #[test]
@@ -153,14 +140,14 @@ fn a_tool_keeps_its_headers_and_its_class_name() {
 }
 
 #[test]
-fn what_is_not_supported_is_named_with_its_effect() {
+fn an_unsupported_feature_is_reported_with_its_effect() {
     use Effect::*;
     let checker = ("output_validator/v.cpp", "int n = {{n}};");
     let first_omission = |files: &[(&str, &str)]| {
         let package = read(with_one_case(files).path()).unwrap();
         (
-            package.unsupported[0].effect,
-            package.unsupported[0].place.clone(),
+            package.omissions[0].effect,
+            package.omissions[0].path.clone(),
         )
     };
     for (place, text, effect, named) in [
@@ -232,9 +219,10 @@ fn what_is_not_supported_is_named_with_its_effect() {
 }
 
 #[test]
-fn submissions_yaml_and_comments_refine_the_folders_verdict() {
+fn submissions_yaml_and_comments_decide_which_submissions_set_the_time_limit() {
     let yaml = "accepted/{b,c}.py: {use_for_time_limit: false}\n\
-        time_limit_exceeded: {permitted: [AC, WA, TLE]}";
+        time_limit_exceeded: {permitted: [AC, WA, TLE]}\n\
+        other/g.py: {permitted: [AC]}";
     let folder = with_one_case(&[
         ("submissions/submissions.yaml", yaml),
         ("submissions/accepted/a/Main.java", ""),
@@ -243,17 +231,15 @@ fn submissions_yaml_and_comments_refine_the_folders_verdict() {
             "submissions/mixed/d.py",
             "# @EXPECTED_RESULTS@: CORRECT, TIMELIMIT",
         ),
+        ("submissions/mixed/f.py", "# @EXPECTED_RESULTS@: CORRECT"),
+        ("submissions/other/g.py", ""),
         ("submissions/time_limit_exceeded/e.py", ""),
     ]);
-    let submissions = read(folder.path()).unwrap().submissions;
-    let line = |s: &Submission| format!("{:?} {}", s.expected, s.sets_time_limit);
-    let expected = [
-        "[Accepted] true",
-        "[Accepted] false",
-        "[Accepted, TimeLimit] false",
-        "[WrongAnswer, TimeLimit] false",
-    ];
-    assert_eq!(Vec::from_iter(submissions.iter().map(line)), expected);
+    let package = read(folder.path()).unwrap();
+    assert_eq!(
+        submission_names(&package),
+        ["accepted/a", "mixed/f.py", "other/g.py"]
+    );
 }
 
 #[test]
@@ -261,15 +247,10 @@ fn a_wrapped_package_saved_on_windows_is_read() {
     let folder = folder(&[
         ("__MACOSX/problem.yaml", "["),
         ("sum/problem.yaml", "\u{feff}limits:\r\n  memory: 64\r\n"),
-        (
-            "sum/problem_statement/problem.tex",
-            "\\problemname{A Sum}\r\n",
-        ),
         ("sum/data/secret/1.in", ""),
         ("sum/data/secret/._1.in", ""),
     ]);
     let package = read(folder.path()).unwrap();
-    assert_eq!(package.settings.memory_limit, Size(64 << 20));
-    assert_eq!(package.settings.title.as_deref(), Some("A Sum"));
+    assert_eq!(package.settings.memory_limit, Some(Size(64 << 20)));
     assert_eq!(case_names(&package), ["secret/1"]);
 }

@@ -51,11 +51,16 @@ fn a_broken_file_is_named_with_the_cause() {
 fn broken_xml_is_named_with_the_cause() {
     let entity = r#"<!DOCTYPE a [<!ENTITY e "x">]><problem url="&e;"/>"#;
     for (text, cause) in [
-        ("", "not a whole XML"),
+        ("", "not valid XML"),
         ("<problem>\n<a></b>", "line 2"),
         ("<problem/>", "no <judging>"),
-        (entity, "entity"),
-        (&"<a>".repeat(500_000), "nested over 32"),
+        (entity, "DTD"),
+        (&"<a>".repeat(500_000), "nodes limit"),
+        (
+            &format!("<a{}/>", " b=''".repeat(60_000)),
+            "too many attributes",
+        ),
+        (&"<a xmlns:b='c'>".repeat(1000), "too many attributes"),
     ] {
         let error = error(&folder(&[("problem.xml", text)]));
         assert!(
@@ -91,9 +96,9 @@ fn only_links_that_stay_inside_are_followed() {
     link("nothing".as_ref(), "dangling");
     let package = read(folder.path()).unwrap();
     assert_eq!(case_names(&package), ["secret/1", "secret/2"]);
-    assert_eq!(package.cases[0].input, package.cases[1].input);
+    assert_eq!(package.cases[0].inputs, package.cases[1].inputs);
     assert_eq!(omitted(&package), [(Effect::Lenient, "data/secret/3.in")]);
-    assert_eq!(package.unsupported[0].other_places, 3);
+    assert_eq!(package.omissions[0].other_paths, 3);
 }
 
 fn settings() -> impl Strategy<Value = String> {
@@ -107,7 +112,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_settings_give_sound_groups_or_an_error_with_a_file(
+    fn any_settings_give_consistent_groups_or_an_error_with_a_file(
         kind in "(problem_format_version: draft|validation: custom score)?",
         settings in prop::collection::vec(settings(), 5),
         inputs in prop::collection::vec("[12]", 5),
@@ -122,26 +127,30 @@ proptest! {
         }
         let files: Vec<(&str, &str)> = files.iter().map(|(a, b)| (&**a, &**b)).collect();
         match read(folder(&files).path()) {
-            Ok(package) => assert_sound(&package),
+            Ok(package) => assert_consistent(&package),
             Err(error) => prop_assert!(error.to_string().contains("testdata.yaml: line")),
         }
     }
 }
 
-fn assert_sound(package: &Package) {
-    let checking = |group: &Group| group.checking.clone();
-    for (index, group) in package.groups.iter().enumerate() {
-        let earlier = &package.groups[..index];
+fn assert_consistent(package: &Package) {
+    let groups = all_groups(package);
+    for (index, group) in groups.iter().enumerate() {
+        let (earlier, cases) = (&groups[..index], cases_of(package, group));
         let is_earlier = |name: &String| earlier.iter().any(|other| other.name == *name);
         assert!(!is_earlier(&group.name) && group.requires.iter().all(is_earlier));
-        assert!(!group.cases.is_empty());
-        for (position, case) in group.cases.iter().enumerate() {
-            assert!(case_names(package).contains(&&**case));
-            assert!(!group.cases[..position].contains(case));
-            let others = earlier.iter().filter(|other| other.cases.contains(case));
-            for theirs in others.filter_map(checking) {
-                assert!(checking(group).is_none_or(|ours| ours == theirs));
+        assert!(!cases.is_empty());
+        for (position, case) in cases.iter().enumerate() {
+            assert!(!cases[..position].contains(case));
+            let others = earlier
+                .iter()
+                .filter(|other| cases_of(package, other).contains(case));
+            for theirs in others.filter_map(Group::comparison) {
+                assert!(group.comparison().is_none_or(|ours| ours == theirs));
             }
         }
     }
+    let config = Config::parse(String::new()).unwrap();
+    let written = config.with_settings("a", &[&package.settings]).unwrap();
+    assert_eq!(written.entry("a"), Some(&package.settings));
 }

@@ -8,9 +8,10 @@ mod scores;
 use std::fs;
 use std::path::Path;
 
+use judge_model::config::{CompareMode, Comparison, Config, Group, ValidatorArgs};
 use tempfile::TempDir;
 
-use super::*;
+use super::{read_package as read, *};
 
 /// One of tests/packages.
 fn example(name: &str) -> Package {
@@ -54,20 +55,48 @@ fn tool_files(package: &Package) -> Vec<&str> {
     files.map(|(_, target)| &**target).collect()
 }
 
-/// Each as `NAME RULE POINTS: CASES`, and then `< REQUIRED`.
+fn all_groups(package: &Package) -> &[Group] {
+    package.settings.groups.as_deref().unwrap_or_default()
+}
+
+/// The names of the cases that a group's patterns select.
+fn cases_of<'a>(package: &'a Package, group: &Group) -> Vec<&'a str> {
+    let selected_by = |pattern: &String| {
+        let mut names = case_names(package);
+        names.retain(|name| Path::new(name).starts_with(pattern));
+        assert!(!names.is_empty(), "{pattern}");
+        names
+    };
+    group.patterns().iter().flat_map(selected_by).collect()
+}
+
+/// Each group as `NAME SCORING POINTS: CASES`, and then `< REQUIRED`.
 fn groups(package: &Package) -> Vec<String> {
     let line = |group: &Group| {
-        let score = group.score.map(|s| format!(" {:?} {}", s.rule, s.points));
-        let (score, cases) = (score.unwrap_or_default(), group.cases.join(" "));
+        let score = group.points.map(|it| format!(" {:?} {it}", group.scoring));
+        let (score, cases) = (
+            score.unwrap_or_default(),
+            cases_of(package, group).join(" "),
+        );
         let requires: String = group.requires.iter().map(|g| format!(" < {g}")).collect();
         format!("{}{score}: {cases}{requires}", group.name).replace("secret/", "")
     };
-    package.groups.iter().map(line).collect()
+    all_groups(package).iter().map(line).collect()
+}
+
+/// The comparison that a layer gives, under defaults that it must override.
+fn comparison(layer: &Layer) -> Comparison {
+    let config = Config::parse("[defaults]\nfloat_tolerance = 9".into()).unwrap();
+    config.settings(None, &Layer::default(), layer).comparison
+}
+
+fn submission_names(package: &Package) -> Vec<&str> {
+    package.submissions.iter().map(|it| &*it.name).collect()
 }
 
 fn omitted(package: &Package) -> Vec<(Effect, &str)> {
-    let all = package.unsupported.iter();
-    all.map(|one| (one.effect, &*one.place)).collect()
+    let all = package.omissions.iter();
+    all.map(|one| (one.effect, &*one.path)).collect()
 }
 
 fn words(text: &str) -> Vec<String> {

@@ -1,5 +1,8 @@
 //! Polygon packages: stored and generated tests, groups, and tools with their resources.
 
+use judge_model::case::Content;
+use judge_model::config::{FileName, Protocol};
+
 use super::*;
 
 const CHECKER: &str = r#"<checker name="std::wcmp.cpp"/>"#;
@@ -31,24 +34,15 @@ fn polygon(judging: &str, testset: &str, assets: &str) -> TempDir {
 fn a_standard_package_has_generated_cases_and_a_main_solution() {
     let package = example("polygon");
     assert_eq!(package.short_name.as_deref(), Some("signed-sum"));
-    assert_eq!(package.settings.title.as_deref(), Some("Plus & Minus"));
     assert_eq!(package.settings.time_limit.unwrap().0.as_millis(), 1500);
-    assert_eq!(package.settings.protocol, Protocol::Testlib);
+    assert_eq!(package.settings.protocol, Some(Protocol::Testlib));
     let tools = "checker.rs validators/signs.rs brute.rs generators/count.rs";
     assert_eq!(tool_files(&package), words(tools));
-    assert!(
-        package.cases[0]
-            .answer
-            .as_ref()
-            .unwrap()
-            .ends_with("example.01.a")
-    );
-    assert_eq!(package.cases[1].answer, None);
-    let generated = Input::Generated {
-        generator: "count".into(),
-        arguments: words("-9 -1"),
-    };
-    assert_eq!(package.cases[3].input, generated);
+    let answer = package.cases[0].answers[0].path().unwrap();
+    assert!(answer.ends_with("example.01.a"));
+    assert!(package.cases[1].answers.is_empty());
+    let call = Content::Text("#!count -9 -1\n".into());
+    assert!(package.cases[3].is_generated && package.cases[3].inputs == [call]);
     assert_eq!(
         groups(&package),
         [
@@ -58,8 +52,8 @@ fn a_standard_package_has_generated_cases_and_a_main_solution() {
         ]
     );
     let arguments = ValidatorArgs::ForAll(words("--testset tests --group 1"));
-    assert_eq!(package.groups[1].validator_args, Some(arguments));
-    assert_eq!(package.submissions[1].expected, [Filed::WrongAnswer]);
+    assert_eq!(all_groups(&package)[1].validator_args, Some(arguments));
+    assert_eq!(submission_names(&package).len(), 1);
     assert_eq!(omitted(&package), []);
 }
 
@@ -72,18 +66,18 @@ fn a_full_package_with_a_standard_checker_needs_no_tool() {
         CHECKER,
     );
     let package = read(folder.path()).unwrap();
-    assert!(package.tools.is_empty() && package.groups.is_empty());
-    assert!(matches!(package.cases[0].input, Input::File(_)));
+    assert!(package.tools.is_empty() && package.settings.groups.is_none());
+    assert!(package.cases[0].path().is_some());
     assert_eq!(
-        package.settings.checking,
-        Checking::Compare(Comparison::default())
+        comparison(&package.settings),
+        Comparison::strict(CompareMode::Tokens)
     );
-    assert_eq!(package.settings.input_file.as_deref(), Some("in.txt"));
+    assert_eq!(package.settings.input_file, Some(FileName("in.txt".into())));
     assert_eq!(package.settings.output_file, None);
 }
 
 #[test]
-fn tools_come_with_their_headers_and_tests_that_cannot_be_made_are_named() {
+fn tools_come_with_their_headers_and_tests_that_cannot_be_made_are_reported() {
     let tests = r#"<tests><test/><test/><test/><test cmd="gen #a \b"/>
         <test cmd="gen" from-file="5"/><test cmd="other 1"/><test cmd="big"/></tests>"#;
     let assets = r#"<checker><source path="files/check.cpp"/></checker>
@@ -93,10 +87,10 @@ fn tools_come_with_their_headers_and_tests_that_cannot_be_made_are_named() {
     let tools = "checker/check.cpp checker/testlib.h brute/Sum.java generators/gen.cpp \
         generators/testlib.h generators/big.cpp";
     assert_eq!(tool_files(&package), words(tools));
-    let Input::Generated { arguments, .. } = &package.cases[3].input else {
+    let Content::Text(call) = &package.cases[3].inputs[0] else {
         panic!()
     };
-    assert_eq!(*arguments, ["#a", "\\b"]);
+    assert_eq!(shlex::split(&call[2..]).unwrap(), ["gen", "#a", "\\b"]);
     assert_eq!(
         omitted(&package),
         [(Effect::Lenient, "tests/05"), (Effect::Lenient, "tests/06")]
@@ -117,15 +111,15 @@ fn tests_of_unequal_points_make_several_groups() {
         "a Min 5: 03 < b-2pt < b-3pt",
     ];
     assert_eq!(groups(&package), expected);
-    assert_eq!(package.groups[0].score.unwrap().out_of, Some(100.0));
+    assert_eq!(all_groups(&package)[0].out_of, Some(100.0));
 }
 
 #[test]
-fn what_changes_verdicts_is_named() {
+fn a_feature_that_changes_verdicts_is_reported() {
     let outside = r#"<checker><source path="files/../../check.cpp"/></checker>"#;
     for (judging, assets) in [(r#"run-count="2""#, CHECKER), ("", outside), ("", "")] {
         let package = read(polygon(judging, "<tests><test/></tests>", assets).path()).unwrap();
-        assert_eq!(package.unsupported[0].effect, Effect::Verdicts);
+        assert_eq!(package.omissions[0].effect, Effect::Verdicts);
         assert!(package.tools.is_empty());
     }
 }

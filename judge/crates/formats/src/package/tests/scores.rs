@@ -33,7 +33,7 @@ fn a_copied_case_is_one_case_in_two_groups() {
         ["sample/1", "secret/g1/1", "secret/g2/2"]
     );
     let arguments = ValidatorArgs::ForAll(words("least 0"));
-    assert_eq!(package.groups[1].validator_args, Some(arguments));
+    assert_eq!(all_groups(&package)[1].validator_args, Some(arguments));
     assert_eq!(omitted(&package), []);
 }
 
@@ -80,7 +80,7 @@ fn a_validator_that_scores_takes_its_points_from_the_range() {
         ["on_reject: continue", least, mean],
     );
     assert_eq!(groups(&package), ["a Min 30: a/1 a/2", "b Sum 70: b/3 b/4"]);
-    let out_of = |index: usize| package.groups[index].score.unwrap().out_of;
+    let out_of = |index: usize| all_groups(&package)[index].out_of;
     assert_eq!((out_of(0), out_of(1)), (None, Some(70.0)));
 }
 
@@ -95,15 +95,15 @@ fn the_current_format_gives_rules_and_requirements() {
     ];
     assert_eq!(groups(&package), expected);
     assert_eq!(
-        package.groups[3].checking,
-        Some(Checking::Tool(words("score.txt 10")))
+        all_groups(&package)[3].checker_args,
+        Some(words("score.txt 10"))
     );
     let draft = two_groups(CURRENT, ["", "scoring: {score: 25, aggregation: min}", ""]);
     assert_eq!(groups(&draft), ["a Min 25: a/1 a/2", "b All 75: b/3 b/4"]);
 }
 
 #[test]
-fn a_score_that_cannot_be_followed_is_named_and_not_given() {
+fn unsupported_scoring_is_reported_and_gives_no_score() {
     for (problem, secret) in [
         ("", "grading: custom"),
         ("", "grader_flags: max"),
@@ -114,18 +114,18 @@ fn a_score_that_cannot_be_followed_is_named_and_not_given() {
     ] {
         let package = two_groups(problem, [secret, TEN, TEN]);
         assert!(
-            package.groups.is_empty() && package.cases.len() == 4,
+            all_groups(&package).is_empty() && package.cases.len() == 4,
             "{problem}{secret}"
         );
         assert!(
             package
-                .unsupported
+                .omissions
                 .iter()
                 .any(|one| one.effect == Effect::Scores)
         );
     }
     let unbounded = two_groups(CURRENT, ["max_score: unbounded", "", ""]);
-    assert!(unbounded.groups.is_empty());
+    assert!(all_groups(&unbounded).is_empty());
     assert_eq!(
         omitted(&unbounded),
         [(Effect::Scores, "data/secret/testdata.yaml")]

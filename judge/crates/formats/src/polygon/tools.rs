@@ -1,0 +1,174 @@
+//! Finds a package's programs, each with the resource files that it uses.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use anyhow::{Result, ensure};
+use judge_model::config::{CompareMode, Comparison};
+use judge_model::role::Role;
+
+use super::PROBLEM_XML;
+use super::xml::Element;
+use crate::package::program::{self, Program, Unusable, language};
+use crate::package::tree::{Tree, file_name, stem};
+use crate::package::{Effect, Tool};
+
+pub const RESOURCES: &str = "files/resources/file";
+pub const SOLUTIONS: &str = "assets/solutions/solution";
+const EXECUTABLES: &str = "files/executables/executable";
+/// Early packages have one validator, with no list around it.
+const VALIDATORS: [&str; 2] = ["assets/validators/validator", "assets/validator"];
+const MAX_PROGRAMS: usize = 1000;
+
+/// Collects the tools of a package.
+pub struct Tools<'a> {
+    tree: &'a Tree,
+    problem: Element<'a>,
+    resources: BTreeSet<&'a str>,
+    /// The generator, if there is a usable one, for each first word of a test's command.
+    generators: HashMap<String, Option<&'a str>>,
+    /// The paths below `tools/` that are taken.
+    targets: HashSet<String>,
+    pub list: Vec<Tool>,
+}
+
+/// The path of the source of a checker, a solution or another program.
+pub fn source(program: Element<'_>) -> Option<&str> {
+    program.first("source")?.attribute("path")
+}
+
+/// The comparison that accepts the same outputs as a standard checker. It replaces the checker,
+/// because it needs no C++ compiler and can show a diff.
+fn standard_comparison(checker: Element) -> Option<Comparison> {
+    let mut comparison = Comparison::strict(CompareMode::Tokens);
+    comparison.ignore_case = match checker.attribute("name")? {
+        "std::wcmp.cpp" | "std::ncmp.cpp" | "std::hcmp.cpp" => false,
+        "std::yesno.cpp" | "std::nyesno.cpp" => true,
+        _ => return None,
+    };
+    Some(comparison)
+}
+
+impl<'a> Tools<'a> {
+    pub fn new(tree: &'a Tree, problem: Element<'a>) -> Result<Tools<'a>> {
+        let mut lists = [EXECUTABLES, RESOURCES].into_iter().chain(VALIDATORS);
+        ensure!(
+            lists.all(|path| problem.all(path).len() <= MAX_PROGRAMS),
+            "it lists over {MAX_PROGRAMS} programs, the limit; remove those that are not needed"
+        );
+        let resources = problem.all(RESOURCES).into_iter();
+        let resources = resources.filter_map(|file| file.attribute("path"));
+        Ok(Tools {
+            tree,
+            problem,
+            resources: resources.filter(|path| tree.file(path).is_some()).collect(),
+            generators: HashMap::new(),
+            targets: HashSet::new(),
+            list: Vec::new(),
+        })
+    }
+
+    pub fn has(&self, role: Role, name: Option<&str>) -> bool {
+        let is_it = |tool: &Tool| tool.role == role && tool.name.as_deref() == name;
+        self.list.iter().any(is_it)
+    }
+
+    /// Adds the tools that give verdicts. If there is none, returns the comparison to use instead.
+    pub fn add_checker_and_interactor(&mut self) -> Option<Comparison> {
+        let interactor = self.problem.first("assets/interactor");
+        if let Some(checker) = self.problem.first("assets/checker") {
+            if let Some(standard) = standard_comparison(checker).filter(|_| interactor.is_none()) {
+                return Some(standard);
+            }
+            self.add(checker, Role::Checker, None);
+        } else if interactor.is_none() {
+            let message = "it names no checker, so tokens are compared";
+            self.tree.omit(Effect::Verdicts, PROBLEM_XML, message);
+        }
+        if let Some(interactor) = interactor {
+            self.add(interactor, Role::Interactor, None);
+        }
+        Some(Comparison::strict(CompareMode::Tokens)).filter(|_| self.list.is_empty())
+    }
+
+    /// The main solution becomes the brute, and so gives the answers that the package lacks.
+    pub fn add_validators_and_main_solution(&mut self) {
+        let problem = self.problem;
+        for validator in VALIDATORS.iter().flat_map(|path| problem.all(path)) {
+            let name = stem(source(validator).unwrap_or_default());
+            self.add(validator, Role::Validator, Some(name));
+        }
+        let mut solutions = problem.all(SOLUTIONS).into_iter();
+        if let Some(main) = solutions.find(|solution| solution.has("tag", "main")) {
+            self.add(main, Role::Brute, None);
+        }
+    }
+
+    /// Adds the generator that a command's first word names, and returns its name if it is usable.
+    pub fn generator(&mut self, word: &str) -> Option<&'a str> {
+        if !self.generators.contains_key(word) {
+            let name = self.add_generator(word);
+            self.generators.insert(word.into(), name);
+        }
+        self.generators[word]
+    }
+
+    fn add_generator(&mut self, word: &str) -> Option<&'a str> {
+        let mut executables = self.problem.all(EXECUTABLES).into_iter();
+        let (program, name) = executables.find_map(|program| {
+            let path = source(program)?;
+            (word == stem(path) || word == file_name(path)).then_some((program, stem(path)))
+        })?;
+        self.add(program, Role::Generator, Some(name));
+        self.has(Role::Generator, Some(name)).then_some(name)
+    }
+
+    /// Adds a program unless it is there already, or reports why it is left out.
+    fn add(&mut self, program: Element, role: Role, name: Option<&str>) {
+        if self.has(role, name) {
+            return;
+        }
+        match self.tool(program, role, name) {
+            Ok(mut tool) => {
+                // Generators lie side by side, and share their headers.
+                tool.files.retain(|it| self.targets.insert(it.1.clone()));
+                self.list.push(tool);
+            }
+            Err(cause) => {
+                let (effect, what) = match role {
+                    Role::Checker => (Effect::Verdicts, "the checker"),
+                    Role::Interactor => (Effect::Verdicts, "the interactor"),
+                    Role::Validator => (Effect::Harmless, "a validator"),
+                    Role::Generator => (Effect::Harmless, "a generator"),
+                    Role::Brute => (Effect::Harmless, "the main solution"),
+                };
+                let path = source(program).unwrap_or(PROBLEM_XML);
+                let message = format!("{what} is left out: {cause}");
+                self.tree.omit(effect, path, &message);
+            }
+        }
+    }
+
+    fn tool(&self, element: Element, role: Role, name: Option<&str>) -> Result<Tool, Unusable> {
+        let main = source(element).filter(|path| self.tree.file(path).is_some());
+        let main = main.ok_or("its source is not in the package")?;
+        let text = self.tree.read_lossy(main);
+        let compiler = element.first("source").and_then(|it| it.attribute("type"));
+        if matches!(compiler, Some("python.2" | "python.pypy2")) {
+            return Err(program::NEEDS_PYTHON_2);
+        } else if text.contains("ru.ifmo.testlib") {
+            return Err("it needs testlib for Java");
+        }
+        let mut files = Vec::from_iter(self.resources.iter().copied());
+        files.retain(|resource| match program::uses_headers(main) {
+            true => program::is_header(resource),
+            false => language(resource) == language(main) && *resource != main,
+        });
+        // One resource may include another, so a program that names any of them gets them all.
+        if !files.iter().any(|resource| text.contains(stem(resource))) {
+            files.clear();
+        }
+        files.insert(0, main);
+        let (path, main) = ("files", Some(main));
+        Program { path, files, main }.tool(self.tree, role, name)
+    }
+}
