@@ -51,7 +51,7 @@ pub fn read(tree: &Tree) -> Result<Package> {
     let mut settings = metadata::settings(problem)?;
     let time_limit_rule = metadata::time_limit_rule(problem)?;
 
-    tools::ensure_few(tree)?;
+    tools::check_program_count(tree)?;
     let mut tools = Vec::from_iter(tools::output_validator(problem));
     let has_output_validator = !tools.is_empty();
     tools.extend(tools::input_validators(problem));

@@ -15,7 +15,7 @@ pub const OUTPUT_FOLDERS: [&str; 2] = ["output_validator", "output_validators"];
 pub const INPUT_FOLDERS: [&str; 2] = ["input_validators", "input_format_validators"];
 const MAX_PROGRAMS: usize = 200;
 
-pub fn ensure_few(tree: &Tree) -> Result<()> {
+pub fn check_program_count(tree: &Tree) -> Result<()> {
     for folder in INPUT_FOLDERS.iter().chain(&OUTPUT_FOLDERS) {
         ensure!(
             tree.children(folder).len() <= MAX_PROGRAMS,

@@ -66,7 +66,7 @@ impl<'a> Grouping<'a> {
             let parts = self.split(&original);
             let parts = parts
                 .with_context(|| format!("the points of group `{}`", printable(original.name)))?;
-            ensure_few(groups.len() + parts.len())?;
+            check_group_count(groups.len() + parts.len())?;
             let mut names = Vec::new();
             for mut part in parts {
                 while groups.iter().any(|group| group.name == part.name) {
@@ -110,7 +110,7 @@ impl<'a> Grouping<'a> {
             });
         }
         for test in tests {
-            ensure_few(groups.len())?;
+            check_group_count(groups.len())?;
             let name = test.group.unwrap_or(UNGROUPED);
             match groups.iter_mut().find(|group| group.name == name) {
                 Some(group) => group.tests.push(test),
@@ -121,7 +121,7 @@ impl<'a> Grouping<'a> {
                 }),
             }
         }
-        ensure_few(groups.len())?;
+        check_group_count(groups.len())?;
         Ok(groups)
     }
 
@@ -157,7 +157,7 @@ impl<'a> Grouping<'a> {
     }
 }
 
-fn ensure_few(count: usize) -> Result<()> {
+fn check_group_count(count: usize) -> Result<()> {
     ensure!(
         count <= MAX_GROUPS,
         "it has over {MAX_GROUPS} groups, the limit; merge some"
