@@ -98,7 +98,7 @@ impl Imported {
             && let Some(old) = store.duplicate_of(input, answer)?
         {
             if !old.same_answer {
-                let reason = "has this input with another answer, and stays";
+                let reason = "has this input with another answer, and was kept";
                 self.skip(case, &format!("the case `{}` {reason}", old.name));
             }
             self.duplicates += 1;

@@ -140,7 +140,7 @@ fn serve(stream: TcpStream, sender: &SyncSender<Received>) {
 /// Returns `None` for a connection that sends nothing. Browsers open those in advance.
 fn read_request(connection: &mut Connection) -> Result<Option<companion::Problem>, Rejection> {
     let malformed = |reason: &str| reject("400 Bad Request", reason);
-    let stalled = || reject("408 Request Timeout", "it stopped half way");
+    let stalled = || reject("408 Request Timeout", "it ended before it was complete");
     let mut received = Vec::new();
     let (head_length, body_length) = loop {
         let mut chunk = [0; 4096];

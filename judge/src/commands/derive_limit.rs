@@ -37,7 +37,7 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
     let mut slowest = None;
     for submission in &package.submissions {
         let shown = printable::line(&submission.name);
-        let skip = |reason: &str| reporter.warn(format!("{shown} is passed over: {reason}"));
+        let skip = |reason: &str| reporter.warn(format!("{shown} is skipped: {reason}"));
         let [source] = &submission.files[..] else {
             skip("it has several files");
             continue;
@@ -63,7 +63,7 @@ pub fn derive_time_limit(package: &Package, name: &str, reporter: &Reporter) -> 
     }
     let Some(slowest) = slowest else {
         bail!(
-            "no accepted submission passes here, so the time limit stays; set one with `judge new {name} --add --time-limit TIME`"
+            "no accepted submission passes here, so the time limit is unchanged; set one with `judge new {name} --add --time-limit TIME`"
         );
     };
     let rule = package.time_limit_rule;

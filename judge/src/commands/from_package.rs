@@ -32,7 +32,7 @@ pub fn new(
     let cache = workspace.cache()?;
     let unpacked = cache.stage()?;
     let mut package = read(path, unpacked.path(), reporter)
-        .with_context(|| format!("cannot take the package {}", path.display()))?;
+        .with_context(|| format!("cannot import the package {}", path.display()))?;
     if arguments.add {
         let problem = workspace.select_one(arguments.name.as_deref(), &Overrides::default())?;
         scaffold::update_problem(&problem.name, &request)?;
@@ -56,8 +56,8 @@ pub fn new(
         let path = shell::quote(&path.to_string_lossy());
         let command = format!("judge new {name} --add --from {path} --derive-time-limit");
         reporter.warn(match package.submissions.is_empty() {
-            false => format!("the package gives no time limit, so {limit} holds; `{command}` runs its accepted submissions to find one"),
-            true => format!("the package gives no time limit, and no accepted submission to find one from, so {limit} holds"),
+            false => format!("the package gives no time limit, so {limit} is used; `{command}` runs its accepted submissions to find one"),
+            true => format!("the package gives no time limit, and no accepted submission to find one from, so {limit} is used"),
         });
     }
     Ok(Exit::Passed)
@@ -69,7 +69,7 @@ fn read(path: &Path, temp_dir: &Path, reporter: &Reporter) -> Result<Package> {
     }
     let skipped = judge_formats::unpack(path, temp_dir)?;
     for Skipped { name, reason } in skipped.iter().take(MAX_LISTED) {
-        reporter.warn(format!("left {}: {reason}", printable::line(name)));
+        reporter.warn(format!("skipped {}: {reason}", printable::line(name)));
     }
     judge_formats::read_package(temp_dir)
 }

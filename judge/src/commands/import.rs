@@ -32,9 +32,9 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
         let folder = show(&problem.case_folder);
         let names = printable::shortened(&imported.saved.join(", "), 300);
         reporter.success(match imported.saved.len() {
-            0 => format!("Took nothing new into {folder}."),
+            0 => format!("Imported nothing new into {folder}."),
             count => format!(
-                "Took {} into {folder}: {names}",
+                "Imported {} into {folder}: {names}",
                 words::count(count, "case")
             ),
         });
@@ -46,12 +46,12 @@ pub fn import(problem: &str, path: &Path, reporter: &Reporter) -> Result<Exit> {
     if set.is_package {
         let path = shell::quote(&path.to_string_lossy());
         reporter.note(format!(
-            "This is a whole package: `judge new --from {path}` takes its limits and tools too."
+            "This is a whole package: `judge new --from {path}` imports its limits and tools too."
         ));
     }
     ensure!(
         has_cases,
-        "no case to take in {}; the judge pairs inputs and answers by their names, such as x.in with x.out",
+        "no case to import in {}; the judge pairs inputs and answers by their names, such as x.in with x.out",
         path.display()
     );
     match imported.has_unreadable {
@@ -71,9 +71,9 @@ pub fn report_details(imported: &Imported, reporter: &Reporter) {
         reporter.note(format!("Already there: {cases}."));
     }
     for (name, reason) in imported.skipped.iter().take(MAX_LISTED) {
-        reporter.note(format!("Left {}: {reason}.", printable::line(name)));
+        reporter.note(format!("Skipped {}: {reason}.", printable::line(name)));
     }
     if let Some(more @ 1..) = imported.skipped.len().checked_sub(MAX_LISTED) {
-        reporter.note(format!("Left {}.", words::count(more, "more file")));
+        reporter.note(format!("Skipped {}.", words::count(more, "more file")));
     }
 }

@@ -45,7 +45,7 @@ fn describe_solutions(folder: &Path) -> Option<String> {
     let example = survey.with_cases.first().or(survey.solutions.first())?;
     let example = shell::quote(&paths::with_slashes(example).to_string_lossy());
     Some(format!(
-        "Found {}{}, {} of them with cases. `judge {example}` judges one where it lies;\n\
+        "Found {}{}, {} of them with cases. `judge {example}` judges one in place;\n\
          `source` and `cases` under [problems.NAME] in judge.toml give it a name and settings.",
         if survey.is_partial { "at least " } else { "" },
         words::count(survey.solutions.len(), "solution"),

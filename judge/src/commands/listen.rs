@@ -37,7 +37,8 @@ pub fn listen(port: Option<u16>, reporter: &Reporter) -> Result<Exit> {
                 let title = printable::shortened(&printable::line(&problem.title), 80);
                 let progress = progress(&problem, &mut batch_counts);
                 if let Err(error) = save(problem, &progress, reporter) {
-                    let (error, help) = (errors::describe(&error), "mend that and send it again");
+                    let (error, help) =
+                        (errors::describe(&error), "correct that and send it again");
                     reporter.error(format!("cannot save {title}: {error}; {help}"));
                 }
             }
@@ -92,7 +93,7 @@ fn limit_warnings(page: &Layer, problem: &Problem) -> Vec<String> {
     let warning = |kind: &str, old: &dyn Display, new: &dyn Display, exact: String| {
         format!(
             "the page gives a {kind} limit of {new}, and judge.toml keeps {old}; \
-             `judge new {} --add --{kind}-limit {exact}` takes the page's",
+             `judge new {} --add --{kind}-limit {exact}` sets the page's limit",
             problem.word()
         )
     };

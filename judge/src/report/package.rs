@@ -15,10 +15,10 @@ impl Reporter {
     /// Reports on a package, from which `problem` was just made.
     pub fn package(&self, package: &Package, problem: &Problem, config: &Config) {
         let (format, summary) = (package.format, summary(package, problem).join("\n  "));
-        self.note(format!("Took from this {format} package:\n  {summary}"));
+        self.note(format!("Imported from this {format} package:\n  {summary}"));
         for omission in &package.omissions {
             match omission.effect {
-                Effect::Harmless => self.note(format!("Left: {omission}")),
+                Effect::Harmless => self.note(format!("Note: {omission}")),
                 _ => self.warn(omission.to_string()),
             }
         }
@@ -35,7 +35,7 @@ fn summary(package: &Package, problem: &Problem) -> Vec<String> {
     let settings = &problem.settings;
     let mut cases = words::count(package.cases.len(), "case");
     if let generated @ 1.. = package.cases.iter().filter(|it| it.is_generated).count() {
-        cases += &format!(" ({generated} made on demand)");
+        cases += &format!(" ({generated} generated on demand)");
     }
     let mut lines = vec![format!("{cases} in {}", show(&problem.case_folder))];
     lines.push(match package.settings.time_limit {

@@ -94,7 +94,7 @@ impl CargoWorkspace {
         let relative = folder.strip_prefix(&self.folder)?;
         let relative = relative.to_string_lossy().replace('\\', "/");
         let list = self.document["workspace"]["exclude"].or_insert(value(Array::new()));
-        let list = list.as_array_mut().context("its `exclude` is no list")?;
+        let list = list.as_array_mut().context("its `exclude` is not a list")?;
         list.push(&relative);
         super::rewrite(&self.folder.join(FILE_NAME), &self.document.to_string())?;
         Ok(relative)

@@ -119,7 +119,7 @@ pub fn update_loose_file(
     settings.interactive = None;
     ensure!(
         settings == Layer::default(),
-        "{} has no entry in a judge.toml to keep settings in; give them to each command, or `judge init` and name \
+        "{} has no entry in a judge.toml to keep settings in; pass them to each command, or run `judge init` and name \
          the file as the `source` of a problem",
         problem.name
     );

@@ -70,11 +70,11 @@ fn write_draft(workspace: &Workspace, problem: &Problem, outcome: &mut Outcome) 
     let (path, guess) = (problem.tool_folder.join(SPEC_FILE), draft::guess(&samples));
     outcome.notes.push(match &guess {
         Some(_) => format!(
-            "The description is guessed from {}: fill in the statement's bounds, and remove its `draft` line.",
+            "The spec is guessed from {}: fill in the statement's bounds, and remove its `draft` line.",
             words::count(samples.len(), "case")
         ),
-        None if samples.is_empty() => "There is no case to guess the format from, so the description is a starter.".into(),
-        None => "No format fits the cases, so the description is a starter.".into(),
+        None if samples.is_empty() => "There is no case to guess the format from, so the spec is only a starter.".into(),
+        None => "No format fits the cases, so the spec is only a starter.".into(),
     });
     create(&path, &guess.unwrap_or_else(|| draft::describe(&[])))?;
     outcome.files.push(path);

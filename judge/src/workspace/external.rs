@@ -90,7 +90,7 @@ impl CaseSource {
 fn warnings(set: &CaseSet, origin: &str) -> Vec<String> {
     let mut warnings = set.warnings.clone();
     if set.is_package {
-        warnings.push(format!("{origin} is a whole package, of which only the cases are used; `judge new --from` takes its comparison, limits and tools too"));
+        warnings.push(format!("{origin} is a whole package, of which only the cases are used; `judge new --from` imports its comparison, limits and tools too"));
     }
     // A file that is plainly not a case, such as a README, needs no warning.
     let skipped = set.skipped.iter();
@@ -100,7 +100,8 @@ fn warnings(set: &CaseSet, origin: &str) -> Vec<String> {
         warnings.push(format!("{name} is not judged: {}", file.reason));
     }
     if let more @ 1.. = skipped.count() {
-        warnings.push(format!("nor are {}", words::count(more, "more file")));
+        let files = words::count(more, "more file");
+        warnings.push(format!("the judge also skips {files}"));
     }
     warnings
 }

@@ -88,7 +88,7 @@ impl Workspace {
         let choices = self.choices(wanted);
         let mut message = format!("no problem `{shown}` in {PROBLEMS}/; {choices}");
         if let Some(name) = working_folder().ok().and_then(|it| self.owner_of(&it)) {
-            message += "\nbefore a case's name, give the problem's, even here: ";
+            message += "\neven in a problem's folder, give its name before a case's name: ";
             message += &shell::quote(name);
         }
         message

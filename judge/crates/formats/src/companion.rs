@@ -69,7 +69,7 @@ pub fn parse(body: &[u8]) -> serde_json::Result<Problem> {
         settings.input_file = file_name(payload.input, &mut warnings);
         settings.output_file = file_name(payload.output, &mut warnings);
     }
-    let no_limit = |kind| format!("the page gives no usable {kind} limit, so the default holds");
+    let no_limit = |kind| format!("the page gives no usable {kind} limit, so the default is used");
     if settings.time_limit.is_none() {
         warnings.push(no_limit("time"));
     }

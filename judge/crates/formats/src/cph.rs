@@ -47,7 +47,7 @@ pub fn read(path: &Path) -> Result<CaseSet> {
     let checker = problem["customCheckerPath"].as_str().unwrap_or_default();
     if !checker.trim().is_empty() {
         set.warnings.push(format!(
-            "cph's checker {} is not used; give the problem a checker of the judge's kind.",
+            "cph's checker {} is not used; add a checker to the problem's tools instead.",
             printable::shortened(&printable::line(checker), 200)
         ));
     }

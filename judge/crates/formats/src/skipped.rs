@@ -26,11 +26,11 @@ pub enum SkipReason {
     Empty,
     #[error("it is an answer with no input")]
     NoInput,
-    #[error("another file is that half of its case")]
+    #[error("another file is already used as this input or answer")]
     Superseded,
     #[error("{0} and {1} differ, and either could be the {2}; remove the wrong one")]
     Conflict(String, String, &'static str),
-    #[error("its case is ambiguous")]
+    #[error("other files of its case conflict")]
     CaseHasConflict,
     #[error("there are several {0} files; name the one for this problem by its path")]
     SeveralSuites(&'static str),
@@ -40,15 +40,15 @@ pub enum SkipReason {
     OutsideArchive,
     #[error("this system forbids such a name")]
     ForbiddenName,
-    #[error("this disk takes it for an earlier entry")]
+    #[error("on this disk, its name is the same as an earlier entry's")]
     NameCollision,
     #[error("{0}")]
     CannotCreate(String),
     #[error("it is a link that leads outside the archive")]
     LinkOutsideArchive,
-    #[error("it is a link that leads to nothing, or in a circle")]
+    #[error("it is a link that leads to nothing, or runs in a circle")]
     BrokenLink,
-    #[error("it is a link, and another entry is in its way")]
+    #[error("it is a link, and another entry already has its path")]
     BlockedLink,
 
     // In a package.
@@ -56,13 +56,13 @@ pub enum SkipReason {
     OutsideKattisData,
     #[error("it tests the package's validators")]
     ValidatorTest,
-    #[error("it is an extra file of a case, which the judge cannot give")]
+    #[error("it is an extra file of a case, which the judge cannot give to a solution")]
     ExtraCaseFile,
     #[error("it is outside the package's tests")]
     OutsidePolygonTests,
     #[error("it tests the package's checker or validator")]
     ToolTest,
-    #[error("it shows a dialogue, and is no input")]
+    #[error("it shows an interactive dialogue, and is not an input")]
     Dialogue,
 
     // Beside a source.
@@ -70,14 +70,16 @@ pub enum SkipReason {
     OtherSolution(String),
     #[error("its name could be another problem's; {USE_CASES}")]
     AmbiguousName,
-    #[error("it could as well be a case of `{0}`; {USE_CASES}")]
+    #[error("it could just as well be a case of `{0}`; {USE_CASES}")]
     SharedWith(String),
     #[error("cph has different files for sources of this name; {USE_CASES}")]
     SeveralCphFiles,
-    #[error("it has no answer but what a program may have printed; save one as expected.txt")]
+    #[error(
+        "it has no answer, except perhaps a program's own output; save the answer as expected.txt"
+    )]
     ScratchInput,
     #[error("the judge cannot read that format; save the cases as files")]
     UnknownFormat,
 }
 
-const USE_CASES: &str = "if it is this one's, name it with `--cases`";
+const USE_CASES: &str = "if it belongs to this solution, name it with `--cases`";

@@ -50,7 +50,7 @@ impl Problem {
         let mut found = self.ungrouped_cases()?;
         for (index, (_, group)) in self.settings.groups.iter().enumerate() {
             let (name, selection) = (&group.name, filter::select(group.patterns(), &found.cases));
-            let help = "mend its `cases` in judge.toml";
+            let help = "correct its `cases` in judge.toml";
             if !selection.is_selected.contains(&true) {
                 bail!("the group `{name}` has no case; {help}");
             } else if let Some(pattern) = selection.unmatched.map(printable::line) {
@@ -192,7 +192,7 @@ impl FoundCases {
         let misplaced = misplaced::case_folder(problem);
         if let Some(folder) = &misplaced {
             let (command, folder) = (import(folder), show(folder));
-            warnings.push(format!("the cases in {folder} are not judged; `{command}` takes them, or `cases` in judge.toml names that folder"));
+            warnings.push(format!("the cases in {folder} are not judged; import them with `{command}`, or set `cases` in judge.toml to that folder"));
         }
         let (links, others): (Vec<_>, Vec<_>) =
             self.unused.iter().partition(|it| files::is_dangling(it));
@@ -206,7 +206,7 @@ impl FoundCases {
                 0 => format!("{} is", show(first)),
                 count => format!("{} and {count} more like it are", show(first)),
             };
-            warnings.push(format!("{subject} not judged, as a case is NAME.in with NAME.out; `{command}` takes other layouts"));
+            warnings.push(format!("{subject} not judged, as a case is NAME.in with NAME.out; `{command}` imports other layouts"));
         }
         warnings
     }

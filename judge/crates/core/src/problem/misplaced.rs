@@ -52,7 +52,7 @@ pub fn spec_warning(problem: &Problem, entries: &[PathBuf]) -> Option<String> {
     let found = show(entries.iter().find(looks_like_spec).or(outside)?);
     let proper = show(&problem.tool_folder.join(SPEC_FILE));
     Some(format!(
-        "{found} is not used; if it describes the input, rename it to {proper}"
+        "{found} is not used; if it is the spec, rename it to {proper}"
     ))
 }
 

@@ -52,7 +52,7 @@ pub fn read(path: &Path) -> Result<CaseSet> {
     match suite.get("match") {
         Some(node) if node.get("Checker").is_some() => {
             let warning = "cargo-compete's Checker command is not run, and outputs are compared \
-                with the answers; give the problem a checker of the judge's kind.";
+                with the answers; add a checker to the problem's tools instead.";
             set.warnings.push(warning.into());
         }
         Some(node) => set_comparison(node, &mut set.settings)?,
@@ -104,7 +104,7 @@ fn list<'a>(parent: &'a Node, key: &str) -> Result<&'a [Node]> {
 fn time_limit(node: &Node) -> Result<Time> {
     let duration = humantime::parse_duration(node.text().unwrap_or_default()).ok();
     let limit = duration.and_then(|it| Time::limit_from_secs(it.as_secs_f64()));
-    let help = "`timelimit` is no time from 1 ms to 60 min; write one such as `2s`";
+    let help = "`timelimit` is not a time from 1 ms to 60 min; write one such as `2s`";
     limit.with_context(|| node.error(help))
 }
 
@@ -127,7 +127,9 @@ fn set_comparison(node: &Node, settings: &mut Layer) -> Result<()> {
 fn tolerance(float: &Node, key: &str) -> Result<Option<Tolerance>> {
     let read = |node: &Node| match node.text().map(str::parse) {
         Some(Ok(tolerance @ Tolerance::Amount(_))) => Ok(tolerance),
-        _ => bail!(node.error(format!("`{key}` is no tolerance; write one such as `1e-6`"))),
+        _ => bail!(node.error(format!(
+            "`{key}` is not a tolerance; write one such as `1e-6`"
+        ))),
     };
     float.get(key).map(read).transpose()
 }
@@ -136,8 +138,8 @@ fn warn_of_overrides(node: &Node, warnings: &mut Vec<String>) {
     let keys = ["timelimit", "match"].into_iter();
     for key in keys.filter(|key| node.get(key).is_some()) {
         let warning = format!(
-            "Some of cargo-compete's cases have a `{key}` of their own, which is not used: all \
-             get the problem's."
+            "Some of cargo-compete's cases have a `{key}` of their own, which is not used: \
+             every case gets the problem's."
         );
         if !warnings.contains(&warning) {
             warnings.push(warning);

@@ -78,7 +78,7 @@ pub fn comparison(tree: &Tree, flags: &[String], path: &str) -> Result<Compariso
     }
     if comparison.mode == CompareMode::Exact && comparison.is_lenient() {
         comparison.mode = CompareMode::Lines;
-        let message = "`space_change_sensitive` becomes a comparison of lines, which lets pass \
+        let message = "`space_change_sensitive` becomes a comparison of lines, which ignores \
             white space at the end of a line or of the output";
         tree.omit(Effect::Lenient, path, message);
     }

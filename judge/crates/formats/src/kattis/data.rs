@@ -185,7 +185,10 @@ fn report_without_input(tree: &Tree, path: &str) {
     let misnamed = "an input whose name does not end with .in is left out";
     let (effect, message) = match extension {
         "ans" => (Effect::Lenient, "an answer without an input is left out"),
-        "interaction" => (Effect::Harmless, "a dialogue to read is not a case to run"),
+        "interaction" => (
+            Effect::Harmless,
+            "a sample dialogue cannot be run as a case",
+        ),
         _ if looks_like_input => (Effect::Lenient, misnamed),
         _ => return,
     };

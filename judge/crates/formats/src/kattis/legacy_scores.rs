@@ -188,7 +188,7 @@ fn minimum(folder: &Folder, parts: &[Group]) -> ScoreResult<Group> {
     } else if parts.iter().all(is_plain_min) {
         group_of(folder, points, Scoring::Min)
     } else {
-        let feature = "the least of groups that give partial scores";
+        let feature = "scoring by the lowest of groups with partial scores";
         return unsupported(&folder.document, feature);
     };
     if group.name.is_empty() {

@@ -109,7 +109,7 @@ fn report_unused_parts(tree: &Tree, data: &Folder) {
         tree.omit(Effect::Lenient, SECRET, message);
     }
     if tree.file(PROBLEM_YAML).is_none() && !is_domjudge(tree) {
-        let message = "it is missing, and with it any tolerance or kind of problem";
+        let message = "it is missing, so the problem's type and any tolerance are unknown";
         tree.omit(Effect::Verdicts, PROBLEM_YAML, message);
     }
 }

@@ -100,9 +100,9 @@ fn current_groups(problem: &Problem, data: &Folder) -> ScoreResult<Vec<Group>> {
         whole.requires = required_by_all;
         groups.push(whole);
     } else if scoring == Scoring::Min {
-        return unsupported(&secret.document, "the least of several groups");
+        return unsupported(&secret.document, "scoring by the lowest of several groups");
     } else if !secret.cases.is_empty() {
-        return unsupported(&secret.document, "a case beside the groups");
+        return unsupported(&secret.document, "a secret case outside the groups");
     } else {
         let default_points = default_points(secret, points)?;
         for folder in &secret.folders {

@@ -53,7 +53,7 @@ pub fn output_validator(problem: &Problem) -> Option<Tool> {
     let report = |message: String| tree.omit(Effect::Verdicts, program.path, &message);
     if let Err(cause) = check_buildable(problem, program) {
         report(format!(
-            "the output validator is built as it stands, but {cause}"
+            "the output validator is built in the ordinary way, but {cause}"
         ));
     }
     let role = match kind.is_interactive {

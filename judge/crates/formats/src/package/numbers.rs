@@ -15,7 +15,7 @@ pub fn parse(text: &str, bounds: RangeInclusive<f64>) -> Result<f64> {
     let number = text.trim().parse().ok();
     number.filter(|n| bounds.contains(n)).with_context(|| {
         let (text, low, high) = (printable(text.trim()), bounds.start(), bounds.end());
-        format!("`{text}` does not fit; write a number from {low} to {high}")
+        format!("`{text}` is not valid; write a number from {low} to {high}")
     })
 }
 

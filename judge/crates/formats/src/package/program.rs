@@ -121,7 +121,7 @@ impl<'a> Program<'a> {
         sources.retain(|path| !imported.contains(stem(path)));
         match sources[..] {
             [main] => Ok(Some(main)),
-            _ => Err("it is not clear in which of its files it starts"),
+            _ => Err("it is not clear which of its files is the main one"),
         }
     }
 }

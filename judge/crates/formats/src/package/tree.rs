@@ -54,7 +54,7 @@ impl Tree {
             self.entry_count += 1;
             ensure!(
                 self.entry_count <= MAX_ENTRIES,
-                "with ./{shown} it has over {MAX_ENTRIES} files, the limit; remove some"
+                "it has over {MAX_ENTRIES} files, the limit, which is reached in ./{shown}; remove some"
             );
             let name = entry.file_name();
             if files::is_hidden(&name) && name != kattis::TIME_LIMIT_FILE {

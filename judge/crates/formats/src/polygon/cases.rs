@@ -90,7 +90,7 @@ fn generator_call(test: Element, tools: &mut Tools) -> Result<GeneratorCall, &'s
     let (program, arguments) = words.split_first().ok_or("its command is empty")?;
     let name = tools.generator(program);
     Ok(GeneratorCall {
-        generator: Some(name.ok_or("its generator cannot be taken")?.into()),
+        generator: Some(name.ok_or("its generator cannot be used")?.into()),
         arguments: arguments.into(),
     })
 }

@@ -54,7 +54,7 @@ impl<'a> Grouping<'a> {
             let is_ready = |it: &PolygonGroup| it.dependencies.iter().all(|d| done.contains_key(d));
             let Some(ready) = pending.iter().position(is_ready) else {
                 let name = printable(pending[0].name);
-                bail!("group `{name}` depends on itself or on no known group; correct that");
+                bail!("group `{name}` depends on itself or on an unknown group; correct that");
             };
             let original = pending.remove(ready);
             let mut requires = Vec::new();

@@ -137,7 +137,7 @@ impl Group {
             _ => suggestion(name, &earlier),
         };
         Some(format!(
-            "it requires `{name}`, which is no group above it; {help}"
+            "it requires `{name}`, which is not a group above it; {help}"
         ))
     }
 }

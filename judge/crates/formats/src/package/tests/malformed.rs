@@ -24,7 +24,7 @@ fn a_broken_file_is_named_with_the_cause() {
         (
             "problem.yaml",
             "limits: {time_limit: 1e99}",
-            "`1e99` does not fit",
+            "`1e99` is not valid",
         ),
         (
             "problem.yaml",
@@ -32,7 +32,7 @@ fn a_broken_file_is_named_with_the_cause() {
             "`float_tolerance`",
         ),
         ("problem.yaml", &huge, "larger than 4 MiB"),
-        (".timelimit", "NaN", "`NaN` does not fit"),
+        (".timelimit", "NaN", "`NaN` is not valid"),
         ("domjudge-problem.ini", "timelimit=0", "`timelimit`"),
         ("data/secret/testdata.yaml", &deep, "nested over"),
         ("data/secret/1.yaml", "args: [[a]]", "it is nested"),
