@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use judge_core::problem::Role;
 use judge_model::config::{CompareMode, FileName, Protocol, Tolerance};
+use judge_model::role::Role;
 use judge_model::units::{Size, Time};
 
 use crate::report::Format;
@@ -12,7 +12,7 @@ use crate::report::Format;
 const MAX_JOBS: u16 = 64;
 
 #[derive(Args)]
-pub struct Judging {
+pub struct RunFlags {
     /// How many programs run at once [default: the number of cores]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS as i64))]
     jobs: Option<u16>,
@@ -23,7 +23,7 @@ pub struct Judging {
 
 // The limits and the comparison. This is no doc comment, since clap would show that as help.
 #[derive(Args, Default)]
-pub struct Criteria {
+pub struct LimitFlags {
     /// CPU time, such as 2s or 500ms
     #[arg(long, value_name = "TIME")]
     pub time_limit: Option<Time>,
@@ -44,7 +44,7 @@ pub struct Criteria {
 /// The flags that override a problem's settings for one command.
 #[derive(Args, Default)]
 #[command(next_help_heading = "Settings that override judge.toml")]
-pub struct Changes {
+pub struct OverrideFlags {
     /// Judge this file in place of the problem's own
     #[arg(long, value_name = "FILE")]
     pub solution: Option<PathBuf>,
@@ -52,7 +52,7 @@ pub struct Changes {
     #[arg(long, value_name = "PATH")]
     pub cases: Option<PathBuf>,
     #[command(flatten)]
-    pub rules: Criteria,
+    pub limits: LimitFlags,
     /// The online judge, such as atcoder
     #[arg(long)]
     pub site: Option<String>,
@@ -76,9 +76,9 @@ pub struct Selection {
     #[arg(short, long)]
     pub verbose: bool,
     #[command(flatten)]
-    pub judging: Judging,
+    pub run_flags: RunFlags,
     #[command(flatten)]
-    pub changes: Changes,
+    pub overrides: OverrideFlags,
 }
 
 #[derive(Args)]
@@ -116,7 +116,7 @@ pub struct Try {
     #[arg(long)]
     pub debug: bool,
     #[command(flatten)]
-    pub changes: Changes,
+    pub overrides: OverrideFlags,
 }
 
 #[derive(Args)]
@@ -129,9 +129,9 @@ pub struct Shrink {
     #[arg(long, value_name = "N", default_value = "60", value_parser = seconds)]
     pub seconds: std::time::Duration,
     #[command(flatten)]
-    pub judging: Judging,
+    pub run_flags: RunFlags,
     #[command(flatten)]
-    pub changes: Changes,
+    pub overrides: OverrideFlags,
 }
 
 #[derive(Args)]
@@ -193,7 +193,7 @@ pub struct Add {
     #[arg(long, requires = "name")]
     pub force: bool,
     #[command(flatten)]
-    pub changes: Changes,
+    pub overrides: OverrideFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -219,9 +219,9 @@ pub struct Stress {
     #[arg(long, value_name = "N", default_value = "0", requires = "seed")]
     pub skip: u64,
     #[command(flatten)]
-    pub judging: Judging,
+    pub run_flags: RunFlags,
     #[command(flatten)]
-    pub changes: Changes,
+    pub overrides: OverrideFlags,
 }
 
 #[derive(Args)]
@@ -235,7 +235,7 @@ pub struct New {
     #[arg(long, requires = "from", conflicts_with = "time_limit")]
     pub derive_time_limit: bool,
     #[command(flatten)]
-    pub rules: Criteria,
+    pub limits: LimitFlags,
     /// How its checker, interactor and validator are called
     #[arg(long)]
     pub protocol: Option<Protocol>,
@@ -295,7 +295,7 @@ fn seconds(text: &str) -> Result<std::time::Duration, String> {
         .ok_or("give a number of seconds above 0, and at most 1000000".into())
 }
 
-impl Judging {
+impl RunFlags {
     pub fn jobs(&self) -> usize {
         self.jobs.map_or_else(default_jobs, usize::from)
     }

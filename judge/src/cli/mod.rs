@@ -127,7 +127,10 @@ pub enum Command {
     /// Print a script that completes the judge's commands in a shell
     #[command(after_help = "Example:
   source <(judge completions bash)")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell to print the script for
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Command {
@@ -136,12 +139,11 @@ impl Command {
             Command::Run(Run { selection, .. }) | Command::Check(Check { selection, .. }) => {
                 Output {
                     is_verbose: selection.verbose,
-                    ..Output::report(selection.judging.format)
+                    ..Output::report(selection.run_flags.format)
                 }
             }
-            Command::Stress(Stress { judging, .. }) | Command::Shrink(Shrink { judging, .. }) => {
-                Output::report(judging.format)
-            }
+            Command::Stress(Stress { run_flags, .. })
+            | Command::Shrink(Shrink { run_flags, .. }) => Output::report(run_flags.format),
             Command::List {
                 format: ListFormat::Json,
             } => Output::report(Format::Json),

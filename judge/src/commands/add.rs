@@ -19,7 +19,7 @@ use crate::cli::{self, Add};
 use crate::report::Reporter;
 
 pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
-    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &arguments.overrides, reporter)?;
     let session = context.session(cli::default_jobs(), Cancel::default(), reporter)?;
     let name = arguments.name.as_deref();
     let name = name.map(|name| name.strip_suffix(".in").unwrap_or(name));
@@ -47,9 +47,9 @@ pub fn add(arguments: &Add, reporter: &Reporter) -> Result<Exit> {
     let name = saved.map_err(|error| form.set_aside(error, &input, answer.as_ref()))?;
 
     let mut options = suite::Options::default();
-    options.filter.texts.push(name);
+    options.filter.patterns.push(name);
     // Find the problem again, as the new case may lie among the cases of another tool.
-    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &arguments.overrides, reporter)?;
     let session = context.session(cli::default_jobs(), Cancel::default(), reporter)?;
     let reports = suite::run(&session, &context.problems, &options, reporter)?;
     Ok(context::finish(&reports, reporter))

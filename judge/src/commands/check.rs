@@ -21,7 +21,7 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
         !arguments.copy || context.problems.len() == 1,
         "--copy takes one file; name its problem"
     );
-    let session = context.session(selection.judging.jobs(), Cancel::default(), reporter)?;
+    let session = context.session(selection.run_flags.jobs(), Cancel::default(), reporter)?;
     let options = context::options(selection);
     let (reports, submissions) = check::run(&session, &context.problems, &options, reporter)?;
     let exit = context::finish(&reports, reporter);
@@ -30,7 +30,7 @@ pub fn check(arguments: &Check, reporter: &Reporter) -> Result<Exit> {
         let mut what = show(&problem.source);
         if submission.is_bundle {
             let mut command = format!("judge bundle {}", problem.word());
-            if let Some(site) = &selection.changes.site {
+            if let Some(site) = &selection.overrides.site {
                 command += &format!(" --site {}", shell::quote(site));
             }
             what = format!("the bundle of {what}, which `{command}` prints");

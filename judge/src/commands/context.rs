@@ -14,8 +14,8 @@ use judge_model::exit::Exit;
 use judge_model::verdict::Failure;
 use judge_model::{os, printable, shell, words};
 
-use super::changes::{overrides, substitute};
-use crate::cli::{Changes, Selection};
+use super::overrides::{overrides, substitute};
+use crate::cli::{OverrideFlags, Selection};
 use crate::report::Reporter;
 use crate::workspace::{Overrides, Workspace};
 
@@ -45,13 +45,17 @@ impl CommandContext {
         let wanted = &selection.problems;
         CommandContext::open(
             wanted,
-            &selection.changes,
+            &selection.overrides,
             reporter,
             |workspace, changes| workspace.select(wanted, changes),
         )
     }
 
-    pub fn of_one(name: &Option<String>, changes: &Changes, reporter: &Reporter) -> Result<Self> {
+    pub fn of_one(
+        name: &Option<String>,
+        changes: &OverrideFlags,
+        reporter: &Reporter,
+    ) -> Result<Self> {
         CommandContext::open(name.as_slice(), changes, reporter, |workspace, changes| {
             Ok(vec![workspace.select_one(name.as_deref(), changes)?])
         })
@@ -59,7 +63,7 @@ impl CommandContext {
 
     fn open(
         wanted: &[String],
-        changes: &Changes,
+        changes: &OverrideFlags,
         reporter: &Reporter,
         select: impl FnOnce(&Workspace, &Overrides) -> Result<Vec<Problem>>,
     ) -> Result<CommandContext> {
@@ -104,8 +108,8 @@ impl CommandContext {
     pub fn case(&self, text: &str) -> Result<Case> {
         let mut cases = self.problem().cases()?.cases;
         let names = Vec::from_iter(cases.iter().take(1000).map(|case| case.name.clone()));
-        let texts = vec![text.into()];
-        Filter { texts }.apply(&mut cases);
+        let patterns = vec![text.into()];
+        Filter { patterns }.apply(&mut cases);
         let shown = printable::line(text);
         match cases.len() {
             1 => Ok(cases.remove(0)),
@@ -149,7 +153,7 @@ fn warn_of_other_sources(
 pub fn options(selection: &Selection) -> Options {
     Options {
         filter: Filter {
-            texts: selection.case_names.clone(),
+            patterns: selection.case_names.clone(),
         },
         fail_fast: selection.fail_fast,
         ..Options::default()

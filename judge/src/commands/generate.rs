@@ -9,7 +9,7 @@ use judge_model::exit::Exit;
 use judge_spec::Shape;
 
 use super::context::CommandContext;
-use crate::cli::{Changes, Generate, InputSize};
+use crate::cli::{Generate, InputSize, OverrideFlags};
 use crate::report::Reporter;
 
 /// A random seed, small enough for a generator that reads it into an `int`.
@@ -18,7 +18,7 @@ pub fn fresh_seed() -> u64 {
 }
 
 pub fn generate(arguments: &Generate, reporter: &Reporter) -> Result<Exit> {
-    let context = CommandContext::of_one(&arguments.problem, &Changes::default(), reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &OverrideFlags::default(), reporter)?;
     let session = context.session(1, Cancel::default(), reporter)?;
     let (problem, seed) = (context.problem(), arguments.seed.unwrap_or_else(fresh_seed));
     let input = match arguments.size {
@@ -26,6 +26,6 @@ pub fn generate(arguments: &Generate, reporter: &Reporter) -> Result<Exit> {
         InputSize::Greatest => generate::extreme(&session, problem, &Shape::largest())?,
         InputSize::Step(size) => generate::random(&session, problem, seed, size)?,
     };
-    reporter.product(&input)?;
+    reporter.data(&input)?;
     Ok(Exit::Passed)
 }

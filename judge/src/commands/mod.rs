@@ -2,7 +2,6 @@
 
 mod add;
 mod bundle;
-mod changes;
 mod check;
 mod clean;
 mod context;
@@ -15,6 +14,7 @@ mod init;
 mod list;
 mod listen;
 mod new;
+mod overrides;
 mod paste;
 mod run;
 mod stress;

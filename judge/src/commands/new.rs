@@ -6,7 +6,7 @@ use judge_model::exit::Exit;
 use judge_model::paths::show;
 use judge_model::role::Role;
 
-use super::{changes, from_package};
+use super::{from_package, overrides};
 use crate::cli::{New, Starter};
 use crate::report::Reporter;
 use crate::scaffold::{self, Outcome, Request};
@@ -23,7 +23,7 @@ pub fn new(arguments: New, reporter: &Reporter) -> Result<Exit> {
             output_file: arguments.output_file.clone(),
             site: arguments.site.clone(),
             url: arguments.url.clone(),
-            ..changes::layer_of(&arguments.rules)
+            ..overrides::layer_of(&arguments.limits)
         },
         tools,
         wants_spec: arguments.tools.contains(&Starter::Spec),

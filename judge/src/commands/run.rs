@@ -12,7 +12,7 @@ use crate::report::Reporter;
 
 pub fn run(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
     let context = CommandContext::of_many(&arguments.selection, reporter)?;
-    let jobs = arguments.selection.judging.jobs();
+    let jobs = arguments.selection.run_flags.jobs();
     let session = context.session(jobs, Cancel::default(), reporter)?;
     let options = context::options(&arguments.selection);
     let reports = suite::run(&session, &context.problems, &options, reporter)?;

@@ -11,8 +11,8 @@ use crate::cli::{Shrink, Stress};
 use crate::report::Reporter;
 
 pub fn stress(arguments: &Stress, reporter: &Reporter) -> Result<Exit> {
-    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
-    let session = context.session(arguments.judging.jobs(), Cancel::default(), reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &arguments.overrides, reporter)?;
+    let session = context.session(arguments.run_flags.jobs(), Cancel::default(), reporter)?;
     let plan = Plan {
         seed: arguments.seed.unwrap_or_else(fresh_seed),
         time: arguments.seconds,
@@ -29,9 +29,9 @@ pub fn shrink(arguments: &Shrink, reporter: &Reporter) -> Result<Exit> {
         Some(case) => (Some(arguments.problem.clone()), case),
         None => (None, &arguments.problem),
     };
-    let context = CommandContext::of_one(&problem, &arguments.changes, reporter)?;
+    let context = CommandContext::of_one(&problem, &arguments.overrides, reporter)?;
     let (problem, case) = (context.problem(), context.case(case)?);
-    let session = context.session(arguments.judging.jobs(), Cancel::default(), reporter)?;
+    let session = context.session(arguments.run_flags.jobs(), Cancel::default(), reporter)?;
     let outcome = stress::shrink_case(&session, problem, &case, arguments.seconds, reporter);
     Ok(finish(outcome, reporter))
 }

@@ -15,7 +15,7 @@ use crate::cli::Try;
 use crate::report::Reporter;
 
 pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
-    let context = CommandContext::of_one(&arguments.problem, &arguments.changes, reporter)?;
+    let context = CommandContext::of_one(&arguments.problem, &arguments.overrides, reporter)?;
     let session = context.session(1, Cancel::default(), reporter)?;
     let mut solution = match TryRun::new(&session, context.problem()) {
         Ok(solution) => solution,
@@ -40,19 +40,19 @@ pub fn try_once(arguments: &Try, reporter: &Reporter) -> Result<Exit> {
         return debug::debug(&solution.build_for_debugger(input.as_ref())?, reporter);
     }
     judge_exec::catch_interrupts()?;
-    let mut pass_on = |stream, bytes: &[u8]| {
-        reporter.pass_on(stream, bytes);
+    let mut forward = |stream, bytes: &[u8]| {
+        reporter.forward(stream, bytes);
         Ok(())
     };
     let report = match input {
-        Some(input) => solution.run(input, &mut pass_on)?,
+        Some(input) => solution.run(input, &mut forward)?,
         None => {
             reporter.prompt(&format!(
                 "You are the other side: type each reply, or {END_OF_INPUT} to end."
             ));
-            solution.run_live(&mut pass_on)?
+            solution.run_live(&mut forward)?
         }
     };
-    reporter.tried(&report, &context.problem().settings);
+    reporter.single_run(&report, &context.problem().settings);
     Ok(report.verdict.exit())
 }

@@ -50,10 +50,10 @@ pub fn watch(arguments: &Run, reporter: &Reporter) -> Result<Exit> {
         watcher.add_folder(&root.join(layout::PROBLEMS), 1, &[String::new()])?;
         let named = selection.problems.iter().map(PathBuf::from);
         let files = named.filter(|path| path.extension().is_some());
-        for file in files.chain(selection.changes.solution.clone()) {
+        for file in files.chain(selection.overrides.solution.clone()) {
             watcher.add_path(&std::path::absolute(file)?)?;
         }
-        reporter.start_over();
+        reporter.restart();
         let outcome = round(arguments, &cancel, &mut watcher, &mut history, reporter);
         if !cancel.is_set() {
             if let Err(error) = outcome {
@@ -82,7 +82,11 @@ fn round(
     }
     let mut options = context::options(&arguments.selection);
     options.earlier_failures = history.failures.clone();
-    let session = context.session(arguments.selection.judging.jobs(), cancel.clone(), reporter)?;
+    let session = context.session(
+        arguments.selection.run_flags.jobs(),
+        cancel.clone(),
+        reporter,
+    )?;
     let reports = suite::run(&session, &context.problems, &options, reporter)?;
     history.note_failures(&reports);
     for file in session.files_read() {
@@ -116,14 +120,14 @@ fn watch_problem(watcher: &mut Watcher, problem: &Problem, config: &Config) -> R
         tools.extend_from_slice(&language.includes);
     }
     watcher.add_folder(&problem.tool_folder, DEPTH, &tools)?;
-    if let Some(delivered) = &problem.delivered {
+    if let Some(external_cases) = &problem.external_cases {
         // This folder is hidden, so watching its parent would skip it.
         watcher.add_path(&problem.source.with_file_name(".cph"))?;
-        for file in &delivered.files {
+        for file in &external_cases.files {
             watcher.add_path(file)?;
         }
-        let extensions = judge_formats::layouts::case_extensions();
-        for folder in &delivered.folders {
+        let extensions = judge_formats::case_extensions();
+        for folder in &external_cases.folders {
             watcher.add_folder(folder, 1, &extensions)?;
         }
     }

@@ -1,6 +1,6 @@
 //! One failed case in full.
 
-use judge_core::grade::{CaseReport, Evidence, ProblemReport};
+use judge_core::report::{CaseReport, Evidence, ProblemReport};
 use judge_exec::{Side, Transcript};
 use judge_model::units::Size;
 use judge_model::{printable, shell, words};

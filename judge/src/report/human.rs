@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use judge_core::grade::{CaseReport, ProblemReport, Standing};
+use judge_core::report::{CaseReport, CheckStatus, ProblemReport};
 use judge_model::config::Settings;
 use judge_model::units::{Size, Time};
 use judge_model::{printable, words};
@@ -29,7 +29,7 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
         lines.extend(every_case(report));
     }
     let failed: Vec<&CaseReport> = report
-        .failures_by_use()
+        .failures_by_priority()
         .into_iter()
         .map(|index| &report.cases[index])
         .collect();
@@ -42,11 +42,11 @@ pub fn problem(report: &ProblemReport, name_width: usize, is_verbose: bool) -> S
     lines.extend(close_call(report));
     lines.extend(uncompared_cases(report));
     for finding in &report.findings {
-        let mark = match finding.standing {
-            Standing::Passed => paint(GREEN, "ok"),
-            Standing::Warning => paint(WARNING, "warning:"),
-            Standing::Unverified => paint(YELLOW, "??"),
-            Standing::Failed => paint(ERROR, "no"),
+        let mark = match finding.status {
+            CheckStatus::Passed => paint(GREEN, "ok"),
+            CheckStatus::Warning => paint(WARNING, "warning:"),
+            CheckStatus::Unverified => paint(YELLOW, "??"),
+            CheckStatus::Failed => paint(ERROR, "no"),
         };
         lines.push(format!(
             "    {mark} {}",
@@ -136,7 +136,7 @@ fn every_case(report: &ProblemReport) -> Vec<String> {
 }
 
 /// How the single run of `judge try` went.
-pub fn tried(report: &CaseReport, settings: &Settings) -> String {
+pub fn single_run(report: &CaseReport, settings: &Settings) -> String {
     let figures = report.usage.map(|usage| {
         against_limits(
             usage.cpu,

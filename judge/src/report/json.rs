@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use judge_core::grade::{CaseReport, GroupScore, ProblemReport, Standing};
+use judge_core::report::{CaseReport, CheckStatus, GroupScore, ProblemReport};
 use judge_model::printable;
 use serde::Serialize;
 
@@ -99,11 +99,11 @@ pub fn to_line(value: &impl Serialize) -> String {
 fn problem(report: &ProblemReport) -> Problem<'_> {
     let checks = report.findings.iter().map(|check| Point {
         name: check.name,
-        status: match check.standing {
-            Standing::Passed => "passed",
-            Standing::Warning => "warning",
-            Standing::Unverified => "unverified",
-            Standing::Failed => "failed",
+        status: match check.status {
+            CheckStatus::Passed => "passed",
+            CheckStatus::Warning => "warning",
+            CheckStatus::Unverified => "unverified",
+            CheckStatus::Failed => "failed",
         },
         message: printable::block(&check.message),
     });

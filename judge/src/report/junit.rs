@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use judge_core::grade::{CaseReport, ProblemReport};
+use judge_core::report::{CaseReport, ProblemReport};
 use judge_model::printable;
 use judge_model::verdict::Verdict;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};

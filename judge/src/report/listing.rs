@@ -21,7 +21,7 @@ pub struct Listed {
 impl Listed {
     fn tool_names(&self) -> Vec<&'static str> {
         let roles = Role::ALL.into_iter().filter(|&role| self.tools.has(role));
-        let spec = self.tools.description.as_ref().map(|_| "spec");
+        let spec = self.tools.spec.as_ref().map(|_| "spec");
         roles.map(Role::name).chain(spec).collect()
     }
 

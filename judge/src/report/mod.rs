@@ -15,7 +15,7 @@ mod terminal;
 use std::time::Instant;
 
 use judge_core::events::{Event, Sink};
-use judge_core::grade::{CaseReport, ProblemReport};
+use judge_core::report::{CaseReport, ProblemReport};
 use judge_exec::Stream;
 use judge_model::config::Settings;
 use judge_model::interrupt;
@@ -161,22 +161,22 @@ impl Reporter {
     }
 
     /// Forwards a program's output to the judge's stream of the same kind.
-    pub fn pass_on(&self, stream: Stream, bytes: &[u8]) {
-        self.terminal.pass_on(stream, bytes);
+    pub fn forward(&self, stream: Stream, bytes: &[u8]) {
+        self.terminal.forward(stream, bytes);
     }
 
     /// Prints the data that the command made, such as a generated input.
-    pub fn product(&self, text: &Text) -> anyhow::Result<()> {
+    pub fn data(&self, text: &Text) -> anyhow::Result<()> {
         Ok(text.for_each_chunk(|chunk| {
-            self.terminal.pass_on(Stream::Output, chunk);
+            self.terminal.forward(Stream::Output, chunk);
             Ok(())
         })?)
     }
 
     /// How a single run went.
-    pub fn tried(&self, report: &CaseReport, settings: &Settings) {
+    pub fn single_run(&self, report: &CaseReport, settings: &Settings) {
         self.terminal.end_line();
-        self.terminal.err(&human::tried(report, settings));
+        self.terminal.err(&human::single_run(report, settings));
     }
 
     /// Asks the person at the terminal for something.
@@ -207,7 +207,7 @@ impl Reporter {
     }
 
     /// Forgets the last round, and clears its screen.
-    pub fn start_over(&self) {
+    pub fn restart(&self) {
         *self.round.lock() = Round::default();
         self.terminal.progress.end();
         if self.output.format == Format::Human {

@@ -1,6 +1,6 @@
 //! The score of a problem with points: a line for each group, and the total.
 
-use judge_core::grade::{GroupScore, Score};
+use judge_core::report::{GroupScore, Score};
 use judge_model::{printable, words};
 
 use super::style::{self, GREEN, STRONG, WARNING, badge, paint};
@@ -41,7 +41,7 @@ fn remark(group: &GroupScore) -> String {
     };
     let name = printable::line(&worst.case);
     let mut remark = format!("{cases}; {name} earns {} of {}", worst.earned, worst.worth);
-    if let Some(line) = worst.said.lines().last() {
+    if let Some(line) = worst.message.lines().last() {
         remark += &format!(": {}", printable::shortened(&printable::line(line), 100));
     }
     remark

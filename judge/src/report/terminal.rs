@@ -54,7 +54,7 @@ impl Terminal {
     }
 
     /// A terminal gets printable text, and a pipe or a file gets the exact bytes.
-    pub fn pass_on(&self, stream: Stream, bytes: &[u8]) {
+    pub fn forward(&self, stream: Stream, bytes: &[u8]) {
         let is_terminal = match stream {
             Stream::Output => io::stdout().is_terminal(),
             Stream::Errors => io::stderr().is_terminal(),

@@ -146,7 +146,7 @@ fn finish(
     mut outcome: Outcome,
 ) -> Result<Outcome> {
     outcome.name = problem.name.clone();
-    if problem.delivered.is_none() {
+    if problem.external_cases.is_none() {
         let folder = &problem.case_folder;
         let notes = cargo::exclude_if_needed(folder, Holds::NoCrate)?;
         outcome.notes.extend(notes);

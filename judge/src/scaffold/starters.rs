@@ -33,13 +33,13 @@ pub fn write(
     outcome: &mut Outcome,
 ) -> Result<()> {
     let tools = Tools::find(problem, &workspace.config);
-    match &tools.description {
+    match &tools.spec {
         _ if !request.wants_spec => {}
         Some(spec) => outcome.notes.push(format!("Kept {}.", show(spec))),
         None => write_draft(workspace, problem, outcome)?,
     }
     for &role in &request.tools {
-        tools.ensure_sound(role)?;
+        tools.ensure_usable(role)?;
         let path = problem.tool_folder.join(role.name()).with_extension("rs");
         if let Some(own) = tools.sources.iter().find(|source| source.role == role) {
             outcome.notes.push(format!("Kept {}.", show(&own.main)));
@@ -76,7 +76,7 @@ fn write_draft(workspace: &Workspace, problem: &Problem, outcome: &mut Outcome) 
         None if samples.is_empty() => "There is no case to guess the format from, so the spec is only a starter.".into(),
         None => "No format fits the cases, so the spec is only a starter.".into(),
     });
-    create(&path, &guess.unwrap_or_else(|| draft::describe(&[])))?;
+    create(&path, &guess.unwrap_or_else(|| draft::STARTER.into()))?;
     outcome.files.push(path);
     Ok(())
 }

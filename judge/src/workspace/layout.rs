@@ -85,7 +85,7 @@ impl Workspace {
             has_own_crate: source.is_none(),
             source: source.unwrap_or_else(|| folder.join(SOURCE)),
             case_folder: cases.folder,
-            delivered: cases.external,
+            external_cases: cases.external,
             rejected_folder: tools_beside.as_ref().unwrap_or(&folder).join(REJECTED),
             tool_folder: tools_beside.unwrap_or_else(|| folder.join(TOOLS)),
             settings: config.settings(Some(name), &overrides.settings, &cases.settings),

@@ -66,7 +66,7 @@ impl Workspace {
             cargo_toml: CargoToml::at(manifest::nearest(&source)),
             has_own_crate: false,
             case_folder: cases.folder,
-            delivered: cases.external,
+            external_cases: cases.external,
             tool_folder: layout::tools_beside(&source),
             rejected_folder: layout::tools_beside(&source).join(layout::REJECTED),
             settings: config.settings(None, &overrides.settings, &cases.settings),

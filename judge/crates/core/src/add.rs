@@ -2,13 +2,14 @@
 
 use anyhow::{Result, bail};
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::text::{Text, clean};
 
 use crate::Session;
 use crate::events::{Event, Sink};
 use crate::grade::Grader;
+use crate::problem::Problem;
 use crate::problem::store::{self, Store};
-use crate::problem::{Problem, Role};
 use crate::test_data::{Answer, TestData};
 use crate::toolbox::{Brute, Toolbox, validator};
 
@@ -67,7 +68,7 @@ impl<'a> NewCase<'a> {
         )?;
         let answer = self.answer(input, source, sink)?;
         let mut store = self.lock_store()?;
-        let duplicate = store.twin(input, answer.as_ref())?;
+        let duplicate = store.duplicate_of(input, answer.as_ref())?;
         if let Some(other) = duplicate.filter(|other| Some(&*other.name) != self.name) {
             let name = other.name;
             if other.same_answer && self.name.is_none() {

@@ -20,7 +20,7 @@ mod diagnose;
 pub mod events;
 mod execution;
 pub mod generate;
-pub mod grade; // TEMP: use report, and make this module private
+mod grade;
 pub mod problem;
 pub mod report;
 mod session;

@@ -6,12 +6,13 @@ use anyhow::{Result, ensure};
 use judge_exec::{Listener, Stream};
 use judge_model::case::Case;
 use judge_model::config::Modules;
+use judge_model::role::Role;
 use judge_model::text::Text;
 use judge_model::verdict::Failure;
 
 use crate::Session;
 use crate::grade::{Grader, find_overflow};
-use crate::problem::{Problem, Role};
+use crate::problem::Problem;
 use crate::report::CaseReport;
 use crate::test_data::{Answer, TestData};
 use crate::toolbox::{Toolbox, cases};

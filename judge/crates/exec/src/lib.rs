@@ -19,12 +19,12 @@ pub use capture::{Output, Wanted};
 pub use runner::{Dialogue, Finished, Runner};
 pub use scratch::Leftovers;
 pub use sys::{
-    COMPILER_GAPS, COMPILER_VARIABLES, Cancel, Ceiling, Crash, CrashKind, END_OF_INPUT,
-    ENTER_ENDS_INPUT, Ending, Job, LIBRARY_FOLDER, Limits, Listener, RUNTIMES_PRINT_CRLF, Resource,
+    COMPILER_HINTS, COMPILER_VARIABLES, Cancel, Crash, CrashKind, END_OF_INPUT, ENTER_ENDS_INPUT,
+    Ending, HardLimit, Job, LIBRARY_FOLDER, Limits, Listener, RUNTIMES_PRINT_CRLF, Resource,
     SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN, Side, StackBound, Stall, Stop, Stream, Usage,
-    catch_interrupts, ceiling, copy_to_clipboard, debuggers, find_program, free_space,
+    catch_interrupts, copy_to_clipboard, debuggers, find_program, free_space, hard_limit,
     ignore_interrupts_during, quoted_for_debugger, set_stack, stack_bound, stack_flag, start_up,
     terminal_width, unenforced_limits,
 };
-pub use task::{Seal, Task};
+pub use task::{SourceStamp, Task};
 pub use transcript::Transcript;

@@ -31,7 +31,7 @@ pub struct Finished {
     /// Up to here the output is known to be the answer.
     pub agreed: Position,
     pub stderr: Text,
-    pub left: Leftovers,
+    pub leftovers: Leftovers,
 }
 
 impl Finished {
@@ -199,7 +199,7 @@ impl Runner {
         usage: Usage,
         capture: Capture,
     ) -> Result<Finished> {
-        let left = scratch::collect(launcher.scratch(), task, &self.temp_dir)?;
+        let leftovers = scratch::collect(launcher.scratch(), task, &self.temp_dir)?;
         if scratch::empty(launcher.scratch()).is_ok() {
             self.idle.lock().push(launcher);
         }
@@ -212,7 +212,7 @@ impl Runner {
             stdout,
             agreed,
             stderr,
-            left,
+            leftovers,
         })
     }
 }

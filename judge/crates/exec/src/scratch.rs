@@ -64,7 +64,7 @@ fn write_files(folder: &Path, task: &Task) -> io::Result<()> {
         fs::create_dir(folder.join(name))?;
     }
     let names = task.files.iter().map(|(name, _)| name);
-    if let Some(name) = (names.chain(&task.wanted_back)).find(|name| !files::is_nameable(name)) {
+    if let Some(name) = (names.chain(&task.output_files)).find(|name| !files::is_nameable(name)) {
         return Err(io::Error::other(format!(
             "this system forbids the name {name}; choose another in judge.toml and in the source"
         )));
@@ -72,7 +72,7 @@ fn write_files(folder: &Path, task: &Task) -> io::Result<()> {
     for (name, text) in &task.files {
         let mut file = File::create(folder.join(name))?;
         text.write_to(&mut file)?;
-        if task.witnessed == Some(name) {
+        if task.watched_file == Some(name) {
             file.set_times(FileTimes::new().set_accessed(long_ago()))?;
         }
     }
@@ -95,7 +95,7 @@ fn may_have_been_read(path: &Path) -> bool {
 
 pub fn collect(folder: &Path, task: &Task, temp_dir: &Path) -> Result<Leftovers> {
     let mut names = Vec::new();
-    for &name in &task.wanted_back {
+    for &name in &task.output_files {
         if name.ends_with('/') {
             let entries = fs::read_dir(folder.join(name))
                 .into_iter()
@@ -107,8 +107,9 @@ pub fn collect(folder: &Path, task: &Task, temp_dir: &Path) -> Result<Leftovers>
             names.push(name.into());
         }
     }
-    let mut left = Leftovers {
-        may_have_read: (task.witnessed).is_some_and(|name| may_have_been_read(&folder.join(name))),
+    let mut leftovers = Leftovers {
+        may_have_read: (task.watched_file)
+            .is_some_and(|name| may_have_been_read(&folder.join(name))),
         disk_is_full: !names.is_empty() && sys::free_space(folder) == Some(0),
         files: Vec::new(),
     };
@@ -120,10 +121,10 @@ pub fn collect(folder: &Path, task: &Task, temp_dir: &Path) -> Result<Leftovers>
                 .and_then(|()| copy.write_all(filter.finish()))
                 .and_then(|()| copy.finish());
             let copy = copied.with_context(|| format!("cannot copy what {} wrote", task.name))?;
-            left.files.push((name, copy));
+            leftovers.files.push((name, copy));
         }
     }
-    Ok(left)
+    Ok(leftovers)
 }
 
 /// Most programs leave nothing, and looking is much cheaper than making a new folder.

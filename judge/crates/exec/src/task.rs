@@ -23,12 +23,12 @@ pub struct Task<'a> {
     /// Variables, each with the name whose path it holds.
     pub path_variables: Vec<(&'a str, &'a str)>,
     /// These files are copied out after the program has ended.
-    pub wanted_back: Vec<&'a str>,
+    pub output_files: Vec<&'a str>,
     /// One of `files`, of which we want to know whether the program read it.
-    pub witnessed: Option<&'a str>,
+    pub watched_file: Option<&'a str>,
     /// No other program runs meanwhile.
     pub runs_alone: bool,
-    pub seal: Option<&'a Seal>,
+    pub source_stamp: Option<&'a SourceStamp>,
 }
 
 impl<'a> Task<'a> {
@@ -40,10 +40,10 @@ impl<'a> Task<'a> {
             path_arguments: Vec::new(),
             last_arguments: &[],
             path_variables: Vec::new(),
-            wanted_back: Vec::new(),
-            witnessed: None,
+            output_files: Vec::new(),
+            watched_file: None,
             runs_alone: false,
-            seal: None,
+            source_stamp: None,
         }
     }
 
@@ -54,7 +54,7 @@ impl<'a> Task<'a> {
 
     pub(crate) fn ensure_unchanged(&self) -> Result<()> {
         ensure!(
-            self.seal.is_none_or(Seal::is_unbroken),
+            self.source_stamp.is_none_or(SourceStamp::is_current),
             "{} wrote to the copy of its own source that it ran from; it must write only in its \
              working folder (a slip in the order of its arguments?)",
             self.name
@@ -65,19 +65,19 @@ impl<'a> Task<'a> {
 
 /// The size and date of an interpreted program's source, to notice when the program overwrites it.
 #[derive(Clone)]
-pub struct Seal {
+pub struct SourceStamp {
     path: PathBuf,
     state: Option<(u64, SystemTime)>,
 }
 
-impl Seal {
-    pub fn of(path: PathBuf) -> Seal {
+impl SourceStamp {
+    pub fn of(path: PathBuf) -> SourceStamp {
         let metadata = path.metadata().ok();
         let state = metadata.and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?)));
-        Seal { path, state }
+        SourceStamp { path, state }
     }
 
-    fn is_unbroken(&self) -> bool {
-        Seal::of(self.path.clone()).state == self.state
+    fn is_current(&self) -> bool {
+        SourceStamp::of(self.path.clone()).state == self.state
     }
 }

@@ -32,8 +32,3 @@ pub use case_set::{CaseSet, case_extensions, read_cases};
 pub use discover::{CaseFinder, Discovery, Survey, survey};
 pub use package::{Effect, Omission, Package, Submission, TimeLimitRule, Tool, read_package};
 pub use skipped::{SkipReason, Skipped};
-
-// TEMP: use judge_formats::case_extensions
-pub mod layouts {
-    pub use crate::case_extensions;
-}

@@ -44,7 +44,7 @@ pub struct Generated {
 pub struct Extreme {
     pub text: Vec<u8>,
     /// A caption such as "n = 200000, a all equal".
-    pub description: String,
+    pub caption: String,
     /// The name and the value of the largest size that scaling acts on.
     pub size: Option<(String, u64)>,
 }
@@ -154,10 +154,10 @@ impl Spec {
             let value = u64::try_from(maxima[id]?).ok()?;
             Some((rules.fields[id].formula_name(), value))
         });
-        let description = extremes::caption(rules, shape, &maxima);
+        let caption = extremes::caption(rules, shape, &maxima);
         Ok(Extreme {
             text,
-            description,
+            caption,
             size,
         })
     }
@@ -185,21 +185,6 @@ impl Spec {
     fn explain(&self, error: GenerateError) -> SpecError {
         let fix = "is a `sum` line missing, such as `sum n <= 2*10^5`?";
         self.file.locate(error.explain("the largest input", fix))
-    }
-
-    // TEMP: use validate_strictly
-    pub fn fits(&self, input: &[u8]) -> Result<(), Violation> {
-        self.validate_strictly(input)
-    }
-
-    // TEMP: use unvalidated_extreme
-    pub fn unread_extreme(&self, shape: &Shape, scale: f64) -> Result<Extreme, SpecError> {
-        self.unvalidated_extreme(shape, scale)
-    }
-
-    // TEMP: use extreme(&Shape::largest(), 1.0).err()
-    pub fn obstacle_to_largest(&self) -> Option<SpecError> {
-        self.extreme(&Shape::largest(), 1.0).err()
     }
 }
 

@@ -105,7 +105,7 @@ pub(super) fn assign(
     let source = String::from_utf8_lossy(&unit.text);
     let is_quoted = |line: &str| line.contains(" | ") || source.contains(line.trim());
     let reports = |words| (output.lines()).any(|line| line.contains(words) && !is_quoted(line));
-    let mut known_errors = judge_exec::COMPILER_GAPS.iter().chain(&MACHINE_ERRORS);
+    let mut known_errors = judge_exec::COMPILER_HINTS.iter().chain(&MACHINE_ERRORS);
     let known_error = known_errors.find(|(words, _)| reports(*words));
     let names_a_line = names_a_source_line(&output, unit);
     let is_disk_full = || judge_exec::free_space(work).is_some_and(|free| free < MIN_FREE_SPACE);
@@ -116,7 +116,7 @@ pub(super) fn assign(
         _ if !names_a_line && is_disk_full() => FULL_DISK.into(),
         (Ending::Crashed(crash), _) => format!("the compiler died of {crash}; {}", remedy(unit)),
         (Ending::Stopped(Stop::Wall), _) => format!("the compiler hangs; {}", remedy(unit)),
-        (Ending::Stopped(_), _) if judge_exec::ceiling(Resource::FileSize).is_some() => {
+        (Ending::Stopped(_), _) if judge_exec::hard_limit(Resource::FileSize).is_some() => {
             format!("the compiler was stopped; {}", remedy(unit))
         }
         (Ending::Stopped(_), _) => return BuildError::TooLarge { shown },
@@ -138,13 +138,14 @@ fn with_user_paths(output: &str, unit: &Unit) -> String {
         return output.into();
     };
     let name = unit.name.to_string_lossy();
-    let hint = bundle.edition_hint(output, &name, &show);
-    hint.map_or(String::new(), |hint| hint + "\n") + &bundle.relocate(output, &name, &show)
+    let hint = bundle.edition_hint(output, &name, show);
+    hint.map_or(String::new(), |hint| hint + "\n") + &bundle.relocate(output, &name, show)
 }
 
 fn remedy(unit: &Unit) -> String {
-    let ceiling = judge_exec::ceiling(Resource::Memory).or(judge_exec::ceiling(Resource::FileSize));
-    match ceiling.map(|ceiling| ceiling.command) {
+    let hard_limit =
+        judge_exec::hard_limit(Resource::Memory).or(judge_exec::hard_limit(Resource::FileSize));
+    match hard_limit.map(|hard_limit| hard_limit.command) {
         Some(command) => format!("this shell sets a limit (`{command}`); use a shell without it"),
         None => format!("repair `{}`, or its flags in judge.toml", unit.compile[0]),
     }
@@ -202,7 +203,7 @@ mod tests {
             stdout: Output::Text(Text::Memory(Vec::new())),
             agreed: Default::default(),
             stderr: Text::Memory(Vec::new()),
-            left: Default::default(),
+            leftovers: Default::default(),
         };
         let failure = Failure::from(assign(&unit, finished, folder.path(), || None));
         assert_eq!(failure.verdict, Verdict::JudgeError);

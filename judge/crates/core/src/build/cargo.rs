@@ -52,7 +52,7 @@ pub(super) fn crate_flags(builder: &Builder, unit: &Unit, rustc: &Compiler) -> R
     let (manifest, lock) = (stub_manifest(&unit.crates), lock.unwrap_or_default());
     let key = cache::digest(&[identity, manifest.as_bytes(), &lock]);
     let _running = builder.cargo_running.lock();
-    let target = cache.workshop(Section::Crates, cache::digest(&[identity]))?;
+    let target = cache.mutable_folder(Section::Crates, cache::digest(&[identity]))?;
     let record = cache.read(Section::Crates, key);
     let recorded = record.and_then(|record| serde_json::from_reader(record.reader()).ok());
     if let Some(libraries) = recorded.filter(Libraries::exist) {

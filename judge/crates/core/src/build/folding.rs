@@ -2,35 +2,31 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::anyhow;
 use judge_bundle::{Bundle, Fault, Options};
-use judge_model::config::Language;
 use judge_model::paths::show;
-use judge_model::verdict::CompileError;
 
-use super::Recipe;
+use super::{BuildError, Request};
 
 /// `note_read` is given every file that the bundle depends on, even if bundling fails.
-pub fn fold(
-    recipe: &Recipe,
-    language: &Language,
-    note_read: impl Fn(&[PathBuf]),
-) -> Result<Bundle> {
-    let flags = recipe.site.map_or(&[][..], |site| site.flags_for(language));
+pub fn fold(request: Request, note_read: impl Fn(&[PathBuf])) -> Result<Bundle, BuildError> {
+    let flags = request
+        .site
+        .map_or(&[][..], |site| site.flags_for(request.language));
     let options = Options {
-        edition: recipe.edition.0,
+        edition: request.edition.0,
         cfgs: &cfg_values(flags),
-        site_crates: &(recipe.crates)().names(),
+        site_crates: &request.crates.names(),
     };
-    let folded = judge_bundle::fold(recipe.source, &options);
+    let folded = judge_bundle::fold(request.path, &options);
     let folded = folded.inspect(|bundle| note_read(&bundle.files));
     folded.map_err(|error| {
         note_read(&error.files);
-        let (source, cause) = (show(recipe.source), error.describe(show));
+        let (source, cause) = (show(request.path), error.describe(show));
         let message = format!("{source} cannot be bundled\n{cause}");
         match error.fault {
-            Fault::Source => CompileError(message).into(),
-            Fault::Unreadable => anyhow!(message),
+            Fault::Source => BuildError::CannotBundle(message),
+            Fault::Unreadable => BuildError::Environment(anyhow!(message)),
         }
     })
 }

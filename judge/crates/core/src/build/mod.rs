@@ -12,13 +12,13 @@ mod crate_source;
 mod depfile;
 mod folding;
 mod helpers;
+mod java;
 mod local_files;
 mod neighbours;
 mod placeholders;
 mod program;
 mod request;
 mod rustup;
-pub mod source;
 mod unit;
 
 use std::collections::HashSet;
@@ -32,21 +32,12 @@ pub use crate_source::CrateSource;
 pub use helpers::Helpers;
 use judge_exec::Runner;
 use judge_model::config::Modules;
-use judge_model::verdict::CompileError;
 use parking_lot::Mutex;
 pub use program::Program;
 pub use request::{Profile, Purpose, Request, SourceText};
 use unit::Unit;
 
 use crate::cache::{self, Cache};
-
-// TEMP: use Request in folding.rs, with `request.path` and `request.crates.names()`
-struct Recipe<'a> {
-    source: &'a Path,
-    edition: judge_model::config::Edition,
-    site: Option<&'a judge_model::config::Site>,
-    crates: &'a dyn Fn() -> CrateSource<'a>,
-}
 
 /// Tells the user that a long wait begins.
 pub type Announce<'a> = Box<dyn Fn(String) + Send + Sync + 'a>;
@@ -89,18 +80,7 @@ impl<'a> Builder<'a> {
     pub fn bundle(&self, request: Request) -> Result<SourceText, BuildError> {
         let mut source = SourceText::read(request.path)?;
         if request.language.modules == Modules::Crates {
-            let recipe = Recipe {
-                source: request.path,
-                edition: request.edition,
-                site: request.site,
-                crates: &|| request.crates,
-            };
-            let note_read = &|files: &[PathBuf]| self.note_read(files);
-            let folded = folding::fold(&recipe, request.language, note_read);
-            let bundle = folded.map_err(|error| match error.downcast() {
-                Ok(CompileError(message)) => BuildError::CannotBundle(message),
-                Err(error) => BuildError::Environment(error),
-            })?;
+            let bundle = folding::fold(request, |files| self.note_read(files))?;
             source.bundle = bundle.is_folded().then(|| Arc::new(bundle));
         }
         Ok(source)

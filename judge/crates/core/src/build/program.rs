@@ -3,7 +3,7 @@
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use judge_exec::environment::{self, Variables};
-use judge_exec::{Job, Limits, Seal, Task};
+use judge_exec::{Job, Limits, SourceStamp, Task};
 use judge_model::config::Language;
 use judge_model::paths::{self, show};
 
@@ -20,7 +20,7 @@ pub struct Program {
     placeholders: Placeholders,
     environment: Variables,
     /// Detects an interpreted program that overwrites its own snapshot.
-    seal: Option<Seal>,
+    source_stamp: Option<SourceStamp>,
     pub source: SourceText,
     /// The packages of the crates that it uses.
     pub crates: Vec<String>,
@@ -66,14 +66,14 @@ impl Program {
             environment.push((name.into(), value.into()));
         }
         let own_executable = || placeholders_in(folder).fill(&language.run[0]).into();
-        let seal = || Seal::of(unit.snapshot_in(&built.folder));
+        let source_stamp = || SourceStamp::of(unit.snapshot_in(&built.folder));
         let caveat = || local_files::standalone_caveat(&unit, &built.dependencies);
         Program {
             executable: runtime.unwrap_or_else(own_executable),
             snapshot_folder: folder.join(SNAPSHOT),
             placeholders: placeholders_in(&relative),
             environment,
-            seal: unit.is_interpreted().then(seal),
+            source_stamp: unit.is_interpreted().then(source_stamp),
             digest: built.digest,
             language: language.clone(),
             shown: show(request.path),
@@ -103,7 +103,7 @@ impl Program {
             prints_crlf: judge_exec::RUNTIMES_PRINT_CRLF && !self.language.always_prints_lf,
         };
         let mut task = Task::new(&self.shown, job);
-        task.seal = self.seal.as_ref();
+        task.source_stamp = self.source_stamp.as_ref();
         task
     }
 
@@ -130,7 +130,7 @@ impl Program {
     /// Rewrites a message from the program to name the user's files, not the snapshot or the bundle.
     pub fn with_user_paths(&self, message: &str) -> String {
         if let Some(bundle) = &self.source.bundle {
-            return bundle.relocate(message, &self.compiled_name, &show);
+            return bundle.relocate(message, &self.compiled_name, show);
         }
         let digest = self.digest;
         let snapshot = format!("{digest:032x}{MAIN_SEPARATOR}{SNAPSHOT}{MAIN_SEPARATOR}");

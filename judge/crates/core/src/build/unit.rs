@@ -9,7 +9,7 @@ use judge_model::files;
 use judge_model::paths::with_slashes;
 
 use super::placeholders::Placeholders;
-use super::{Profile, Purpose, Request, SourceText, local_files, source};
+use super::{Profile, Purpose, Request, SourceText, java, local_files};
 
 /// The variables that any compiler may need to find its own parts.
 const TOOLCHAIN_VARIABLES: [&str; 6] = [
@@ -65,7 +65,7 @@ impl<'a> Unit<'a> {
         let text = source.to_string_lossy();
         if has_classes {
             // Sites want a class `Main` whatever the file is called, but javac wants them to match.
-            let classes = source::java_classes(&text);
+            let classes = java::classes(&text);
             let stem = classes.public.map_or(class.clone(), Into::into);
             name = PathBuf::from(stem).with_added_extension(files::extension(path));
             class = classes.main.map_or(class, Into::into);
@@ -177,7 +177,7 @@ impl<'a> Unit<'a> {
                 // The flag would also turn on the source's debug-only code, which the site never runs.
                 if text.contains(assertions.cfg) {
                     let (macros, prefix) = (assertions.macros, assertions.prefix);
-                    self.text = source::without_macro_prefix(&text, macros, prefix).into();
+                    self.text = judge_bundle::without_macro_prefix(&text, macros, prefix).into();
                 } else {
                     self.add_flags(&[assertions.flag]);
                 }

@@ -178,15 +178,15 @@ impl Cache {
     }
 
     /// The only kind of entry that changes: a folder in which cargo keeps a cache of its own.
-    pub fn workshop(&self, section: Section, key: u128) -> Result<PathBuf> {
+    pub fn mutable_folder(&self, section: Section, key: u128) -> Result<PathBuf> {
         let path = self.path(section, key);
         fs::create_dir_all(&path).with_context(|| self.cannot_write())?;
         budget::mark_used(&path);
         Ok(path)
     }
 
-    pub fn note_growth_of(&self, workshop: &Path) {
-        self.count(budget::size_of(workshop));
+    pub fn note_growth_of(&self, folder: &Path) {
+        self.count(budget::size_of(folder));
     }
 
     /// An empty folder in which to prepare an entry.

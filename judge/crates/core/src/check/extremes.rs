@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use judge_model::case::GeneratorCall;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::text::Text;
 use judge_model::units::Time;
 use judge_model::{printable, words};
@@ -13,9 +15,8 @@ use parking_lot::Mutex;
 use crate::diagnose;
 use crate::events::{Event, Sink};
 use crate::grade::{Graded, Grader, StrictGrader};
-use crate::problem::recipe::Generation;
+use crate::problem::SPEC_FILE;
 use crate::problem::store::Store;
-use crate::problem::{Role, SPEC_FILE};
 use crate::report::CheckStatus::{Failed, Passed, Unverified, Warning};
 use crate::report::{CaseReport, Finding};
 use crate::suite::schedule;
@@ -116,10 +117,10 @@ impl Extremes<'_> {
             tally.large_skipped += is_large;
             Ok(None)
         };
-        let Ok(extreme) = self.spec.unread_extreme(shape, 1.0) else {
+        let Ok(extreme) = self.spec.unvalidated_extreme(shape, 1.0) else {
             return skip(|tally| &mut tally.impossible);
         };
-        let label = extreme.description;
+        let label = extreme.caption;
         self.sink.send(Event::Step(&label));
         let mut test = TestData::new(Text::Memory(extreme.text), Answer::Waived);
         test.shape = Some(shape.clone());
@@ -130,7 +131,7 @@ impl Extremes<'_> {
         let graded = self.strict.grade(&test);
         // Reading a large input back is slow, so it is checked against the spec only before blaming.
         let has_passed = graded.as_ref().is_ok_and(|graded| graded.failure.is_none());
-        if !has_passed && self.spec.fits(&test.input.bytes()?).is_err() {
+        if !has_passed && self.spec.validate_strictly(&test.input.bytes()?).is_err() {
             return skip(|tally| &mut tally.impossible);
         }
         let (graded, mut tally) = (graded?, self.tally.lock());
@@ -180,7 +181,8 @@ impl Extremes<'_> {
                 "\noverflows not verified on {count} of them, which the checked build did not finish"
             );
         }
-        let obstacle = (tally.large_tried <= FEW_LARGE).then(|| self.spec.obstacle_to_largest());
+        let obstacle = (tally.large_tried <= FEW_LARGE)
+            .then(|| self.spec.extreme(&Shape::largest(), 1.0).err());
         let rule = (obstacle.flatten())
             .map(|rule| format!(" ({}:{}: {})", rule.file, rule.line, rule.message));
         if rule.is_some() || 4 * tally.large_tried < tally.large_skipped {
@@ -198,13 +200,13 @@ impl Extremes<'_> {
 /// Saves the shape as a `.gen` case, as the input may be huge. Returns the case's name and path.
 fn save(shape: &Shape, label: &str, toolbox: &Toolbox) -> Result<(String, String)> {
     let shape = shape.to_string();
-    let generation = Generation {
+    let generation = GeneratorCall {
         generator: Some(SPEC_FILE.into()),
         arguments: shape.split_whitespace().map(String::from).collect(),
     };
     let text = Text::Memory(format!("{generation}# {}\n", printable::line(label)).into());
     let mut store = Store::open(toolbox.session.cache, toolbox.problem)?;
-    if let Some(existing) = store.generated_twin(&text) {
+    if let Some(existing) = store.generated_duplicate_of(&text) {
         return Ok((existing.name.clone(), existing.shown()));
     }
     let name = store.numbered_name("extreme");

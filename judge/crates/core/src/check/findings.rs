@@ -8,7 +8,7 @@ use judge_model::units::Size;
 use judge_model::verdict::Failure;
 use judge_model::words;
 
-use crate::build::{BuildError, CrateSource, Program, source};
+use crate::build::{BuildError, CrateSource, Program};
 use crate::grade::StrictGrader;
 use crate::problem::Problem;
 use crate::report::CheckStatus::{Failed, Passed, Unverified, Warning};
@@ -33,7 +33,7 @@ pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
             format!("the site's compiler not verified: only your own {name} installation was used");
         findings.push(Unverified.finding("site-compiler", message));
     }
-    let calls = source::macro_calls(&program.source.to_string_lossy(), language.debug_macros);
+    let calls = judge_bundle::macro_calls(&program.source.to_string_lossy(), language.debug_macros);
     if let Some(&line) = calls.first() {
         let (place, count) = (program.location(line), words::count(calls.len(), "call"));
         let message =
@@ -88,7 +88,10 @@ fn standalone(problem: &Problem, program: &Program) -> (CheckStatus, String) {
     let unknown = || format!("the judge cannot tell what a {} file uses", language.name);
     let caveat = program.standalone_caveat.clone();
     if let Some(why) = caveat.or((!program.is_standalone).then(unknown)) {
-        return (Unverified, format!("standing alone not verified: {why}"));
+        return (
+            Unverified,
+            format!("not verified that the file stands alone: {why}"),
+        );
     }
     if language.modules != Modules::Crates {
         let message = "stands alone: it is built and run with no other file of yours";

@@ -6,11 +6,12 @@ mod findings;
 use anyhow::{Result, ensure};
 use judge_model::config::Modules;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::verdict::{Failure, Verdict};
 
 use crate::events::{Event, Sink};
 use crate::grade::{Grader, StrictGrader};
-use crate::problem::{Problem, Role};
+use crate::problem::Problem;
 use crate::report::{CheckStatus, ProblemReport};
 use crate::suite::{self, Options, Planned, schedule};
 use crate::toolbox::{self, Target, Toolbox, validator};
@@ -106,7 +107,7 @@ fn check_problem(
     report.findings = findings::of_source(toolbox)?;
     // A file that the site would refuse counts as one that does not compile.
     let mut findings = report.findings.iter();
-    if let Some(refusal) = findings.find(|finding| finding.standing == CheckStatus::Failed) {
+    if let Some(refusal) = findings.find(|finding| finding.status == CheckStatus::Failed) {
         return Err(Verdict::CompileError.because(&refusal.message).into());
     }
     let strict = StrictGrader::new(grader)?;

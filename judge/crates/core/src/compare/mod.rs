@@ -14,7 +14,6 @@ use std::io;
 
 use diff::Diff;
 use judge_model::config::{CompareMode, Comparison};
-pub use judge_model::text::is_space; // TEMP: use judge_model::text::is_space
 use judge_model::text::{Position, Text, count_newlines};
 use scan::Mismatch;
 

@@ -7,14 +7,13 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use judge_model::config::{CompareMode, Comparison};
-use judge_model::text::{Position, Text};
+use judge_model::role::Role;
+use judge_model::text::{Position, Text, is_space};
 use judge_model::verdict::Verdict;
 use judge_spec::{Spec, Tests};
 
 use crate::compare;
-use crate::compare::is_space;
 use crate::grade::Grader;
-use crate::problem::Role;
 use crate::report::{CaseReport, Diagnosis};
 use crate::test_data::{Answer, TestData};
 

@@ -27,7 +27,10 @@ pub fn failures(
 ) -> Vec<usize> {
     let (toolbox, session) = (grader.toolbox, grader.toolbox.session);
     let is_in_depth = |rank| rank < MAX_IN_DEPTH && toolbox.spec.exists();
-    let ranked = report.failures_by_use().into_iter().take(MAX_DIAGNOSED);
+    let ranked = report
+        .failures_by_priority()
+        .into_iter()
+        .take(MAX_DIAGNOSED);
     let chosen = Vec::from_iter(ranked.enumerate().filter(|&(rank, index)| {
         let case = &report.cases[index];
         case.may_hide_overflow() || (is_in_depth(rank) && case.evidence.is_some())

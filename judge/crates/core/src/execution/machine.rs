@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use judge_exec::{Ceiling, CrashKind, Ending, Finished, Limits, Resource, Stop};
+use judge_exec::{CrashKind, Ending, Finished, HardLimit, Limits, Resource, Stop};
 use judge_model::errors::{FULL_DISK, MISSING_COMMAND};
 use judge_model::text::Text;
 use judge_model::units::{Size, Time};
@@ -23,7 +23,7 @@ const OUT_OF_MEMORY: [&str; 8] = [
 
 /// Returns the cause and the remedy if the machine kept the program from running as it would on the site.
 pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<String> {
-    if finished.left.disk_is_full {
+    if finished.leftovers.disk_is_full {
         return Some(FULL_DISK.into());
     }
     let usage = finished.usage;
@@ -36,18 +36,23 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
         _ => None,
     };
     let is_kind = |kind| crash.is_some_and(|crash| crash.kind() == kind);
-    let below =
-        |resource, wanted| judge_exec::ceiling(resource).filter(|ceiling| ceiling.value < wanted);
+    let below = |resource, wanted| {
+        judge_exec::hard_limit(resource).filter(|hard_limit| hard_limit.value < wanted)
+    };
 
     // A hard limit of the shell is blamed only if the run shows the symptoms of reaching it.
     let ran_out = OUT_OF_MEMORY.iter().any(|words| output.contains(words));
     let is_segfault = is_kind(CrashKind::BadMemoryAccess) || is_kind(CrashKind::StackOverflow);
     let main_overflowed =
         output.contains("has overflowed its stack") && output.contains("thread 'main'");
-    if let Some(ceiling) = below(Resource::Stack, limits.stack.unwrap_or(0))
-        && (main_overflowed || (is_segfault && usage.memory >= ceiling.value))
+    if let Some(hard_limit) = below(Resource::Stack, limits.stack.unwrap_or(0))
+        && (main_overflowed || (is_segfault && usage.memory >= hard_limit.value))
     {
-        return Some(shell_limit("the stack", Size(ceiling.value), &ceiling));
+        return Some(shell_limit(
+            "the stack",
+            Size(hard_limit.value),
+            &hard_limit,
+        ));
     }
     if let Some(bound) = judge_exec::stack_bound(program.has_built_in_stack)
         && bound.size < limits.stack.unwrap_or(0)
@@ -63,21 +68,25 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
             "it cannot start here: {crash}; put its compiler's folder first on PATH, or link with -static"
         ));
     }
-    if let Some(ceiling) = judge_exec::ceiling(Resource::Memory)
-        && (ran_out || ((is_segfault || main_overflowed) && ceiling.value < 2 * limits.memory))
+    if let Some(hard_limit) = judge_exec::hard_limit(Resource::Memory)
+        && (ran_out || ((is_segfault || main_overflowed) && hard_limit.value < 2 * limits.memory))
     {
-        return Some(shell_limit("memory", Size(ceiling.value), &ceiling));
+        return Some(shell_limit("memory", Size(hard_limit.value), &hard_limit));
     }
-    if let Some(ceiling) = below(Resource::CpuSeconds, limits.cpu.as_secs() + 1)
+    if let Some(hard_limit) = below(Resource::CpuSeconds, limits.cpu.as_secs() + 1)
         && is_kind(CrashKind::Killed)
     {
-        let time = Time(Duration::from_secs(ceiling.value));
-        return Some(shell_limit("CPU time", time, &ceiling));
+        let time = Time(Duration::from_secs(hard_limit.value));
+        return Some(shell_limit("CPU time", time, &hard_limit));
     }
-    if let Some(ceiling) = below(Resource::FileSize, limits.output)
+    if let Some(hard_limit) = below(Resource::FileSize, limits.output)
         && usage.ending == Ending::Stopped(Stop::Output)
     {
-        return Some(shell_limit("a file's size", Size(ceiling.value), &ceiling));
+        return Some(shell_limit(
+            "a file's size",
+            Size(hard_limit.value),
+            &hard_limit,
+        ));
     }
     // The judge's own kills end a run as `Stopped`, so this one came from elsewhere.
     if let Some(crash) = crash.filter(|_| is_kind(CrashKind::Killed)) {
@@ -104,11 +113,11 @@ pub fn fault(program: &Program, finished: &Finished, limits: Limits) -> Option<S
     ))
 }
 
-fn shell_limit(what: &str, value: impl std::fmt::Display, ceiling: &Ceiling) -> String {
+fn shell_limit(what: &str, value: impl std::fmt::Display, hard_limit: &HardLimit) -> String {
     format!(
         "this shell has a hard limit of {value} on {what} (`{}`), which the judge cannot raise, and \
          the run reached it; use a shell without that limit",
-        ceiling.command
+        hard_limit.command
     )
 }
 

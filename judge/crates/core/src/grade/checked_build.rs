@@ -9,7 +9,7 @@ use judge_model::verdict::Verdict;
 
 use super::grader::Goal;
 use super::{Graded, Grader};
-use crate::build::{Program, source};
+use crate::build::Program;
 use crate::execution::crash::{self, Panic};
 use crate::execution::limits;
 use crate::report::{CaseReport, Diagnosis};
@@ -53,7 +53,7 @@ fn is_failed_check(panic: &Panic, program: &Program) -> bool {
         .checks
         .and_then(|checks| checks.assertions.as_ref());
     let is_at = |macros| {
-        let lines = source::macro_calls(&program.source.to_string_lossy(), macros);
+        let lines = judge_bundle::macro_calls(&program.source.to_string_lossy(), macros);
         panic.file == program.compiled_name && lines.contains(&panic.line)
     };
     let message = &panic.message;

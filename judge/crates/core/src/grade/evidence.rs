@@ -6,13 +6,14 @@ use anyhow::{Result, ensure};
 use judge_exec::Output;
 use judge_model::errors;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::text::Text;
 use judge_model::verdict::Verdict;
 
 use super::{Graded, Grader, file_io_hint};
 use crate::execution::crash::{self, Panic};
 use crate::execution::limits;
-use crate::problem::{Problem, Role};
+use crate::problem::Problem;
 use crate::report::{CaseReport, Evidence};
 use crate::test_data::TestData;
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use judge_exec::{Ending, Finished, Listener, Output, Stop, Task, Transcript, Usage, Wanted};
 use judge_model::config::{Protocol, Settings};
+use judge_model::role::Role;
 use judge_model::text::{Position, Text};
 use judge_model::verdict::{Failure, Verdict};
 
@@ -14,7 +15,6 @@ use super::interactive;
 use crate::build::Program;
 use crate::compare::{self, Difference};
 use crate::execution::{crash, limits, machine};
-use crate::problem::Role;
 use crate::test_data::{Answer, TestData};
 use crate::toolbox::checker::{self, Decision, NextPass, Pass};
 use crate::toolbox::{ToolScore, Toolbox};
@@ -201,9 +201,9 @@ impl<'a> Grader<'a> {
         let Some(name) = &settings.output_file else {
             return self.assess(runner.run(&task, stdin, wanted)?);
         };
-        task.wanted_back.push(name);
+        task.output_files.push(name);
         let mut finished = runner.run(&task, stdin, Wanted::Output)?;
-        let Some(written) = finished.left.take(name) else {
+        let Some(written) = finished.leftovers.take(name) else {
             let mut message =
                 format!("the solution wrote no file {name}, which output_file asks for");
             if !finished.stdout.text().is_empty() {

@@ -3,11 +3,11 @@
 use anyhow::{Context, Result, bail};
 use judge_exec::{Dialogue, Stall};
 use judge_model::config::Protocol;
+use judge_model::role::Role;
 use judge_model::text::Text;
 
 use super::grader::Goal;
 use super::{Graded, Grader};
-use crate::problem::Role;
 use crate::toolbox::checker::{self, Call, Decision, Pass};
 use crate::toolbox::{Tool, missing_answer};
 
@@ -22,7 +22,7 @@ pub(super) fn run(grader: &Grader, tool: Tool, pass: Pass, goal: Goal) -> Result
     let mut last_run = None;
     let decision = missing_answer::decide(&call, |answer| {
         let mut dialogue = runner.converse(&grader.task(goal), &call.task(answer), accepting)?;
-        let output = dialogue.interactor.left.take(checker::OUTPUT);
+        let output = dialogue.interactor.leftovers.take(checker::OUTPUT);
         let (graded, decision) = assign_blame(grader, &call, dialogue)?;
         last_run = Some((graded, output));
         Ok(decision)
@@ -49,11 +49,11 @@ fn assign_blame(grader: &Grader, call: &Call, dialogue: Dialogue) -> Result<(Gra
     let mut solution_failure = graded.failure.take();
     if let Some(failure) = &mut solution_failure {
         failure.message += match dialogue.stall {
-            Some(Stall::BothListen) => {
+            Some(Stall::BothReading) => {
                 "\ndid it flush its output, with a newline, after each message?"
             }
-            Some(Stall::BothSpeak) => "\nboth sides are stuck writing: does it read each reply?",
-            Some(Stall::SolutionRests) | None => "",
+            Some(Stall::BothWriting) => "\nboth sides are stuck writing: does it read each reply?",
+            Some(Stall::SolutionIdle) | None => "",
         };
     }
     let solution_ended_first = !dialogue.interactor_ended_first;

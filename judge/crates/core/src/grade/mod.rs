@@ -8,8 +8,3 @@ mod interactive;
 
 pub(crate) use checked_build::{StrictGrader, find_overflow};
 pub(crate) use grader::{Graded, Grader};
-
-// TEMP: use judge_core::report, and CheckStatus for Standing
-pub use crate::report::{
-    CaseReport, CheckStatus as Standing, Evidence, GroupScore, ProblemReport, Score,
-};

@@ -65,7 +65,7 @@ impl Problem {
 
     pub(super) fn ungrouped_cases(&self) -> Result<FoundCases> {
         let mut found = read_folder(&self.case_folder)?;
-        if let Some(external) = &self.delivered {
+        if let Some(external) = &self.external_cases {
             found.merge(external)?;
         }
         found.cases.sort_by(|a, b| {
@@ -170,7 +170,7 @@ impl FoundCases {
 
     /// Warns of the files that look like cases of the problem, and are not judged.
     pub fn warnings(&self, problem: &Problem) -> Vec<String> {
-        if let Some(external) = &problem.delivered {
+        if let Some(external) = &problem.external_cases {
             return external.warnings.clone();
         }
         let mut warnings = Vec::new();

@@ -9,14 +9,14 @@ use judge_model::os;
 #[derive(Default)]
 pub struct Filter {
     /// The patterns. If there are none, every case is kept.
-    pub texts: Vec<String>,
+    pub patterns: Vec<String>,
 }
 
 impl Filter {
     /// Keeps the cases that match any pattern.
     pub fn apply(&self, cases: &mut Vec<Case>) {
-        if !self.texts.is_empty() {
-            let mut keep = select(&self.texts, cases).is_selected.into_iter();
+        if !self.patterns.is_empty() {
+            let mut keep = select(&self.patterns, cases).is_selected.into_iter();
             cases.retain(|_| keep.next() == Some(true));
         }
     }

@@ -97,7 +97,7 @@ fn other_places(problem: &Problem) -> Vec<PathBuf> {
     for folder in [paths.clone(), list(&problem.tool_folder)].concat() {
         paths.extend(list(&folder));
     }
-    if problem.delivered.is_none() {
+    if problem.external_cases.is_none() {
         paths.extend(list(&problem.case_folder));
     }
     paths

@@ -14,15 +14,8 @@ pub use cases::{ExternalCases, FoundCases};
 pub use filter::Filter;
 use judge_bundle::manifest::Manifest;
 use judge_model::config::{Edition, Settings};
-// TEMP: use judge_model::role::Role
-pub use judge_model::role::Role;
 use judge_model::shell;
 pub use tools::{SPEC_FILE, ToolSource, Tools};
-
-// TEMP: use judge_model::case::GeneratorCall
-pub mod recipe {
-    pub use judge_model::case::GeneratorCall as Generation;
-}
 
 pub struct Problem {
     pub name: String,
@@ -37,7 +30,7 @@ pub struct Problem {
     /// The folder that holds its cases in the judge's own layout, and to which new ones are added.
     pub case_folder: PathBuf,
     /// Its cases in another tool's layout, if it has any.
-    pub delivered: Option<ExternalCases>,
+    pub external_cases: Option<ExternalCases>,
     pub tool_folder: PathBuf,
     /// The folder in which pasted cases are kept if they are rejected.
     pub rejected_folder: PathBuf,

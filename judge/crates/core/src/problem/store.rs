@@ -138,16 +138,6 @@ impl<'a> Store<'a> {
         cases.find(|case| case.is_generated && digest(case) == call.digest().ok())
     }
 
-    // TEMP: use duplicate_of
-    pub fn twin(&self, input: &Text, answer: Option<&Text>) -> Result<Option<Duplicate>> {
-        self.duplicate_of(input, answer)
-    }
-
-    // TEMP: use generated_duplicate_of
-    pub fn generated_twin(&self, call: &Text) -> Option<&Case> {
-        self.generated_duplicate_of(call)
-    }
-
     pub fn path(&self, name: &str, extension: &str) -> PathBuf {
         self.problem.case_folder.join(format!("{name}.{extension}"))
     }

@@ -34,7 +34,7 @@ pub struct ToolSource {
 pub struct Tools {
     pub sources: Vec<ToolSource>,
     /// The path of the spec.
-    pub description: Option<PathBuf>,
+    pub spec: Option<PathBuf>,
     /// The roles whose files are ambiguous or unreadable, each with its error. Such a role is not
     /// ignored, since verdicts without the checker that the user meant to have would be wrong.
     errors: Vec<(Role, String)>,
@@ -59,7 +59,7 @@ impl Tools {
             .iter()
             .find(|it| it.file_name().is_some_and(is_spec))
         {
-            Some(spec) => tools.description = Some(spec.clone()),
+            Some(spec) => tools.spec = Some(spec.clone()),
             None => tools.warnings = Vec::from_iter(misplaced::spec_warning(problem, &entries)),
         }
         let warnings = misplaced::tool_warnings(problem, &tools, entries, config);
@@ -68,7 +68,7 @@ impl Tools {
     }
 
     /// Fails if the files of this role are ambiguous or unreadable.
-    pub fn ensure_sound(&self, role: Role) -> Result<()> {
+    pub fn ensure_usable(&self, role: Role) -> Result<()> {
         match self.errors.iter().find(|error| error.0 == role) {
             Some((_, message)) => bail!("{message}"),
             None => Ok(()),
@@ -77,7 +77,7 @@ impl Tools {
 
     /// Whether the problem has a tool of this role, even one that cannot be used.
     pub fn has(&self, role: Role) -> bool {
-        self.sources.iter().any(|source| source.role == role) || self.ensure_sound(role).is_err()
+        self.sources.iter().any(|source| source.role == role) || self.ensure_usable(role).is_err()
     }
 
     /// Whether a tool gives the verdict, so that a case needs no answer.

@@ -106,7 +106,7 @@ pub struct Evidence {
 /// One item on the checklist of `judge check`.
 pub struct Finding {
     pub name: &'static str,
-    pub standing: CheckStatus,
+    pub status: CheckStatus,
     pub message: String,
 }
 
@@ -122,7 +122,7 @@ impl CheckStatus {
     pub(crate) fn finding(self, name: &'static str, message: impl Into<String>) -> Finding {
         Finding {
             name,
-            standing: self,
+            status: self,
             message: message.into(),
         }
     }
@@ -177,7 +177,7 @@ impl ProblemReport {
     }
 
     /// The indices of the failed cases, the most useful first: samples, and then small inputs.
-    pub fn failures_by_use(&self) -> Vec<usize> {
+    pub fn failures_by_priority(&self) -> Vec<usize> {
         let failed = |index: &usize| !self.cases[*index].verdict.passed();
         let mut indices: Vec<usize> = (0..self.cases.len()).filter(failed).collect();
         indices.sort_by_cached_key(|&index| {

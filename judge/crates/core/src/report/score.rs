@@ -30,7 +30,7 @@ pub struct Shortfall {
     pub earned: f64,
     pub worth: f64,
     /// The tool's message.
-    pub said: String,
+    pub message: String,
 }
 
 impl GroupScore {
@@ -52,11 +52,11 @@ impl Score {
             let is_required = |name: &&String| group.requires.contains(name);
             let blocked_by = failed_groups.iter().find(is_required).cloned();
             if !failures.is_empty() || blocked_by.is_some() {
-                failed_groups.push(group.name().into());
+                failed_groups.push(group.name.clone());
             }
             let Some(points) = group.points else { continue };
             groups.push(GroupScore {
-                name: group.name().into(),
+                name: group.name.clone(),
                 earned: blocked_by.as_ref().map_or(earned(group, &members), |_| 0.0),
                 points,
                 failed: failures.len(),
@@ -106,12 +106,12 @@ fn shortfall(group: &Group, members: &[&CaseReport]) -> Option<Shortfall> {
     let passed = members.iter().filter(|report| report.verdict.passed());
     let amounts = passed.map(|report| (amount(group, report, worth), report));
     let (earned, report) = amounts.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let (_, said) = report.score.as_ref().filter(|_| earned < worth - 1e-6)?;
+    let (_, message) = report.score.as_ref().filter(|_| earned < worth - 1e-6)?;
     Some(Shortfall {
         case: report.name.clone(),
         earned: rounded(earned),
         worth: rounded(worth),
-        said: said.clone(),
+        message: message.clone(),
     })
 }
 

@@ -11,11 +11,12 @@ use std::time::Duration;
 
 use anyhow::Result;
 use judge_model::case::Case;
+use judge_model::role::Role;
 use judge_model::verdict::Failure;
 
 use crate::Session;
 use crate::events::{Event, Sink};
-use crate::problem::{Problem, Role};
+use crate::problem::Problem;
 use crate::report::{CaseReport, ProblemReport};
 use crate::toolbox::{self, Target, Toolbox};
 

@@ -51,7 +51,7 @@ pub fn save(
     let late_answer = brute.and_then(|brute| brute.answer(&test.input).ok());
     let answer = test.answer.text().or(late_answer.as_ref());
     let mut store = Store::open(toolbox.session.cache, toolbox.problem)?;
-    let duplicate = store.twin(&test.input, answer)?;
+    let duplicate = store.duplicate_of(&test.input, answer)?;
     let (path, name, saved) = match duplicate.filter(|case| case.same_answer) {
         Some(case) => (case.shown, case.name, "It was saved before, as"),
         None => {

@@ -5,12 +5,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
-use judge_model::text::Text;
+use judge_model::text::{Text, is_space};
 use judge_model::verdict::{Failure, Verdict};
 use judge_spec::shrink::Record;
 use parking_lot::Mutex;
 
-use crate::compare::is_space;
 use crate::grade::{Graded, Grader, StrictGrader};
 use crate::test_data::{Answer, TestData};
 use crate::toolbox::generator::{Generated, InputSource, Origin};

@@ -5,12 +5,13 @@ use std::collections::HashSet;
 use anyhow::{Result, bail};
 use judge_model::case::Case;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::verdict::{Failure, Verdict};
 use judge_model::{printable, words};
 
 use crate::events::{Event, Sink};
 use crate::grade::Grader;
-use crate::problem::{Filter, Role};
+use crate::problem::Filter;
 use crate::report::{ProblemReport, Score};
 use crate::toolbox::{Target, Toolbox};
 
@@ -42,7 +43,7 @@ pub fn plan<'a>(
     sink: &dyn Sink,
 ) -> Result<Vec<Planned<'a>>> {
     let (mut plan, mut known_names) = (Vec::new(), Vec::new());
-    let has_all_cases = options.filter.texts.is_empty();
+    let has_all_cases = options.filter.patterns.is_empty();
     for toolbox in toolboxes {
         let (problem, name) = (toolbox.problem, &toolbox.problem.name);
         toolbox.send_warnings(sink);
@@ -54,7 +55,7 @@ pub fn plan<'a>(
         if let Ok(cases) = &mut cases {
             known_names.extend(cases.iter().take(1000).map(|case| case.name.clone()));
             let discovered = problem
-                .delivered
+                .external_cases
                 .as_ref()
                 .filter(|found| found.is_discovered);
             if let Some(found) = discovered.filter(|_| !cases.is_empty()) {
@@ -88,9 +89,9 @@ pub fn plan<'a>(
 }
 
 fn ensure_filter_matches(filter: &Filter, plan: &[Planned], known_names: &[String]) -> Result<()> {
-    for text in &filter.texts {
-        let texts = vec![text.clone()];
-        let single = Filter { texts };
+    for text in &filter.patterns {
+        let patterns = vec![text.clone()];
+        let single = Filter { patterns };
         let selects = |planned: &Planned| {
             let mut cases = planned.cases().to_vec();
             single.apply(&mut cases);
@@ -120,7 +121,7 @@ impl<'a> Planned<'a> {
         }
         let problem = self.toolbox.problem;
         let add = format!("add one with `{}`", problem.command("add", ""));
-        Err(Verdict::JudgeError.because(match &problem.delivered {
+        Err(Verdict::JudgeError.because(match &problem.external_cases {
             Some(found) if found.is_discovered => {
                 format!("no cases beside it; {add}, or give --cases PATH")
             }

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use judge_exec::Output;
+use judge_model::role::Role;
 use judge_model::text::Text;
 
 use super::{Tool, Toolbox};
 use crate::cache::{self, Section};
-use crate::problem::Role;
 
 #[derive(Clone, Copy)]
 pub struct Brute<'a>(Tool<'a>);
@@ -30,9 +30,9 @@ impl<'a> Brute<'a> {
         let (mut task, settings) = (self.0.task(), self.0.settings());
         let input_file = settings.input_file.as_deref();
         task.files.extend(input_file.map(|name| (name, input)));
-        task.wanted_back.extend(settings.output_file.as_deref());
+        task.output_files.extend(settings.output_file.as_deref());
         let mut finished = self.0.run(&task, input)?;
-        if let Some((_, written)) = finished.left.files.pop() {
+        if let Some((_, written)) = finished.leftovers.files.pop() {
             finished.stdout = Output::Text(written);
         }
         self.0.output(finished)

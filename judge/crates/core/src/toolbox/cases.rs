@@ -1,12 +1,11 @@
 //! Loads a stored case, running the generator or the brute where its files call for that.
 
 use anyhow::{Context, Result, anyhow, bail};
-use judge_model::case::Case;
+use judge_model::case::{Case, GeneratorCall};
 use judge_model::paths::show;
 
 use super::{Brute, Toolbox, generator};
 use crate::problem::SPEC_FILE;
-use crate::problem::recipe::Generation;
 use crate::test_data::{Answer, TestData};
 
 /// Loads the input, and leaves the answer missing.
@@ -15,7 +14,7 @@ pub fn load_input(toolbox: &Toolbox, case: &Case) -> Result<TestData> {
     let mut test = TestData::new(input, Answer::Missing);
     test.groups = case.groups.clone();
     if case.is_generated {
-        let generation = Generation::parse(&test.input).with_context(|| case.shown())?;
+        let generation = GeneratorCall::parse(&test.input).with_context(|| case.shown())?;
         if generation.generator.as_deref() == Some(SPEC_FILE) {
             let shape = generation.arguments.join(" ").parse();
             let shape = shape.map_err(|why| anyhow!("{}: {why}", case.shown()))?;

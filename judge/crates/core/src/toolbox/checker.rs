@@ -79,7 +79,7 @@ impl Call<'_> {
                 let feedback = self.pass.feedback.iter();
                 task.files
                     .extend(feedback.map(|(name, text)| (&**name, text)));
-                task.wanted_back.push(FEEDBACK);
+                task.output_files.push(FEEDBACK);
             }
             (Testlib, Some(output)) => {
                 task.path_arguments = vec!["input", OUTPUT, "answer"];
@@ -88,12 +88,12 @@ impl Call<'_> {
             (Testlib, None) => {
                 task.path_arguments = vec!["input", OUTPUT];
                 task.path_arguments.extend(answer.map(|_| "answer"));
-                task.wanted_back.push(OUTPUT);
+                task.output_files.push(OUTPUT);
             }
         }
         if task.path_arguments.contains(&"answer") {
             task.files.push(("answer", answer.unwrap_or(Text::empty())));
-            task.witnessed = answer.is_none().then_some("answer");
+            task.watched_file = answer.is_none().then_some("answer");
         }
         task
     }
@@ -122,13 +122,16 @@ impl Call<'_> {
             _ => format!("{role}: {message}"),
         };
         let score = score.filter(|_| matches!(scoring, Some(Partial { .. })));
-        let next_input = finished.left.take(NEXT_PASS).filter(|_| verdict.passed());
-        let feedback = finished.left.files;
+        let next_input = finished
+            .leftovers
+            .take(NEXT_PASS)
+            .filter(|_| verdict.passed());
+        let feedback = finished.leftovers.files;
         Ok(Decision {
             failure: (!verdict.passed()).then(|| verdict.because(reason.trim_end())),
             next_pass: next_input.map(|input| NextPass { input, feedback }),
             score: score.map(|score| (score, message)),
-            may_have_read_answer: finished.left.may_have_read,
+            may_have_read_answer: finished.leftovers.may_have_read,
             lacked_answer: false,
         })
     }
@@ -189,7 +192,7 @@ impl Call<'_> {
 }
 
 fn feedback_file<'a>(finished: &'a Finished, name: &str) -> Option<&'a Text> {
-    let mut files = finished.left.files.iter();
+    let mut files = finished.leftovers.files.iter();
     let (_, text) = files.find(|(path, _)| path.strip_prefix(FEEDBACK) == Some(name))?;
     Some(text)
 }

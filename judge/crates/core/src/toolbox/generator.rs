@@ -2,15 +2,16 @@
 
 use anyhow::{Context, Result, anyhow, ensure};
 use judge_exec::Ending;
+use judge_model::case::GeneratorCall;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::text::Text;
 use judge_spec::Spec;
 use judge_spec::shrink::Record;
 
 use super::{Tool, Toolbox};
 use crate::cache::{self, Section};
-use crate::problem::recipe::Generation;
-use crate::problem::{Problem, Role};
+use crate::problem::Problem;
 
 /// The exit status of `helpers/choices.rs` when it cannot finish a replay.
 const OVERRUN_STATUS: i32 = 75;
@@ -140,12 +141,12 @@ fn run_recorded(generator: Tool, origin: &Origin) -> Result<Option<Generated>> {
     }
     task.files.push(("record", Text::empty()));
     task.path_variables.push(("JUDGE_RECORD", "record"));
-    task.wanted_back.push("record");
+    task.output_files.push("record");
     let mut finished = generator.run(&task, Text::empty())?;
     if replay.is_some() && finished.usage.ending == Ending::Exited(OVERRUN_STATUS) {
         return Ok(None);
     }
-    let written = finished.left.take("record");
+    let written = finished.leftovers.take("record");
     let record = written
         .filter(|text| (1..=MAX_RECORD_BYTES).contains(&text.len()))
         .and_then(|text| Some(Record::parse(str::from_utf8(&text.bytes().ok()?).ok()?)));
@@ -156,7 +157,7 @@ fn run_recorded(generator: Tool, origin: &Origin) -> Result<Option<Generated>> {
 }
 
 /// Makes the input of a `.gen` case, or takes it from the cache.
-pub fn stored_input(toolbox: &Toolbox, generation: &Generation) -> Result<Text> {
+pub fn stored_input(toolbox: &Toolbox, generation: &GeneratorCall) -> Result<Text> {
     let generator = match &generation.generator {
         None => toolbox.require(Role::Generator, "a .gen case")?,
         Some(name) => toolbox.named(Role::Generator, name)?.with_context(|| {

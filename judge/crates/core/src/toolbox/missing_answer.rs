@@ -7,11 +7,11 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Result, bail};
+use judge_model::role::Role;
 use judge_model::text::Text;
 
 use super::Brute;
 use super::checker::{Call, Decision};
-use crate::problem::Role;
 use crate::test_data::Answer;
 
 /// These beat any output where more or less is better, and claim that a solution does or does not

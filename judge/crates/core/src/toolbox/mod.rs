@@ -21,6 +21,7 @@ use std::sync::atomic::AtomicBool;
 use anyhow::{Context, Result};
 pub use brute::Brute;
 use judge_model::paths::show;
+use judge_model::role::Role;
 use judge_model::verdict::Failure;
 use rayon::prelude::*;
 pub use solution::Solution;
@@ -31,7 +32,7 @@ pub use tool_score::ToolScore;
 use crate::Session;
 use crate::build::{Program, Purpose};
 use crate::events::{Event, Sink};
-use crate::problem::{Problem, Role, Tools};
+use crate::problem::{Problem, Tools};
 
 pub struct Toolbox<'a> {
     pub session: &'a Session<'a>,
@@ -96,7 +97,7 @@ impl<'a> Toolbox<'a> {
             session,
             problem,
             solution: Solution::new(session, problem, purpose),
-            spec: SpecFile::new(problem, files.description.clone()),
+            spec: SpecFile::new(problem, files.spec.clone()),
             programs: files.sources.iter().map(|_| Lazy::new()).collect(),
             files,
             brute_is_interactive: AtomicBool::new(false),
@@ -116,13 +117,13 @@ impl<'a> Toolbox<'a> {
     }
 
     pub fn all(&self, role: Role) -> Result<Vec<Tool<'_>>> {
-        self.files.ensure_sound(role)?;
+        self.files.ensure_usable(role)?;
         let indices = (0..self.programs.len()).filter(|&at| self.files.sources[at].role == role);
         indices.map(|index| Tool::build(self, index)).collect()
     }
 
     pub fn named(&self, role: Role, name: &str) -> Result<Option<Tool<'_>>> {
-        self.files.ensure_sound(role)?;
+        self.files.ensure_usable(role)?;
         let mut sources = self.files.sources.iter();
         let index = sources.position(|source| source.role == role && source.name == name);
         index.map(|index| Tool::build(self, index)).transpose()

@@ -4,6 +4,7 @@ use anyhow::{Result, anyhow};
 use judge_exec::{Ending, Finished, Stop, Task, Wanted};
 use judge_model::config::{Protocol, Settings};
 use judge_model::printable;
+use judge_model::role::Role;
 use judge_model::text::{Text, clean};
 use judge_model::units::Size;
 use judge_model::verdict::{Failure, Verdict};
@@ -12,7 +13,7 @@ use super::Toolbox;
 use super::tool_score::POINTS_STATUS;
 use crate::build::{BuildError, CrateSource, Profile, Program, Purpose, Request, SourceText};
 use crate::execution::{limits, machine};
-use crate::problem::{Role, ToolSource};
+use crate::problem::ToolSource;
 
 /// How much of the end of a tool's message is shown.
 const MESSAGE_BYTES: u64 = 2000;
@@ -57,7 +58,7 @@ impl<'a> Tool<'a> {
 
     /// The cleaned output of a run. It is an error if the run did not succeed.
     pub fn output(self, finished: Finished) -> Result<Text> {
-        if !finished.succeeded() || finished.left.disk_is_full {
+        if !finished.succeeded() || finished.leftovers.disk_is_full {
             return Err(self.error(&finished, &excerpt(&finished.stderr)));
         }
         let temp_dir = &self.toolbox.session.runner.temp_dir;

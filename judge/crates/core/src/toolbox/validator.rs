@@ -2,11 +2,11 @@
 
 use anyhow::{Result, anyhow, bail};
 use judge_exec::{Ending, Finished};
+use judge_model::role::Role;
 
 use super::tool::{accepting_status, excerpt};
 use super::{Tool, Toolbox};
 use crate::execution::crash;
-use crate::problem::Role;
 use crate::test_data::TestData;
 
 /// Many validators reject an input by throwing an exception, but these show a bug in the validator.

@@ -75,7 +75,7 @@ pub enum Stop {
     Wall,
     Memory,
     Output,
-    Unwanted,
+    NoLongerNeeded,
 }
 
 /// How a program ended, and what it and its children used.
@@ -99,7 +99,7 @@ pub enum Resource {
 }
 
 /// A limit that the judge was started under, and cannot raise.
-pub struct Ceiling {
+pub struct HardLimit {
     pub value: u64,
     /// The command that shows it.
     pub command: &'static str,
@@ -130,9 +130,9 @@ pub enum Side {
 /// Why a dialogue stalled.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stall {
-    BothListen,
-    BothSpeak,
-    SolutionRests,
+    BothReading,
+    BothWriting,
+    SolutionIdle,
 }
 
 /// A dialogue that is over.

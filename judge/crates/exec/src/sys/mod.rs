@@ -20,16 +20,15 @@ use unix as system;
 mod windows;
 pub use crlf::CrlfFilter;
 pub use job::{
-    Ceiling, Conversation, Crash, CrashKind, Ending, Job, Limits, Listener, Resource, Side,
+    Conversation, Crash, CrashKind, Ending, HardLimit, Job, Limits, Listener, Resource, Side,
     StackBound, Stall, Stop, Stream, Usage,
 };
 pub use system::{
-    COMPILER_GAPS, COMPILER_VARIABLES, END_OF_INPUT, ENTER_ENDS_INPUT, FIXED_VARIABLES,
+    COMPILER_HINTS, COMPILER_VARIABLES, END_OF_INPUT, ENTER_ENDS_INPUT, FIXED_VARIABLES,
     LIBRARY_FOLDER, Launcher, RUNTIMES_PRINT_CRLF, SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN,
-    SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES, catch_interrupts, ceiling, converse,
-    copy_to_clipboard, debuggers, find_program, free_space, ignore_interrupts_during,
-    quoted_for_debugger, set_stack, stack_bound, stack_flag, start_up, stdin_file, terminal_width,
-    unenforced_limits,
+    SYSTEM_VARIABLES, TEMPORARY_FOLDER_VARIABLES, catch_interrupts, converse, copy_to_clipboard,
+    debuggers, find_program, free_space, hard_limit, ignore_interrupts_during, quoted_for_debugger,
+    set_stack, stack_bound, stack_flag, start_up, stdin_file, terminal_width, unenforced_limits,
 };
 pub use watchdog::Cancel;
 #[cfg(windows)]

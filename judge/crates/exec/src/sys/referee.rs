@@ -123,7 +123,7 @@ impl Referee {
         }
         if (interactor.usage()).is_some_and(|usage| usage.ending != Ending::Exited(self.accepting))
         {
-            solution.stop(Stop::Unwanted)?;
+            solution.stop(Stop::NoLongerNeeded)?;
         }
         if self.unsampled >= POLL_INTERVAL {
             self.charge_idle_time(solution, interactor)?;
@@ -162,27 +162,27 @@ impl Referee {
         }
         let stall = match (own, theirs) {
             _ if solution.usage().is_some() => None,
-            _ if interactor.usage().is_some() => Some(Stall::SolutionRests),
-            _ if floods => Some(Stall::BothSpeak),
+            _ if interactor.usage().is_some() => Some(Stall::SolutionIdle),
+            _ if floods => Some(Stall::BothWriting),
             _ if solution.backlog() >= BACKLOG => Some(match interactor.backlog() {
-                0 => Stall::SolutionRests,
-                _ => Stall::BothSpeak,
+                0 => Stall::SolutionIdle,
+                _ => Stall::BothWriting,
             }),
-            (Activity::AwaitingInput, Activity::AwaitingInput) => Some(Stall::BothListen),
-            (_, Activity::AwaitingInput) => Some(Stall::SolutionRests),
+            (Activity::AwaitingInput, Activity::AwaitingInput) => Some(Stall::BothReading),
+            (_, Activity::AwaitingInput) => Some(Stall::SolutionIdle),
             (Activity::AwaitingInput, _) => None,
-            _ => (self.turn == Side::Solution).then_some(Stall::BothListen),
+            _ => (self.turn == Side::Solution).then_some(Stall::BothReading),
         };
         if stall.is_some() {
             // In every exchange, both sides wait for a moment while the relay has the line.
-            let is_relaying = stall == Some(Stall::BothListen) && self.silence < passed;
+            let is_relaying = stall == Some(Stall::BothReading) && self.silence < passed;
             self.solution_idle += if is_relaying { Duration::ZERO } else { passed };
             if self.solution_idle > self.solution_limits.wall {
                 self.stall = self.stall.or(stall);
                 solution.stop(Stop::Wall)?;
                 if floods {
                     self.solution_failed_first = true;
-                    interactor.stop(Stop::Unwanted)?;
+                    interactor.stop(Stop::NoLongerNeeded)?;
                 }
             }
         } else {
@@ -213,7 +213,7 @@ impl Referee {
         if self.has_failed(solution) {
             if self.silence > GRACE_PERIOD || wants_more() {
                 self.solution_failed_first = true;
-                interactor.stop(Stop::Unwanted)?;
+                interactor.stop(Stop::NoLongerNeeded)?;
             }
         } else if solution.usage().is_some() {
             interactor.close_input();

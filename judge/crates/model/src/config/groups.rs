@@ -86,11 +86,6 @@ impl Group {
         self
     }
 
-    // TEMP: use the field `name`
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
     /// The patterns that select the group's cases.
     pub fn patterns(&self) -> &[String] {
         let name = std::slice::from_ref(&self.name);

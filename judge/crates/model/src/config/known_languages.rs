@@ -1,5 +1,7 @@
-//! The built-in languages. To add one, add an entry to [`built_in`].
+//! The built-in languages. To add one, add an entry to [`built_in`]. Its extensions come from
+//! the table in `language_names.rs`.
 
+use super::LanguageName;
 use super::languages::{Assertions, Checks, Language, Modules};
 
 const PYTHON_CRASH: &str = "Traceback (most recent call last):";
@@ -49,17 +51,17 @@ pub(super) fn built_in() -> Vec<Language> {
             debugger_flags: &["-Cdebuginfo=2", "-Cstrip=none", "-Coverflow-checks=on"],
             link_flag_prefix: Some("-Clink-arg="),
             always_prints_lf: true,
-            ..language("rust", "rs")
+            ..language("rust")
         },
         Language {
             compile: words("gcc -O2 -std=gnu17 -MD -MF {depfile} -o {binary} {source} -lm"),
             includes: words("h"),
-            ..c_family("c", "c")
+            ..c_family("c")
         },
         Language {
             compile: words("g++ -O2 -std=gnu++20 -MD -MF {depfile} -o {binary} {source}"),
             includes: words("h hh hpp"),
-            ..c_family("cpp", "cpp cc cxx")
+            ..c_family("cpp")
         },
         Language {
             // This is only a syntax check, so that a typo gets CE instead of RE.
@@ -72,7 +74,7 @@ pub(super) fn built_in() -> Vec<Language> {
             import_path_names: &["sys.path"],
             tool_variables: &["PYTHONPATH"],
             trivial_program: Some("pass\n"),
-            ..language("python", "py")
+            ..language("python")
         },
         Language {
             compile: words("javac -encoding UTF-8 -sourcepath {source_dir} -d {dir} {source}"),
@@ -97,7 +99,7 @@ pub(super) fn built_in() -> Vec<Language> {
                 "UnsupportedClassVersionError",
             ],
             trivial_program: Some("class Trivial {}\n"),
-            ..language("java", "java")
+            ..language("java")
         },
     ]
 }
@@ -105,24 +107,26 @@ pub(super) fn built_in() -> Vec<Language> {
 /// The starting point for a language that judge.toml adds.
 pub(super) fn user_defined(name: &str) -> Language {
     Language {
+        extensions: Vec::new(),
         run: Vec::new(),
         // It may well run on a known runtime. The last two messages are from Go and Node.js.
         crash_messages: owned(&[PYTHON_CRASH, JAVA_CRASH, "panic: ", "Node.js v"]),
-        ..language(name, "")
+        ..language(name)
     }
 }
 
-fn language(name: &str, extensions: &str) -> Language {
+fn language(name: &str) -> Language {
+    let extensions = LanguageName::by_name(name).map_or(&[][..], |known| known.extensions);
     Language {
         name: name.into(),
-        extensions: words(extensions),
+        extensions: owned(extensions),
         run: words("{binary}"),
         start_failures: &[MISSING_LIBRARY],
         ..Language::default()
     }
 }
 
-fn c_family(name: &str, extensions: &str) -> Language {
+fn c_family(name: &str) -> Language {
     Language {
         version_flag: Some("--version".into()),
         modules: Modules::Headers,
@@ -133,7 +137,7 @@ fn c_family(name: &str, extensions: &str) -> Language {
         tool_flags: &["-I{source_dir}", "-DFOR_LINUX"],
         debugger_flags: &["-g", "-O0"],
         link_flag_prefix: Some(""),
-        ..language(name, extensions)
+        ..language(name)
     }
 }
 
@@ -141,6 +145,6 @@ pub(super) fn words(text: &str) -> Vec<String> {
     text.split_whitespace().map(String::from).collect()
 }
 
-fn owned(lines: &[&str]) -> Vec<String> {
-    lines.iter().map(|&line| line.into()).collect()
+fn owned(items: &[&str]) -> Vec<String> {
+    items.iter().map(|&item| item.into()).collect()
 }

@@ -48,11 +48,6 @@ a[n]: 1..10^9
 #     u, v: vertex
 ";
 
-// TEMP: use guess, and STARTER where it returns None
-pub fn describe(samples: &[&[u8]]) -> String {
-    guess(samples).unwrap_or_else(|| STARTER.into())
-}
-
 /// Writes a draft spec that accepts the samples, if one format fits them all.
 pub fn guess(samples: &[&[u8]]) -> Option<String> {
     let samples = smallest_first(samples)?;

@@ -32,11 +32,11 @@ pub use disk::{free_space, set_stack, terminal_width};
 pub use launcher::Launcher;
 use platform::processes;
 pub use platform::{
-    COMPILER_GAPS, FIXED_VARIABLES, SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN, find_program,
+    COMPILER_HINTS, FIXED_VARIABLES, SCANS_NEW_PROGRAMS, STACK_IS_BUILT_IN, find_program,
     stack_bound, stack_flag, unenforced_limits,
 };
 pub use relay::converse;
-pub use resources::ceiling;
+pub use resources::hard_limit;
 pub use signals::{catch_interrupts, crash_kind, crash_name, ignore_interrupts_during};
 
 /// The variables without which programs or their libraries are not found.

@@ -4,7 +4,7 @@ use std::io;
 
 use rustix::process::{Resource as Rlimited, Rlimit, getrlimit, setrlimit};
 
-use crate::sys::{Ceiling, Resource};
+use crate::sys::{HardLimit, Resource};
 
 /// Undoes the shell's `ulimit`s as far as it may, for the judge and all that it starts.
 pub fn raise_soft_limits() {
@@ -26,10 +26,10 @@ pub fn set_limit(resource: Rlimited, value: u64) -> io::Result<()> {
     setrlimit(resource, Rlimit { current, maximum }).map_err(Into::into)
 }
 
-pub fn ceiling(resource: Resource) -> Option<Ceiling> {
+pub fn hard_limit(resource: Resource) -> Option<HardLimit> {
     let hard = |resource, command| {
         let value = getrlimit(resource).maximum?;
-        Some(Ceiling { value, command })
+        Some(HardLimit { value, command })
     };
     match resource {
         // There the limit is the system's and not the shell's, and `stack_bound` reports it.

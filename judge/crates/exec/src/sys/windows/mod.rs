@@ -26,7 +26,7 @@ use windows_sys::Win32::System::Diagnostics::Debug::{
     SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX, SetErrorMode,
 };
 
-use super::{Ceiling, Resource};
+use super::{HardLimit, Resource};
 
 /// The variables without which programs or their libraries are not found.
 pub const SYSTEM_VARIABLES: &[&str] = &[
@@ -61,7 +61,7 @@ pub const COMPILER_VARIABLES: &[&str] = &[
 ];
 /// Compiler messages that show a feature to be missing here though sites have it, each with its
 /// remedy.
-pub const COMPILER_GAPS: &[(&str, &str)] = &[(
+pub const COMPILER_HINTS: &[(&str, &str)] = &[(
     "linker `link.exe` not found",
     "rustc has no linker; install Visual Studio's Build Tools for C++, or run `rustup default \
      stable-gnu`",
@@ -88,7 +88,7 @@ pub fn start_up() {
 }
 
 /// A shell puts no limits on what it starts.
-pub fn ceiling(_: Resource) -> Option<Ceiling> {
+pub fn hard_limit(_: Resource) -> Option<HardLimit> {
     None
 }
 

@@ -14,7 +14,7 @@ use crate::sys::StackBound;
 pub const FIXED_VARIABLES: &[(&str, &str)] = &[("LANG", "C.UTF-8")];
 /// Compiler messages that show a feature to be missing here though sites have it, each with its
 /// remedy.
-pub const COMPILER_GAPS: &[(&str, &str)] = &[];
+pub const COMPILER_HINTS: &[(&str, &str)] = &[];
 /// Whether a program gets its stack when it is built, and not when it is started.
 pub const STACK_IS_BUILT_IN: bool = false;
 /// Whether a virus scan can delay a new executable's first run.

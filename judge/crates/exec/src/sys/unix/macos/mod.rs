@@ -12,7 +12,7 @@ use rustix::process::Pid;
 pub const FIXED_VARIABLES: &[(&str, &str)] = &[("LANG", "en_US.UTF-8")];
 /// Compiler messages that show a feature to be missing here though sites have it, each with its
 /// remedy.
-pub const COMPILER_GAPS: &[(&str, &str)] = &[
+pub const COMPILER_HINTS: &[(&str, &str)] = &[
     ("'bits/stdc++.h' file not found", GET_GCC),
     ("'bits/extc++.h' file not found", GET_GCC),
     ("'ext/pb_ds/assoc_container.hpp' file not found", GET_GCC),

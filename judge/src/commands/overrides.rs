@@ -8,11 +8,11 @@ use judge_model::config::{Config, Layer};
 use judge_model::units::{Size, Time};
 use judge_model::{files, paths, shell};
 
-use crate::cli::{Changes, Criteria};
+use crate::cli::{LimitFlags, OverrideFlags};
 use crate::workspace::Overrides;
 
 /// The settings that the flags for limits and the comparison give.
-pub fn layer_of(flags: &Criteria) -> Layer {
+pub fn layer_of(flags: &LimitFlags) -> Layer {
     Layer {
         time_limit: flags.time_limit,
         memory_limit: flags.memory_limit,
@@ -23,8 +23,8 @@ pub fn layer_of(flags: &Criteria) -> Layer {
     }
 }
 
-pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
-    let mut settings = layer_of(&changes.rules);
+pub fn overrides(changes: &OverrideFlags, config: &Config) -> Result<Overrides> {
+    let mut settings = layer_of(&changes.limits);
     settings.bundle = changes.bundle.then_some(true);
     if let Some(site) = &changes.site {
         settings.site = Some(config.site(site)?.name.clone());
@@ -48,8 +48,8 @@ pub fn overrides(changes: &Changes, config: &Config) -> Result<Overrides> {
 }
 
 /// The arguments that ask for the same changes again.
-fn flags_of(changes: &Changes) -> Vec<String> {
-    let (rules, cases) = (&changes.rules, changes.cases.as_ref());
+fn flags_of(changes: &OverrideFlags) -> Vec<String> {
+    let (rules, cases) = (&changes.limits, changes.cases.as_ref());
     let tolerance = rules.float_tolerance.map(|it| it.to_string());
     let mut words = Vec::new();
     for (flag, value) in [

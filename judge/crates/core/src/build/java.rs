@@ -1,8 +1,5 @@
 //! Finds the classes of a Java source, which decide its file name and the class that is run.
 
-// TEMP: use judge_bundle::{macro_calls, without_macro_prefix}
-pub use judge_bundle::{macro_calls, without_macro_prefix};
-
 #[derive(Default)]
 pub struct JavaClasses {
     /// The top-level class that is public. The file has to be named after it.
@@ -11,7 +8,7 @@ pub struct JavaClasses {
     pub main: Option<String>,
 }
 
-pub fn java_classes(source: &str) -> JavaClasses {
+pub fn classes(source: &str) -> JavaClasses {
     let tokens = java_tokens(source);
     let mut classes = JavaClasses::default();
     let (mut depth, mut is_public, mut package, mut current) = (0, false, String::new(), "");
@@ -84,7 +81,7 @@ mod tests {
     fn the_main_class_need_not_be_the_public_one() {
         let source = "package a.b; /* public class No */ public final class Io { class In {} }\n\
                       class Solve { String s = \"\\\"}\"; char c = '}'; public static void main(String[] a) {} }";
-        let classes = java_classes(source);
+        let classes = classes(source);
         assert_eq!(classes.public.as_deref(), Some("Io"));
         assert_eq!(classes.main.as_deref(), Some("a.b.Solve"));
     }
