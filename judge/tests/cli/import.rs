@@ -54,8 +54,8 @@ fn every_layout_is_recognised_in_a_folder_and_in_a_zip() {
                 .judge(&format!("import p {source}"))
                 .exits(0)
                 .says(&format!("Layout: {layout}"));
-            run.says("Took 1 case")
-                .says("Left statement.pdf")
+            run.says("Imported 1 case")
+                .says("Skipped statement.pdf")
                 .says("no-break spaces");
             sandbox
                 .judge(&format!("import p {source}"))

@@ -236,7 +236,10 @@ fn a_case_that_waives_its_answer_is_taken_as_one() {
     sandbox.write("theirs/1.in", "1");
     sandbox.write("theirs/1.noanswer", "");
     sandbox.judge("run p --cases theirs").exits(0).snapshot();
-    sandbox.judge("import p theirs").exits(0).never_says("Left");
+    sandbox
+        .judge("import p theirs")
+        .exits(0)
+        .never_says("Skipped");
     assert_eq!(sandbox.files("testdata/p"), ["1.in", "1.noanswer"]);
 }
 

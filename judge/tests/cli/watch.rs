@@ -36,7 +36,7 @@ fn every_kind_of_save_runs_again_with_the_last_failures_first() {
     sandbox.case("new folder/b", "1\n", "1\n");
     judge.wait_for("3 cases");
     sandbox.tool("checker.rs", "fn main() { std::process::exit(1) }");
-    judge.wait_for("the checker refused");
+    judge.wait_for("the checker rejected");
     judge.interrupt();
     assert_eq!(judge.status(), Some(130));
 }

@@ -60,6 +60,8 @@ const FILTERS: &[(&str, &str)] = &[
         r"(?m)^    (ok|\?\?) .*rustc 1\.\d\d.*",
         "    [the site's rustc]",
     ),
+    // Whether a solution exits before an interactor that crashes is a race.
+    (r"(?m)^ *the solution had ended by then.*\n", ""),
     // The listener's port.
     (r"localhost:\d+", "localhost:[port]"),
     // A panic's thread id.
