@@ -1,11 +1,12 @@
-//! Both ways to install give a binary that needs nothing of this checkout.
+//! Each way to install gives a binary that needs nothing of this checkout.
 
 use std::path::Path;
 
 use crate::common::*;
 
-/// Commits the working tree's files in a repository of their own, and runs `script` there.
-fn install(script: &str) {
+/// Commits the working tree's files in a repository of their own, and runs `script` there. Returns
+/// the folder that it installed into, after the walk-through has passed with that binary.
+fn install(script: &str) -> Sandbox {
     let (source, home) = (Sandbox::empty(), Sandbox::empty());
     let mut shell = source.shell("sh");
     let copy = r#"git -C "$0" ls-files -z --cached --others --exclude-standard | tar -C "$0" --null --ignore-failed-read -T - -c | tar -x
@@ -19,9 +20,9 @@ fn install(script: &str) {
         "CARGO_TARGET_DIR",
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"),
     );
+    // Optimising would take minutes, and changes nothing that is tested here.
     shell
-        .env("CARGO_PROFILE_DEV_DEBUG", "false")
-        .env("CARGO_PROFILE_DEV_LTO", "off")
+        .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
         .env("CARGO_INCREMENTAL", "0");
     Run::of(shell, b"").exits(0);
     drop(source);
@@ -30,23 +31,28 @@ fn install(script: &str) {
     home.follow("walkthrough.md")
         .exits(0)
         .says("Ready to submit");
+    home
+}
+
+#[test]
+fn from_a_checkout() {
+    install(r#"cargo install --locked --path judge --root "$1""#);
 }
 
 #[test]
 fn from_a_git_url() {
-    install(
-        r#"cargo install --locked --debug --config profile.dev.package.judge-engine.opt-level=0 --git "file://$PWD" --root "$1" judge"#,
-    );
+    install(r#"cargo install --locked --git "file://$PWD" --root "$1" judge"#);
 }
 
 #[test]
-fn from_the_packaged_crate() {
-    install(
-        r#"cargo package --package judge-engine --package judge --no-verify
-        mkdir -p "$1/crate/engine"
-        tar -xzf "$CARGO_TARGET_DIR"/package/judge-[0-9]*.crate -C "$1/crate" --strip-components 1
-        tar -xzf "$CARGO_TARGET_DIR"/package/judge-engine-*.crate -C "$1/crate/engine" --strip-components 1
-        cargo install --locked --debug --path "$1/crate" --root "$1" --config "patch.crates-io.judge-engine.path='$1/crate/engine'"
-        rm -r "$1/crate""#,
+fn from_a_release_archive() {
+    let home = install(
+        r#"archive=$(scripts/package dist)
+        mkdir "$1/bin" && tar -xzf "$archive" -C "$1/bin" --strip-components 1"#,
     );
+    assert!(home.read("bin/LICENSE").contains("MIT"));
+    assert!(home.read("bin/completions/judge.bash").contains("stress"));
+    let mut libraries = home.shell("ldd");
+    libraries.arg("bin/judge");
+    Run::of(libraries, b"").says("statically linked");
 }

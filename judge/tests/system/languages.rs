@@ -261,7 +261,7 @@ fn a_custom_command_and_a_header_that_hides_another_rebuild_too() {
     sandbox
         .judge("check --solution a.c")
         .exits(0)
-        .says("your compile command lends it");
+        .says("your compile command lets it read");
     sandbox.write("mine.h", "#define START 1\n");
     sandbox.judge("run --solution a.c").exits(1);
 }
@@ -361,7 +361,7 @@ fn an_overflow_is_never_taken_from_a_file_that_was_saved_during_the_run() {
     saving("notes.txt").says("integer overflow at lib/add.inc:1");
     for file in ["a.c", "lib/add.inc"] {
         saving(file)
-            .says("no overflow was looked for")
+            .says("overflows were not checked")
             .never_says("integer overflow");
     }
 }
