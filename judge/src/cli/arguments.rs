@@ -56,7 +56,7 @@ pub struct OverrideFlags {
     /// The online judge, such as atcoder
     #[arg(long)]
     pub site: Option<String>,
-    /// Fold the source's modules and libraries into one file
+    /// Bundle the source's modules and libraries into one file
     #[arg(long)]
     pub bundle: bool,
 }
@@ -166,7 +166,7 @@ fn input_size(text: &str) -> Result<InputSize, String> {
 pub struct Bundle {
     /// A problem or a source file [default: the problem whose folder you are in]
     pub problem: Option<String>,
-    /// The online judge, whose crates need not be folded in
+    /// The online judge, whose crates are left out of the bundle
     #[arg(long)]
     pub site: Option<String>,
     /// Bundle this file in place of the problem's own

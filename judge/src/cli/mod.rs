@@ -25,7 +25,7 @@ Commands:
 
 Examples: `judge a.rs` judges a file; `judge` alone, this workspace or problem.
 `judge COMMAND --help` lists a command's options; `judge -V` gives the version.
-Exit status: 0 passed; 1 a solution failed; 2 another fault; 130 interrupted.
+Exit status: 0 passed; 1 a solution failed; 2 another error; 130 interrupted.
 "
 )]
 pub struct Cli {

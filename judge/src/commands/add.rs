@@ -112,7 +112,7 @@ impl Form<'_> {
         let advice = match kept.context("and it could not be kept") {
             Ok(paths) => {
                 let command = self.retry_command(&paths);
-                format!("it is kept; once this is fixed, `{command}` adds it")
+                format!("it is kept, so after a fix you can add it with `{command}`")
             }
             Err(error) => errors::describe(&error),
         };

@@ -19,7 +19,7 @@ pub fn stress(arguments: &Stress, reporter: &Reporter) -> Result<Exit> {
         skipped: arguments.skip,
         attempts: arguments.inputs.unwrap_or(u64::MAX),
     };
-    let outcome = stress::hunt(&session, context.problem(), &plan, reporter);
+    let outcome = stress::search(&session, context.problem(), &plan, reporter);
     Ok(finish(outcome, reporter))
 }
 

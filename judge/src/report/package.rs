@@ -23,9 +23,13 @@ impl Reporter {
             }
         }
         for tool in &package.tools {
-            let file = Path::new(&tool_name(tool)).with_added_extension(tool.extension);
-            if let Err(error) = config.require_language(&file) {
-                self.warn(format!("the {error}"));
+            let file = Path::new("tool").with_extension(tool.extension);
+            if config.language_of(&file).is_none() {
+                let (name, extension) = (tool_name(tool), tool.extension);
+                self.warn(format!(
+                    "the {name} is a .{extension} file, which the judge cannot build; add a \
+                     [languages.NAME] table to judge.toml"
+                ));
             }
         }
     }

@@ -33,7 +33,7 @@ impl Workspace {
     fn no_such_problem(&self, location: &str, name: &str) -> String {
         let help = match words::closest(name, self.names.iter().map(String::as_str)) {
             Some(known) => format!("did you mean `{known}`?"),
-            None => "rename or remove it".into(),
+            None => "rename it to an existing problem, or remove it".into(),
         };
         format!("{location}: there is no problem `{name}` in {PROBLEMS}/; {help}")
     }

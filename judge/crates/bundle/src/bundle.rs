@@ -32,7 +32,7 @@ pub struct Bundle {
 
 /// A source that needs no other file is returned unchanged. So is a source whose brackets do not
 /// match, for rustc to explain.
-pub fn fold(source: &Path, options: &Options) -> Result<Bundle> {
+pub fn bundle(source: &Path, options: &Options) -> Result<Bundle> {
     let (source, edition) = (normalised(source), options.edition.parse().unwrap_or(2021));
     let mut solution = Crate::default();
     (solution.root_file, solution.edition) = (source.clone(), edition);
@@ -77,7 +77,7 @@ fn fold_program(program: &mut Program, source: &Path, site_crates: &[String]) ->
 /// In these methods, `name` is the bundle's file name as rustc saw it, and `show` formats the path
 /// of one of the user's files.
 impl Bundle {
-    pub fn is_folded(&self) -> bool {
+    pub fn has_other_files(&self) -> bool {
         self.map.is_some()
     }
 

@@ -1,10 +1,10 @@
 //! Reads Rust sources and Cargo manifests, and folds a solution, its `mod` files and its path
 //! dependencies into the one file that a site accepts.
 //!
-//! [`fold`] makes a [`Bundle`], which also maps its lines back to the user's files. [`crates_used`]
+//! [`bundle()`] makes a [`Bundle`], which also maps its lines back to the user's files. [`crates_used`]
 //! and [`macro_calls`] answer questions about one source, and [`manifest`] reads a Cargo.toml.
 //!
-//! Folding has four steps: `load` reads the files, `resolve` follows paths to items, `usage` finds
+//! Bundling has four steps: `load` reads the files, `resolve` follows paths to items, `usage` finds
 //! what the solution needs, and `emit` writes the result.
 //!
 //! A bundle is the user's own text with edits. Nothing is printed from a syntax tree, so layout and
@@ -24,6 +24,6 @@ mod syntax;
 mod tests;
 mod usage;
 
-pub use bundle::{Bundle, Options, fold};
+pub use bundle::{Bundle, Options, bundle};
 pub use error::{BundleError, Fault};
 pub use syntax::{crates_used, macro_calls, without_macro_prefix};

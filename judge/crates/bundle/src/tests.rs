@@ -101,7 +101,7 @@ fn folded(project: &TempDir, edition: &str) -> Result<Bundle> {
         cfgs: &["ONLINE_JUDGE".into()],
         site_crates: &[],
     };
-    fold(&project.path().join("src/main.rs"), &options)
+    bundle(&project.path().join("src/main.rs"), &options)
 }
 
 /// What the program prints, or else what rustc does, with the user's own places.
@@ -152,6 +152,17 @@ fn a_library_works_in_every_edition_without_its_unused_parts() {
         bundle.origin(3),
         Some((&*project.path().join("src/main.rs"), 3))
     );
+}
+
+#[test]
+fn a_new_keyword_can_name_a_module_and_an_active_else_branch_is_kept() {
+    let listing = r#"=== algo/src/lib.rs
+macro_rules! either { (if #[cfg($c:meta)] { $a:item } else { $b:item }) => { #[cfg($c)] $a #[cfg(not($c))] $b } }
+pub mod gen { pub fn one() -> u8 { 1 } }
+either! { if #[cfg(feature = "slow")] { pub fn f() -> u8 { 0 } } else { pub fn f() -> u8 { crate::gen::one() } } }
+=== src/main.rs
+fn main() { println!("{}", algo::f()); }"#;
+    assert_eq!(run(&project(listing), "2024"), "1\n");
 }
 
 #[test]
@@ -221,7 +232,7 @@ fn a_source_that_needs_nothing_comes_back_as_it_is() {
     let whole = "\u{feff}/// Doc.\r\nuse proconio::input;\r\n#[cfg(test)] mod t;\r\nfn main() { let algo = 1; }";
     for text in [whole, "mod a;\nfn main() {"] {
         let bundle = folded(&project(&format!("=== src/main.rs\n{text}")), "2021").unwrap();
-        assert_eq!((bundle.is_folded(), &*bundle.text), (false, text));
+        assert_eq!((bundle.has_other_files(), &*bundle.text), (false, text));
     }
 }
 

@@ -1,7 +1,7 @@
-//! Builds solutions, grades them, checks them before a submission, and hunts for failing inputs.
+//! Builds solutions, grades them, checks them before a submission, and searches for failing inputs.
 //!
 //! A caller opens a [`Session`], and passes it with a [`problem::Problem`] to one entry point for
-//! each command: [`suite::run`], [`check::run`], [`stress::hunt`], [`stress::shrink_case`],
+//! each command: [`suite::run`], [`check::run`], [`stress::search`], [`stress::shrink_case`],
 //! [`generate`], [`add::NewCase`], [`try_run::TryRun`] or [`check::bundle`]. Progress goes to an
 //! [`events::Sink`], and results come back as the plain data in [`report`].
 //!

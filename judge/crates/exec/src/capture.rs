@@ -9,10 +9,10 @@ use crate::sys::Stream;
 
 /// What to keep of a program's standard output.
 #[derive(Clone, Copy)]
-pub enum Wanted<'a> {
-    Output,
+pub enum Keep<'a> {
+    All,
     /// Output that equals this answer need not be stored.
-    Unless(&'a Text),
+    IfDifferentFrom(&'a Text),
     Nothing,
 }
 
@@ -23,11 +23,11 @@ pub(crate) struct Capture<'a> {
 }
 
 impl<'a> Capture<'a> {
-    pub fn new(temp_dir: &'a Path, wanted: Wanted<'a>, limit: u64) -> Capture<'a> {
+    pub fn new(temp_dir: &'a Path, wanted: Keep<'a>, limit: u64) -> Capture<'a> {
         Capture {
             output: OutputLog::new(temp_dir, wanted, limit),
             errors: ErrorLog::new(temp_dir, limit),
-            wants_output: !matches!(wanted, Wanted::Nothing),
+            wants_output: !matches!(wanted, Keep::Nothing),
         }
     }
 
@@ -47,7 +47,7 @@ impl<'a> Capture<'a> {
 }
 
 pub enum Output {
-    /// Byte for byte the answer that was given with `Wanted::Unless`.
+    /// Byte for byte the answer that was given with `Keep::IfDifferentFrom`.
     TheAnswer,
     Text(Text),
 }
@@ -83,10 +83,10 @@ struct OutputLog<'a> {
 }
 
 impl<'a> OutputLog<'a> {
-    fn new(temp_dir: &'a Path, wanted: Wanted<'a>, limit: u64) -> OutputLog<'a> {
+    fn new(temp_dir: &'a Path, wanted: Keep<'a>, limit: u64) -> OutputLog<'a> {
         let answer = match wanted {
-            Wanted::Unless(answer) => Some(answer),
-            Wanted::Output | Wanted::Nothing => None,
+            Keep::IfDifferentFrom(answer) => Some(answer),
+            Keep::All | Keep::Nothing => None,
         };
         OutputLog {
             answer: answer.unwrap_or(Text::empty()),

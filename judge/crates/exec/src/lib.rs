@@ -4,6 +4,9 @@
 //! executable that uses them must call [`start_up`] first. All of the judge's `unsafe` code is in the
 //! private module `sys`.
 //!
+//! The other exports are what callers must know of the operating system in order to build and run a
+//! program, such as [`stack_flag`] and [`hard_limit`], and the terminal, Ctrl-C and the clipboard.
+//!
 //! Invariant: a program gets only copies, so no path or handle leads from it to a user's file, and
 //! no process outlives its run. This crate knows nothing of problems, languages or verdicts.
 
@@ -15,9 +18,9 @@ mod sys;
 mod task;
 mod transcript;
 
-pub use capture::{Output, Wanted};
+pub use capture::{Keep, Output};
 pub use runner::{Dialogue, Finished, Runner};
-pub use scratch::Leftovers;
+pub use scratch::OutputFiles;
 pub use sys::{
     COMPILER_HINTS, COMPILER_VARIABLES, Cancel, Crash, CrashKind, END_OF_INPUT, ENTER_ENDS_INPUT,
     Ending, HardLimit, Job, LIBRARY_FOLDER, Limits, Listener, RUNTIMES_PRINT_CRLF, Resource,

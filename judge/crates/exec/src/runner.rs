@@ -6,8 +6,8 @@ use anyhow::{Context, Result, bail};
 use judge_model::text::{Position, Text};
 use parking_lot::{Mutex, RwLock};
 
-use crate::capture::{Capture, Output, Wanted};
-use crate::scratch::{self, Leftovers};
+use crate::capture::{Capture, Keep, Output};
+use crate::scratch::{self, OutputFiles};
 use crate::sys;
 use crate::sys::{Cancel, Ending, Launcher, Listener, Side, Stall, Stop, Stream, Usage};
 use crate::task::Task;
@@ -31,7 +31,7 @@ pub struct Finished {
     /// Up to here the output is known to be the answer.
     pub agreed: Position,
     pub stderr: Text,
-    pub leftovers: Leftovers,
+    pub leftovers: OutputFiles,
 }
 
 impl Finished {
@@ -73,7 +73,7 @@ impl Runner {
         }
     }
 
-    pub fn run(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
+    pub fn run(&self, task: &Task, input: &Text, wanted: Keep) -> Result<Finished> {
         let attempt = || self.run_once(task, input, wanted);
         self.run_with_retries(task, attempt, Finished::timed_out_by_suspension)
     }
@@ -83,7 +83,7 @@ impl Runner {
     pub fn run_live(&self, task: &Task, listener: Listener) -> Result<Finished> {
         let mut launcher = self.launcher()?;
         let job = scratch::prepare(launcher.scratch(), task)?;
-        let mut capture = Capture::new(&self.temp_dir, Wanted::Nothing, job.limits.output);
+        let mut capture = Capture::new(&self.temp_dir, Keep::Nothing, job.limits.output);
         let mut record = |stream, bytes: &[u8]| {
             capture
                 .record(stream, bytes)
@@ -121,14 +121,14 @@ impl Runner {
         bail!("the judge was suspended or starved during {TRIES} runs in a row; run it again")
     }
 
-    fn run_once(&self, task: &Task, input: &Text, wanted: Wanted) -> Result<Finished> {
+    fn run_once(&self, task: &Task, input: &Text, wanted: Keep) -> Result<Finished> {
         let mut launcher = self.launcher()?;
         let job = scratch::prepare(launcher.scratch(), task)?;
         let stdin =
             (input.private_copy(&self.temp_dir)).context("cannot copy a program's input")?;
         let mut capture = Capture::new(&self.temp_dir, wanted, job.limits.output);
         let mut listener = |stream, bytes: &[u8]| capture.record(stream, bytes);
-        let wants_output = !matches!(wanted, Wanted::Nothing);
+        let wants_output = !matches!(wanted, Keep::Nothing);
         let usage = (launcher.run(&job, stdin, wants_output, &mut listener, &self.cancel))
             .with_context(|| format!("cannot run {}", task.name))?;
         self.finish(launcher, task, usage, capture)
@@ -143,12 +143,8 @@ impl Runner {
         let (mut solution_launcher, mut interactor_launcher) = (self.launcher()?, self.launcher()?);
         let solution_job = scratch::prepare(solution_launcher.scratch(), solution)?;
         let interactor_job = scratch::prepare(interactor_launcher.scratch(), interactor)?;
-        let mut own = Capture::new(&self.temp_dir, Wanted::Output, solution_job.limits.output);
-        let mut theirs = Capture::new(
-            &self.temp_dir,
-            Wanted::Nothing,
-            interactor_job.limits.output,
-        );
+        let mut own = Capture::new(&self.temp_dir, Keep::All, solution_job.limits.output);
+        let mut theirs = Capture::new(&self.temp_dir, Keep::Nothing, interactor_job.limits.output);
         let transcript = Mutex::new(Transcript::default());
         let record = |side, capture: &mut Capture, stream, bytes: &[u8]| {
             if stream == Stream::Output {

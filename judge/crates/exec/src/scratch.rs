@@ -17,16 +17,16 @@ const MAX_FILES: usize = 100;
 
 /// What a program left in its folder.
 #[derive(Default)]
-pub struct Leftovers {
+pub struct OutputFiles {
     /// The requested files that exist, by name.
     pub files: Vec<(String, Text)>,
-    /// It read the watched file, or the disk keeps no access times.
+    /// True if it read the watched file, or if the disk does not show whether it did.
     pub may_have_read: bool,
     /// The disk is full, so the files may be truncated.
     pub disk_is_full: bool,
 }
 
-impl Leftovers {
+impl OutputFiles {
     pub fn take(&mut self, name: &str) -> Option<Text> {
         let index = self.files.iter().position(|file| file.0 == name)?;
         Some(self.files.swap_remove(index).1)
@@ -93,7 +93,7 @@ fn may_have_been_read(path: &Path) -> bool {
     looks_unread()
 }
 
-pub fn collect(folder: &Path, task: &Task, temp_dir: &Path) -> Result<Leftovers> {
+pub fn collect(folder: &Path, task: &Task, temp_dir: &Path) -> Result<OutputFiles> {
     let mut names = Vec::new();
     for &name in &task.output_files {
         if name.ends_with('/') {
@@ -107,7 +107,7 @@ pub fn collect(folder: &Path, task: &Task, temp_dir: &Path) -> Result<Leftovers>
             names.push(name.into());
         }
     }
-    let mut leftovers = Leftovers {
+    let mut leftovers = OutputFiles {
         may_have_read: (task.watched_file)
             .is_some_and(|name| may_have_been_read(&folder.join(name))),
         disk_is_full: !names.is_empty() && sys::free_space(folder) == Some(0),

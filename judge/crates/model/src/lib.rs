@@ -1,7 +1,7 @@
 //! The types that every other crate of the judge shares, with one definition of each.
 //!
 //! - [`config`] reads judge.toml into a problem's settings, and lists the sites and languages.
-//! - [`case`] and [`verdict`] are what is judged, and how it came out.
+//! - [`case`] and [`verdict`] define a test case and its result.
 //! - [`text`] holds inputs and outputs of any size, and [`files`] writes them atomically.
 //! - [`printable`], [`paths`], [`shell`], [`words`] and [`errors`] are the parts of messages.
 //!

@@ -5,16 +5,16 @@ use std::fmt;
 use judge_model::printable;
 use unicode_width::UnicodeWidthStr;
 
-use crate::rules::Place;
+use crate::rules::Position;
 
 /// An error and its place. [`SourceFile::locate`] turns it into a [`SpecError`].
 pub struct Diagnostic {
-    pub place: Place,
+    pub place: Position,
     pub message: String,
     pub fix: String,
 }
 
-impl Place {
+impl Position {
     pub fn error(self, message: impl Into<String>, fix: impl Into<String>) -> Diagnostic {
         Diagnostic {
             place: self,
@@ -50,7 +50,7 @@ impl SourceFile {
         }
     }
 
-    pub fn line(&self, place: Place) -> &str {
+    pub fn line(&self, place: Position) -> &str {
         let line = self.lines.get(place.line.saturating_sub(1));
         line.map_or("", String::as_str)
     }

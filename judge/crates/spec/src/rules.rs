@@ -18,14 +18,14 @@ pub struct Rules {
 
 /// A position in the spec's text. Lines and columns count from 1.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Position {
     pub line: usize,
     pub column: usize,
 }
 
 pub struct Sum {
     pub limit: i128,
-    pub place: Place,
+    pub place: Position,
 }
 
 pub enum Step {
@@ -36,13 +36,13 @@ pub enum Step {
     AddToSum(usize, Formula),
     /// An array is also a repeat, whose only field is its element.
     Repeat(Box<Repeat>),
-    Either(Vec<Vec<Step>>, Place),
+    Either(Vec<Vec<Step>>, Position),
 }
 
 #[derive(Clone)]
 pub struct Condition {
     pub formula: Formula,
-    pub place: Place,
+    pub place: Position,
 }
 
 /// Steps that are taken several times. Each time is called a round.
@@ -50,7 +50,7 @@ pub struct Condition {
 pub struct Repeat {
     pub count: Formula,
     pub steps: Vec<Step>,
-    pub place: Place,
+    pub place: Position,
     /// The fields that have a list property, so that all their rounds are generated together.
     pub columns: Vec<FieldId>,
     pub graph: Option<Graph>,
@@ -77,7 +77,7 @@ pub struct Terminator {
 pub struct Field {
     /// Empty for a constant.
     pub name: String,
-    pub place: Place,
+    pub place: Position,
     pub kind: Kind,
     pub alternatives: Vec<Alternative>,
     pub is_element: bool,
@@ -92,7 +92,7 @@ pub struct Field {
     pub feasible: Interval,
     /// The later conditions that its value must leave satisfiable.
     pub lookahead: Vec<Condition>,
-    pub role: Role,
+    pub role: FieldUse,
     /// For an index or a vertex: the size of what it indexes, and the number of the first item.
     pub indexes: Option<(FieldId, i128)>,
     pub range_end: Option<RangeEnd>,
@@ -118,13 +118,13 @@ pub enum Kind {
 #[derive(PartialEq)]
 pub struct Alphabet {
     pub letters: Vec<u8>,
-    /// So many of the first letters may stand anywhere. Only a text property places the others.
+    /// Only `letters[..free]` may appear anywhere. Only a text property places the others.
     pub free: usize,
 }
 
 /// What a field is for, which decides how random and extreme inputs treat it.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Role {
+pub enum FieldUse {
     /// One of many values, in an array or a list of lines.
     #[default]
     Data,
@@ -191,7 +191,7 @@ pub fn all_repeats(steps: &[Step]) -> impl Iterator<Item = &Repeat> {
 }
 
 impl Repeat {
-    pub fn new(count: Formula, place: Place) -> Repeat {
+    pub fn new(count: Formula, place: Position) -> Repeat {
         Repeat {
             count,
             place,
@@ -280,11 +280,11 @@ impl Field {
     }
 
     pub fn is_size(&self) -> bool {
-        !matches!(self.role, Role::Data | Role::Scalar)
+        !matches!(self.role, FieldUse::Data | FieldUse::Scalar)
     }
 
     pub fn is_test_count(&self) -> bool {
-        matches!(self.role, Role::Tests { .. } | Role::Unbounded)
+        matches!(self.role, FieldUse::Tests { .. } | FieldUse::Unbounded)
     }
 
     pub fn is_signed(&self) -> bool {

@@ -9,7 +9,7 @@ use crate::extremes::{self, Shape, ShapeSource};
 use crate::generate::{
     Budget, GenerateError, Output, RandomSource, ReplaySource, Source, generate,
 };
-use crate::rules::{Place, Rules};
+use crate::rules::{Position, Rules};
 use crate::shrink::Record;
 use crate::split::Tests;
 use crate::validate::{self, Violation};
@@ -54,7 +54,7 @@ impl Spec {
     pub fn parse(text: &str, file_name: &str) -> Result<Spec, SpecError> {
         if text.len() > MAX_SPEC_BYTES {
             let message = format!("the spec is longer than {MAX_SPEC_BYTES} bytes");
-            let error = Place::default().error(
+            let error = Position::default().error(
                 message,
                 "a spec needs only a few lines; is this file an input?",
             );
@@ -179,7 +179,7 @@ impl Spec {
         };
         let message = format!("the shape names `{name}`, which is not a field of the spec");
         let fix = words::suggestion(name, &names);
-        Err(self.file.locate(Place::default().error(message, fix)))
+        Err(self.file.locate(Position::default().error(message, fix)))
     }
 
     fn explain(&self, error: GenerateError) -> SpecError {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use syn::LitStr;
 use syn::parse::Parse;
 
-use super::tokens::{LexResult, Lexed, Token, lex};
+use super::tokens::{LexError, LexResult, Lexed, Token, lex};
 use super::{Cfg, TokenKind, parse_with};
 
 /// A range of token indices, as opposed to a range of bytes.
@@ -21,13 +21,25 @@ pub struct Code {
 
 impl Code {
     pub fn new(text: &str, cfg: Cfg) -> LexResult<Code> {
-        let lexed: Lexed = lex(text)?;
-        Ok(Code {
+        let lexed = lex(text)?;
+        match lexed.too_deep {
+            Some(offset) => Err((offset, LexError::TooDeep)),
+            None => Ok(Code::from_tokens(text, cfg, lexed)),
+        }
+    }
+
+    /// Accepts any nesting, for a caller that does not recurse into groups.
+    pub fn of_any_depth(text: &str) -> LexResult<Code> {
+        Ok(Code::from_tokens(text, Cfg::default(), lex(text)?))
+    }
+
+    fn from_tokens(text: &str, cfg: Cfg, lexed: Lexed) -> Code {
+        Code {
             text: text.into(),
             cfg,
             doc_comments: lexed.doc_comments,
             tokens: lexed.tokens,
-        })
+        }
     }
 
     pub fn all(&self) -> TokenRange {

@@ -1,56 +1,18 @@
 //! Finds the names in one file that may be the names of other crates.
 
 use super::{Cfg, Code, ItemKind, TokenRange, is_primitive, items, references};
-use crate::error::line_at;
 
 /// These can start a path, but are not crates that have to be supplied.
 const BUILT_IN: &str = "std core alloc crate self super clippy rustfmt rustdoc diagnostic";
-/// The modules of std that solutions often use. `num` and `time` are well-known crates too.
-const STD_MODULES: &str = "cmp collections env fmt fs io iter mem ops process thread";
 
-/// The names in Rust code that may be other crates, each with the first line that has it. Tests do
-/// not count. Code whose brackets do not match has none.
-pub fn crates_used(text: &str) -> Vec<(String, usize)> {
-    let code = may_name_crates(text).then(|| Code::new(text, Cfg::default()));
-    let Some(Ok(code)) = code else {
+/// The names in Rust code that may be other crates. Tests do not count, and code whose brackets do
+/// not match has none.
+pub fn crates_used(text: &str) -> Vec<String> {
+    let Ok(code) = Code::new(text, Cfg::default()) else {
         return Vec::new();
     };
-    let with_line = |(name, token): (&str, usize)| (name.into(), line_at(text, code.offset(token)));
-    crate_names(&code).into_iter().map(with_line).collect()
-}
-
-/// Every run of a Rust solution asks for its crates, and most solutions use only std. This test
-/// of the raw text spares them the parsing. When in doubt, it answers yes.
-fn may_name_crates(text: &str) -> bool {
-    let is_imported = |name: &&str| {
-        let trees = text.split("use std::").skip(1);
-        trees
-            .filter_map(|rest| rest.split(';').next())
-            .any(|tree| tree.contains(name))
-    };
-    let std_modules = Vec::from_iter(STD_MODULES.split(' ').filter(is_imported));
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let mut lines = text
-        .lines()
-        .filter(|line| !line.trim_start().starts_with("//"));
-    lines.any(|line| {
-        let is_other_use = |(start, keyword): (usize, &str)| {
-            let after = &line[start + keyword.len()..];
-            let is_own = after.starts_with(" std::") || after.starts_with(" super::");
-            !(is_own || line[..start].ends_with(is_word) || after.starts_with(is_word))
-        };
-        let is_other_path = |(start, _)| {
-            let before = line[..start].trim_end_matches(is_word);
-            match &line[before.len()..start] {
-                _ if before.ends_with("::") || line[start..].starts_with("::<") => false,
-                "" => !before.ends_with('>') || before.ends_with("->") || before.ends_with("=>"),
-                name => may_be_crate(name) && !std_modules.contains(&name),
-            }
-        };
-        line.contains("extern")
-            || line.match_indices("use").any(is_other_use)
-            || line.match_indices("::").any(is_other_path)
-    })
+    let names = crate_names(&code).into_iter();
+    names.map(|(name, _)| name.into()).collect()
 }
 
 fn may_be_crate(name: &str) -> bool {
@@ -115,10 +77,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_source_that_uses_nothing_but_std_skips_parsing() {
+    fn std_is_no_crate_but_every_other_path_may_start_with_one() {
         let plain = "use std::io::{self, Read}; use std::{cmp::max}; // unused\n// use a::b\n\
                      fn main() { io::stdin(); a.parse::<u8>(); Vec::<u8>::new(); u8::MAX; }";
-        assert!(!may_name_crates(plain));
+        assert!(crates_used(plain).is_empty());
         for text in [
             "use a;",
             "use{a};",

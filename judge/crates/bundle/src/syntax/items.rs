@@ -63,7 +63,7 @@ impl Item {
     /// Its tokens, without those of the items inside an inline module.
     pub fn own_tokens(&self) -> TokenRange {
         match self.kind {
-            ItemKind::InlineModule => self.tokens.start..self.head,
+            ItemKind::InlineModule => self.tokens.start..self.body.start,
             _ => self.tokens.clone(),
         }
     }

@@ -1,6 +1,6 @@
 //! Finds the calls of given macros, such as a leftover `dbg!`.
 
-use super::{Cfg, Code};
+use super::Code;
 use crate::error::line_at;
 
 /// The lines of Rust code that call one of these macros.
@@ -27,11 +27,20 @@ pub fn without_macro_prefix(text: &str, names: &[&str], prefix: &str) -> String 
 fn call_offsets(text: &str, names: &[&str]) -> Vec<usize> {
     // Most sources have none of the names, and need not be lexed.
     if names.iter().any(|name| text.contains(name))
-        && let Ok(code) = Code::new(text, Cfg::default())
+        && let Ok(code) = Code::of_any_depth(text)
     {
         let is_call = |&index: &usize| code.is_macro_call(index) && names.contains(&code.at(index));
         let calls = code.all().filter(is_call);
         return calls.map(|index| code.offset(index)).collect();
     }
     Vec::new()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_call_is_found_at_any_depth() {
+        let text = format!("{}\ndbg!(1){}", "(".repeat(100_000), ")".repeat(100_000));
+        assert_eq!(super::macro_calls(&text, &["dbg"]), [2]);
+    }
 }

@@ -138,6 +138,10 @@ impl<'a> Scanner<'a> {
     fn skip_inactive(&mut self, hash: usize) -> usize {
         let code = self.code;
         let item = items::first(code, hash..self.end);
+        // In `cfg_if!`, the `else` branch after such a block is the active one.
+        if code.at(item.head) == "{" {
+            return code.after(item.head);
+        }
         let is_unclear = matches!(item.kind, ItemKind::Other | ItemKind::MacroCall);
         if is_unclear && code.at(item.head) != "impl" {
             let parts = code.split_at_commas(item.head..item.tokens.end);

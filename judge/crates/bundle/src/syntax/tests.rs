@@ -176,17 +176,8 @@ fn only_names_that_may_be_crates_are_listed() {
                 #[proconio::fastout] #[rustfmt::skip] fn main() { io::stdin(); \"no::b\";\n\
                 rand::f(); u8::MAX; Vec::<u8>::new(); x.sum::<u8>(); itertools::iproduct!(); }\n\
                 #[cfg(test)] mod tests { use no::c; }";
-    let expected = [
-        ("memoise", 1),
-        ("maplit", 2),
-        ("rand", 3),
-        ("proconio", 4),
-        ("itertools", 5),
-    ];
-    assert_eq!(
-        crates_used(text),
-        expected.map(|(name, line)| (name.to_string(), line))
-    );
+    let expected = ["memoise", "maplit", "rand", "proconio", "itertools"];
+    assert_eq!(crates_used(text), expected);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use proc_macro2::{LineColumn, Span, TokenStream, TokenTree};
 
-/// Bounds the recursion of everything that walks the tokens.
+/// Bounds the recursion of everything that walks the tokens as a tree.
 const MAX_NESTING: usize = 256;
 /// Each invalid token costs another pass over the text.
 const MAX_INVALID_TOKENS: usize = 32;
@@ -33,6 +33,8 @@ pub struct Lexed {
     pub tokens: Vec<Token>,
     /// Doc comments are listed apart, and not as the attributes that proc-macro2 makes of them.
     pub doc_comments: Vec<Range<usize>>,
+    /// The offset of the first bracket that is nested too deep.
+    pub too_deep: Option<usize>,
 }
 
 /// Why a text cannot be split into tokens with matching brackets.
@@ -67,12 +69,12 @@ pub fn lex(text: &str) -> LexResult<Lexed> {
         }
         let mut flattener = Flattener::new(&text);
         let flattened = match text.parse() {
-            Ok(stream) => Ok(flattener.add_stream(stream, 0)),
+            Ok(stream) => Ok(flattener.add_stream(stream)),
             Err::<_, proc_macro2::LexError>(error) => Err(flattener.bytes(error.span()).start),
         };
         super::release_spans();
         skipped = match flattened {
-            Ok(result) => return result.map(|()| flattener.lexed),
+            Ok(()) => return Ok(flattener.lexed),
             Err(offset) => invalid_token(&text, offset)?,
         };
     }
@@ -126,8 +128,21 @@ impl Flattener<'_> {
         self.offset
     }
 
-    fn add_stream(&mut self, stream: TokenStream, depth: usize) -> LexResult<()> {
-        for tree in stream {
+    fn add_stream(&mut self, stream: TokenStream) {
+        let mut trees = stream.into_iter();
+        // For each open group: its first token, its closing bracket, and the trees that follow it.
+        let mut open_groups: Vec<(usize, Span, _)> = Vec::new();
+        loop {
+            let Some(tree) = trees.next() else {
+                let Some((open, close, rest)) = open_groups.pop() else {
+                    return;
+                };
+                let bytes = self.bytes(close);
+                self.add(TokenKind::Close, bytes);
+                self.lexed.tokens[open].next = self.lexed.tokens.len();
+                trees = rest;
+                continue;
+            };
             let bytes = self.bytes(match &tree {
                 TokenTree::Group(group) => group.span_open(),
                 leaf => leaf.span(),
@@ -141,23 +156,19 @@ impl Flattener<'_> {
                 TokenTree::Punct(_) => self.add(TokenKind::Punctuation, bytes),
                 TokenTree::Ident(_) => self.add(TokenKind::Word, bytes),
                 TokenTree::Literal(_) => self.add(TokenKind::Literal, bytes),
-                TokenTree::Group(_) if depth == MAX_NESTING => {
-                    return Err((bytes.start, LexError::TooDeep));
-                }
                 TokenTree::Group(group) => {
-                    let (open, close) = (self.lexed.tokens.len(), group.span_close());
-                    let inside = group.stream();
+                    if open_groups.len() == MAX_NESTING {
+                        self.lexed.too_deep.get_or_insert(bytes.start);
+                    }
+                    let (close, inside) = (group.span_close(), group.stream());
                     // Iterating over a stream that is still shared would copy its tokens.
                     drop(group);
+                    let rest = std::mem::replace(&mut trees, inside.into_iter());
+                    open_groups.push((self.lexed.tokens.len(), close, rest));
                     self.add(TokenKind::Open, bytes);
-                    self.add_stream(inside, depth + 1)?;
-                    let bytes = self.bytes(close);
-                    self.add(TokenKind::Close, bytes);
-                    self.lexed.tokens[open].next = self.lexed.tokens.len();
                 }
             }
         }
-        Ok(())
     }
 
     /// Joins `$name`, lifetimes, and the operators whose halves would be taken for other syntax.

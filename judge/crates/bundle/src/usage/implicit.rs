@@ -142,8 +142,7 @@ fn modules_of_types(
     modules
 }
 
-/// What the names in `module` give to `viewer` without being named: the methods of traits, and
-/// whatever lies behind a glob that cannot be resolved.
+/// The items that `viewer` can use implicitly through `module`.
 pub fn in_scope<'a>(
     resolver: &Resolver<'a>,
     module: ModuleId,

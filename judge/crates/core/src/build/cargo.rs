@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use judge_bundle::manifest::{self, Dependency};
-use judge_exec::{Finished, Limits, Wanted, environment};
+use judge_exec::{Finished, Keep, Limits, environment};
 use judge_model::text::Text;
 use toml_edit::{Array, DocumentMut, InlineTable, value};
 
@@ -118,7 +118,7 @@ fn run_cargo(
     task.set_variable("RUSTC", &rustc.path);
     task.set_variable("CARGO_ENCODED_RUSTFLAGS", "");
     task.set_variable("CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS", "fallback");
-    builder.runner.run(&task, Text::empty(), Wanted::Output)
+    builder.runner.run(&task, Text::empty(), Keep::All)
 }
 
 /// The Cargo.toml of an empty package that depends on these crates.

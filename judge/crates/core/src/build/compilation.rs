@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result};
-use judge_exec::{Finished, Wanted};
+use judge_exec::{Finished, Keep};
 use judge_model::config::Modules;
 use judge_model::paths::{self, show};
 use judge_model::text::Text;
@@ -149,7 +149,7 @@ impl Compilation<'_> {
             let folder = builder.helpers.folder_for(unit.request.path, builder.cache);
             task.set_variable(helpers::VARIABLE, folder?);
         }
-        builder.runner.run(&task, Text::empty(), Wanted::Output)
+        builder.runner.run(&task, Text::empty(), Keep::All)
     }
 
     /// Compiles a program that has nothing wrong with it, and returns the run if it fails too.

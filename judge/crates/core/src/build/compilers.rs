@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use judge_exec::{Job, Limits, Runner, Task, Wanted, environment};
+use judge_exec::{Job, Keep, Limits, Runner, Task, environment};
 use judge_model::config::Language;
 use judge_model::os;
 use judge_model::text::Text;
@@ -156,7 +156,7 @@ impl<'a> Compilers<'a> {
         task.job.command.extend(arguments.iter().map(Into::into));
         task.job.environment = environment::known(rustup::affects_choice);
         task.set_variable("RUSTUP_AUTO_INSTALL", "0");
-        let finished = self.runner.run(&task, Text::empty(), Wanted::Output)?;
+        let finished = self.runner.run(&task, Text::empty(), Keep::All)?;
         ensure!(
             finished.succeeded(),
             "`{name} {}` fails in {}; repair it, or the toolchain that is chosen there\n{}",

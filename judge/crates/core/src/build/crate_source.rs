@@ -42,12 +42,14 @@ impl CrateSource<'_> {
 
     /// The crates that this Rust code refers to.
     pub(super) fn used_by(self, code: &str) -> Vec<Dependency> {
-        let names = judge_bundle::crates_used(code);
-        if names.is_empty() {
+        let crates = self.crates();
+        // Every run asks, so a source that cannot use any of them is not parsed.
+        let is_mentioned = |known| code.contains(short_name(known).unwrap_or(&known.name));
+        if !crates.iter().any(is_mentioned) {
             return Vec::new();
         }
-        let crates = self.crates();
-        let find = |(name, _): &(String, usize)| {
+        let names = judge_bundle::crates_used(code);
+        let find = |name: &String| {
             let exact = crates.iter().find(|known| known.name == *name);
             exact.or_else(|| crates.iter().find(|known| short_name(known) == Some(name)))
         };

@@ -1,4 +1,7 @@
 //! Finds the classes of a Java source, which decide its file name and the class that is run.
+//!
+//! Only top-level names are needed, and the source may not compile, so this scans tokens and does
+//! not parse.
 
 #[derive(Default)]
 pub struct JavaClasses {
@@ -46,7 +49,8 @@ fn java_tokens(source: &str) -> Vec<&str> {
         let length = match rest.as_bytes() {
             [b'/', b'/', ..] => rest.find('\n'),
             [b'/', b'*', ..] => rest[2..].find("*/").map(|end| end + 4),
-            [b'"' | b'\'', ..] => literal_length(rest, first),
+            [b'"', b'"', b'"', ..] => literal_length(rest, "\"\"\""),
+            [b'"' | b'\'', ..] => literal_length(rest, &rest[..1]),
             _ => {
                 let word = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
                 let length = word.max(first.len_utf8());
@@ -60,12 +64,12 @@ fn java_tokens(source: &str) -> Vec<&str> {
 }
 
 /// The length of the literal that starts `text`, or `None` if it is never closed.
-fn literal_length(text: &str, quote: char) -> Option<usize> {
-    let mut characters = text.char_indices().skip(1);
+fn literal_length(text: &str, quote: &str) -> Option<usize> {
+    let mut characters = text.char_indices().skip(quote.len());
     loop {
         match characters.next()? {
             (_, '\\') => _ = characters.next(),
-            (index, character) if character == quote => return Some(index + 1),
+            (index, _) if text[index..].starts_with(quote) => return Some(index + quote.len()),
             _ => {}
         }
     }
@@ -84,6 +88,14 @@ mod tests {
         let classes = classes(source);
         assert_eq!(classes.public.as_deref(), Some("Io"));
         assert_eq!(classes.main.as_deref(), Some("a.b.Solve"));
+    }
+
+    #[test]
+    fn a_text_block_can_hold_any_quotes() {
+        let source = r#"public class Main { String s = """
+            say "don't" \""" }
+            """; public static void main(String[] a) {} }"#;
+        assert_eq!(classes(source).main.as_deref(), Some("Main"));
     }
 
     proptest! {

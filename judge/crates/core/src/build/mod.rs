@@ -4,13 +4,13 @@
 //! nothing about problems.
 
 mod blame;
+mod bundling;
 mod cargo;
 mod cargo_output;
 mod compilation;
 mod compilers;
 mod crate_source;
 mod depfile;
-mod folding;
 mod helpers;
 mod java;
 mod local_files;
@@ -80,8 +80,8 @@ impl<'a> Builder<'a> {
     pub fn bundle(&self, request: Request) -> Result<SourceText, BuildError> {
         let mut source = SourceText::read(request.path)?;
         if request.language.modules == Modules::Crates {
-            let bundle = folding::fold(request, |files| self.note_read(files))?;
-            source.bundle = bundle.is_folded().then(|| Arc::new(bundle));
+            let bundle = bundling::bundle(request, |files| self.note_read(files))?;
+            source.bundle = bundle.has_other_files().then(|| Arc::new(bundle));
         }
         Ok(source)
     }

@@ -129,7 +129,7 @@ impl Extremes<'_> {
             return skip(|tally| &mut tally.rejected);
         }
         let graded = self.strict.grade(&test);
-        // Reading a large input back is slow, so it is checked against the spec only before blaming.
+        // Validating a large input is slow, so that is done only when the solution fails on it.
         let has_passed = graded.as_ref().is_ok_and(|graded| graded.failure.is_none());
         if !has_passed && self.spec.validate_strictly(&test.input.bytes()?).is_err() {
             return skip(|tally| &mut tally.impossible);

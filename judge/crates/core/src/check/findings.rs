@@ -41,7 +41,7 @@ pub fn of_source(toolbox: &Toolbox) -> Result<Vec<Finding>> {
         findings.push(Warning.finding("dbg", message));
     }
     if !validator::can_validate(toolbox)? {
-        let message = "inputs not verified: there is no spec or validator";
+        let message = "inputs not verified: there is no finished spec and no validator";
         findings.push(Unverified.finding("validator", message));
     }
     Ok(findings)
@@ -103,7 +103,7 @@ fn standalone(problem: &Problem, program: &Program) -> (CheckStatus, String) {
     let compiles = format!("compiles in edition {}", problem.edition().0);
     let crates = program.crates.join(", ");
     match problem.settings.site.as_ref().map(|site| &site.name) {
-        _ if crates.is_empty() => (Passed, format!("stands alone, and {compiles}")),
+        _ if crates.is_empty() => (Passed, format!("is self-contained and {compiles}")),
         Some(site) => (
             Passed,
             format!("needs only {site}'s crates ({crates}), and {compiles}"),

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
-use judge_exec::{Ending, Finished, Listener, Output, Stop, Task, Transcript, Usage, Wanted};
+use judge_exec::{Ending, Finished, Keep, Listener, Output, Stop, Task, Transcript, Usage};
 use judge_model::config::{Protocol, Settings};
 use judge_model::role::Role;
 use judge_model::text::{Position, Text};
@@ -109,12 +109,12 @@ impl<'a> Grader<'a> {
 
     /// Runs the solution for its output. Only a broken limit or a crash fails.
     pub fn solve(&self, input: &Text) -> Result<Graded> {
-        self.run_batch(input, Wanted::Output, Goal::Verdict)
+        self.run_batch(input, Keep::All, Goal::Verdict)
     }
 
     /// Runs the solution for its time, with no other program running.
     pub fn time(&self, input: &Text) -> Result<Graded> {
-        self.run_batch(input, Wanted::Nothing, Goal::UndisturbedVerdict)
+        self.run_batch(input, Keep::Nothing, Goal::UndisturbedVerdict)
     }
 
     /// Runs the solution on the judge's own standard input, for as long as the user takes.
@@ -161,11 +161,11 @@ impl<'a> Grader<'a> {
         // To find a crash, the output matters only if a Kattis checker may ask for a further pass.
         let may_continue = checker.is_some() && self.settings.protocol == Protocol::Kattis;
         if goal == Goal::Crash && !may_continue {
-            return self.run_batch(pass.input, Wanted::Nothing, goal);
+            return self.run_batch(pass.input, Keep::Nothing, goal);
         }
         let wanted = match (checker, pass.answer) {
-            (None, Answer::Known(answer)) => Wanted::Unless(answer),
-            _ => Wanted::Output,
+            (None, Answer::Known(answer)) => Keep::IfDifferentFrom(answer),
+            _ => Keep::All,
         };
         let mut graded = self.run_batch(pass.input, wanted, goal)?;
         if let (None, Output::Text(output)) = (&graded.failure, &graded.output) {
@@ -178,7 +178,10 @@ impl<'a> Grader<'a> {
                     graded.failure = graded.difference.as_ref().map(failure_of);
                 }
                 (None, Answer::Waived) => graded.is_uncompared = true,
-                (None, Answer::Missing) => bail!("there is no answer to compare with"),
+                (None, Answer::Missing) => {
+                    let command = self.toolbox.problem.starter_command("brute");
+                    bail!("there is no answer to compare with; `{command}` starts a brute force")
+                }
             }
         }
         Ok(graded)
@@ -191,7 +194,7 @@ impl<'a> Grader<'a> {
     }
 
     /// Runs the solution without an interactor, on the standard streams or on the named files.
-    fn run_batch(&self, input: &Text, wanted: Wanted, goal: Goal) -> Result<Graded> {
+    fn run_batch(&self, input: &Text, wanted: Keep, goal: Goal) -> Result<Graded> {
         let (runner, settings) = (&self.toolbox.session.runner, &self.settings);
         let (mut task, mut stdin) = (self.task(goal), input);
         if let Some(name) = &settings.input_file {
@@ -202,7 +205,7 @@ impl<'a> Grader<'a> {
             return self.assess(runner.run(&task, stdin, wanted)?);
         };
         task.output_files.push(name);
-        let mut finished = runner.run(&task, stdin, Wanted::Output)?;
+        let mut finished = runner.run(&task, stdin, Keep::All)?;
         let Some(written) = finished.leftovers.take(name) else {
             let mut message =
                 format!("the solution wrote no file {name}, which output_file asks for");

@@ -1,8 +1,8 @@
 //! `judge stress` and `judge shrink`: find an input that the solution fails, make it as small as
 //! possible, and save it as a case.
 
-mod hunt;
 mod saving;
+mod search;
 mod shrink_case;
 mod shrinker;
 mod tester;
@@ -41,9 +41,14 @@ type Conclusion = (Option<CaseReport>, String);
 
 /// Tries random inputs until one fails, and shrinks that one. Returns `None` if it was interrupted
 /// before it had a result.
-pub fn hunt(session: &Session, problem: &Problem, plan: &Plan, sink: &dyn Sink) -> Option<Outcome> {
-    search(session, problem, sink, |toolbox| {
-        hunt::run(toolbox, plan, sink)
+pub fn search(
+    session: &Session,
+    problem: &Problem,
+    plan: &Plan,
+    sink: &dyn Sink,
+) -> Option<Outcome> {
+    with_toolbox(session, problem, sink, |toolbox| {
+        search::run(toolbox, plan, sink)
     })
 }
 
@@ -55,12 +60,12 @@ pub fn shrink_case(
     time: Duration,
     sink: &dyn Sink,
 ) -> Option<Outcome> {
-    search(session, problem, sink, |toolbox| {
+    with_toolbox(session, problem, sink, |toolbox| {
         shrink_case::run(toolbox, case, time, sink)
     })
 }
 
-fn search(
+fn with_toolbox(
     session: &Session,
     problem: &Problem,
     sink: &dyn Sink,

@@ -56,9 +56,9 @@ pub fn run(toolbox: &Toolbox, case: &Case, time: Duration, sink: &dyn Sink) -> R
     let summary = format!("{shown} has {tokens}; {}", shrinker.conclude(&found));
     if found.test.input.digest()? == original {
         let report = grader.report(&case.name, shown, &found.test, found.graded)?;
-        let hunt = problem.command("stress", "");
+        let search = problem.command("stress", "");
         let summary = format!(
-            "No smaller input that fails in the same way was found; `{hunt}` looks for a small one."
+            "No smaller input that fails in the same way was found; `{search}` looks for a small one."
         );
         return Ok((Some(report), summary));
     }

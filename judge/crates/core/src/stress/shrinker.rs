@@ -44,7 +44,7 @@ impl<'a> Shrinker<'a> {
         format!("the smallest failure found has {tokens}{caveat}.")
     }
 
-    /// Returns the smallest failure among `best` and the hunt's inputs from number `next` on.
+    /// Returns the smallest failure among `best` and the search's inputs from number `next` on.
     pub fn try_more_seeds(
         &self,
         mut best: Counterexample,

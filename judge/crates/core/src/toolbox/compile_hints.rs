@@ -50,8 +50,8 @@ fn rust_hint(error: &BuildError, problem: &Problem, source: &str) -> Option<Stri
             .iter()
             .any(|kind| rustc_says(&format!("{kind} `{name}`")))
     };
-    let crates = judge_bundle::crates_used(source).into_iter();
-    let missing = crates.map(|(name, _)| name).find(is_missing);
+    let mut crates = judge_bundle::crates_used(source).into_iter();
+    let missing = crates.find(is_missing);
     let manifest = problem.manifest();
     let needs_other_file = matches!(error, BuildError::ReadsOtherFile { .. })
         || rustc_says("file not found for module")

@@ -29,7 +29,7 @@ pub struct Origin {
 }
 
 impl Origin {
-    /// The origin of a hunt's input number `index`. Sizes rise and then start over, because a small
+    /// The origin of a search's input number `index`. Sizes rise and then start over, because a small
     /// failure is the more useful one however late it comes.
     pub fn nth(seed: u64, index: u64) -> Origin {
         Origin {

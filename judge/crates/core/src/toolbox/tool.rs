@@ -1,7 +1,7 @@
 //! What all tools share: how one is built and run, and how its failure is explained.
 
 use anyhow::{Result, anyhow};
-use judge_exec::{Ending, Finished, Stop, Task, Wanted};
+use judge_exec::{Ending, Finished, Keep, Stop, Task};
 use judge_model::config::{Protocol, Settings};
 use judge_model::printable;
 use judge_model::role::Role;
@@ -53,7 +53,7 @@ impl<'a> Tool<'a> {
     }
 
     pub fn run(self, task: &Task, input: &Text) -> Result<Finished> {
-        self.toolbox.session.runner.run(task, input, Wanted::Output)
+        self.toolbox.session.runner.run(task, input, Keep::All)
     }
 
     /// The cleaned output of a run. It is an error if the run did not succeed.

@@ -9,7 +9,7 @@ use super::ownership::{Owner, Ownership, Placement};
 use crate::folder::markers::{Confidence, Side};
 
 /// A folder that is being searched. It can hold the cases of several problems.
-pub struct Place<'a> {
+pub struct SearchedFolder<'a> {
     pub folder: &'a Path,
     pub listing: &'a Listing,
     pub owner: &'a Owner,
@@ -17,7 +17,7 @@ pub struct Place<'a> {
     pub is_case_folder: bool,
 }
 
-impl<'a> Place<'a> {
+impl<'a> SearchedFolder<'a> {
     /// The entries whose names start with one of the owner's names.
     pub fn starting_with_name<T>(
         &self,
@@ -55,7 +55,7 @@ pub struct Partition<'a> {
 
 impl<'a> Partition<'a> {
     /// Divides the cases that start with the owner's name.
-    pub fn of_named(place: &Place<'a>) -> Partition<'a> {
+    pub fn of_named(place: &SearchedFolder<'a>) -> Partition<'a> {
         let mut partition = Partition::default();
         for (case, files) in place.starting_with_name(&place.listing.case_files) {
             match place.owner.ownership(case) {
@@ -68,7 +68,7 @@ impl<'a> Partition<'a> {
     }
 
     /// Divides the cases that have no problem's name.
-    pub fn add_unnamed(&mut self, place: &Place<'a>) {
+    pub fn add_unnamed(&mut self, place: &SearchedFolder<'a>) {
         let in_case_folder = |path: &PathBuf| place.is_case_folder || path.iter().count() > 1;
         // If some cases there have our name, then those with other names are not ours.
         let goes_by_name = self.ours.iter().any(in_case_folder);
@@ -95,7 +95,7 @@ impl<'a> Partition<'a> {
         }
     }
 
-    fn add_unnamed_folders(&mut self, place: &Place<'a>) {
+    fn add_unnamed_folders(&mut self, place: &SearchedFolder<'a>) {
         let owner = place.owner;
         let has_own_folder = matches!(owner.placement, Placement::OwnFolder(_));
         let is_one_problem =

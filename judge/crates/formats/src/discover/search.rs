@@ -10,7 +10,7 @@ use super::discovery::Discovery;
 use super::listing::{Listing, Listings};
 use super::names::normalized_stem;
 use super::ownership::{Owner, Placement};
-use super::partition::{Partition, Place};
+use super::partition::{Partition, SearchedFolder};
 use super::scopes::Scope;
 use super::sources::{Purpose, is_source_extension, purpose};
 use crate::{SkipReason, cph, folder, kattis, polygon};
@@ -53,7 +53,7 @@ impl Search<'_> {
         let listing = listing.with_context(|| self.cannot_read(folder))?;
         let inlined = listing.inlined.iter().map(|name| folder.join(name));
         self.found.folders.extend(inlined.chain([folder.into()]));
-        let place = Place {
+        let place = SearchedFolder {
             folder,
             listing: &listing,
             owner,
@@ -112,7 +112,7 @@ impl Search<'_> {
         Ok(Vec::new())
     }
 
-    fn add_case_files(&mut self, place: &Place) -> Result<()> {
+    fn add_case_files(&mut self, place: &SearchedFolder) -> Result<()> {
         let mut cases = Partition::of_named(place);
         let has_named = !cases.ours.is_empty();
         match place.owner.placement {
@@ -139,7 +139,7 @@ impl Search<'_> {
     }
 
     /// Reports the paths as one skipped entry.
-    fn skip_all(&mut self, place: &Place, paths: &[&Path], reason: SkipReason) {
+    fn skip_all(&mut self, place: &SearchedFolder, paths: &[&Path], reason: SkipReason) {
         if let [first, others @ ..] = paths {
             let mut name = place.folder.join(first).into_os_string();
             if !others.is_empty() {
@@ -149,7 +149,7 @@ impl Search<'_> {
         }
     }
 
-    fn add_suites(&mut self, place: &Place) -> Result<()> {
+    fn add_suites(&mut self, place: &SearchedFolder) -> Result<()> {
         for path in place.with_name(&place.listing.suites) {
             self.found.add_suite(&path)?;
         }

@@ -17,9 +17,9 @@ const SOLUTIONS: &str =
     "main sol soln solution solve solver code program submit submission answer ans index";
 
 /// Whether this is the extension of a solution's source. A shell script beside a solution builds or
-/// runs it, so it does not count.
+/// runs it, and only packages use `py2` and `py3`, so these do not count.
 pub fn is_source_extension(extension: &str) -> bool {
-    LanguageName::by_extension(extension).is_some_and(|language| language.name != "shell")
+    LanguageName::by_extension(extension).is_some() && !matches!(extension, "sh" | "py2" | "py3")
 }
 
 /// What a source is, going by its stem.

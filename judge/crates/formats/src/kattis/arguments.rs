@@ -72,7 +72,7 @@ pub fn comparison(tree: &Tree, flags: &[String], path: &str) -> Result<Compariso
             }
             _ => {
                 let message = format!("the default validator has no flag `{flag}`; it is not used");
-                tree.omit(Effect::Verdicts, path, &message);
+                tree.omit(Effect::VerdictsUnreliable, path, &message);
             }
         }
     }
@@ -80,7 +80,7 @@ pub fn comparison(tree: &Tree, flags: &[String], path: &str) -> Result<Compariso
         comparison.mode = CompareMode::Lines;
         let message = "`space_change_sensitive` becomes a comparison of lines, which ignores \
             white space at the end of a line or of the output";
-        tree.omit(Effect::Lenient, path, message);
+        tree.omit(Effect::WrongMayPass, path, message);
     }
     Ok(comparison)
 }

@@ -123,7 +123,7 @@ impl Walk<'_> {
             let case = file("in").map(|input| Case::new(&base["data/".len()..], input, answer));
             return Ok(case.map(|case| (case, inherited.arguments)));
         };
-        tree.omit(Effect::Lenient, &format!("{base}.in"), message);
+        tree.omit(Effect::WrongMayPass, &format!("{base}.in"), message);
         Ok(None)
     }
 
@@ -168,7 +168,7 @@ fn report_outside_groups(tree: &Tree, path: &str) {
         let tool_tests = ["invalid", "valid", "bad", "testing_tool", "fuzz"];
         let effect = match tool_tests.iter().any(|it| file_name(path).starts_with(it)) {
             true => Effect::Harmless,
-            false => Effect::Lenient,
+            false => Effect::WrongMayPass,
         };
         let message = "only data/sample and data/secret hold cases, so it is left out";
         tree.omit(effect, path, message);
@@ -184,12 +184,15 @@ fn report_without_input(tree: &Tree, path: &str) {
         && !path.ends_with("download");
     let misnamed = "an input whose name does not end with .in is left out";
     let (effect, message) = match extension {
-        "ans" => (Effect::Lenient, "an answer without an input is left out"),
+        "ans" => (
+            Effect::WrongMayPass,
+            "an answer without an input is left out",
+        ),
         "interaction" => (
             Effect::Harmless,
             "a sample dialogue cannot be run as a case",
         ),
-        _ if looks_like_input => (Effect::Lenient, misnamed),
+        _ if looks_like_input => (Effect::WrongMayPass, misnamed),
         _ => return,
     };
     if tree.file(&format!("{base}.in")).is_none() {

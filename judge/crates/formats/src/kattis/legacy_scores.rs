@@ -170,7 +170,9 @@ fn group_of_own_cases(problem: &Problem, folder: &Folder, grader: Grader) -> Sco
         return unsupported(document, "the grader flag `max`");
     } else if grader.stops_at_failure {
         let message = "`on_reject: break` is not followed: cases after a failure still score";
-        problem.tree.omit(Effect::Scores, &document.path, message);
+        problem
+            .tree
+            .omit(Effect::ScoreMayDiffer, &document.path, message);
     }
     group.out_of = (is_reported && grader.aggregation == Aggregation::Average).then_some(points);
     Ok(group.with_points(points, Scoring::Sum))

@@ -55,7 +55,7 @@ impl Kind {
                 "multi-pass" | "multipass" => kind.is_multi_pass = true,
                 _ => {
                     let message = format!("a `{word}` problem is judged as an ordinary one");
-                    tree.omit(Effect::Verdicts, PROBLEM_YAML, &message);
+                    tree.omit(Effect::VerdictsUnreliable, PROBLEM_YAML, &message);
                 }
             }
         }
@@ -137,7 +137,7 @@ pub fn report_domjudge_scripts(tree: &Tree) -> Result<()> {
     for (key, default) in [("special_compare", "compare"), ("special_run", "run")] {
         if ini.get(key).is_some_and(|script| script != default) {
             let message = format!("`{key}` names a program that only the contest's server has");
-            tree.omit(Effect::Verdicts, DOMJUDGE_INI, &message);
+            tree.omit(Effect::VerdictsUnreliable, DOMJUDGE_INI, &message);
         }
     }
     Ok(())

@@ -94,8 +94,8 @@ fn report_unused_parts(tree: &Tree, data: &Folder) {
     let source_check = "a check of the solution's source is left out";
     let answer_check = "checks of the answer files are left out";
     for (folder, effect, message) in [
-        ("include", Effect::Verdicts, included),
-        ("static_validator", Effect::Lenient, source_check),
+        ("include", Effect::VerdictsUnreliable, included),
+        ("static_validator", Effect::WrongMayPass, source_check),
         ("answer_validators", Effect::Harmless, answer_check),
         ("graders", Effect::Harmless, "the grader is left out"),
         ("generators", Effect::Harmless, "generators are left out"),
@@ -106,22 +106,22 @@ fn report_unused_parts(tree: &Tree, data: &Folder) {
     }
     if data.child("secret").is_none() {
         let message = "it has no cases; they may have to be generated with the package's own tools";
-        tree.omit(Effect::Lenient, SECRET, message);
+        tree.omit(Effect::WrongMayPass, SECRET, message);
     }
     if tree.file(PROBLEM_YAML).is_none() && !is_domjudge(tree) {
         let message = "it is missing, so the problem's type and any tolerance are unknown";
-        tree.omit(Effect::Verdicts, PROBLEM_YAML, message);
+        tree.omit(Effect::VerdictsUnreliable, PROBLEM_YAML, message);
     }
 }
 
 fn report_unreadable_files(tree: &Tree) {
     for path in &tree.unreadable {
         let effect = match path.split('/').next().unwrap_or_default() {
-            PROBLEM_YAML | TIME_LIMIT_FILE | DOMJUDGE_INI | "include" => Effect::Verdicts,
-            "data" if extension(path) == "yaml" => Effect::Verdicts,
-            "data" => Effect::Lenient,
+            PROBLEM_YAML | TIME_LIMIT_FILE | DOMJUDGE_INI | "include" => Effect::VerdictsUnreliable,
+            "data" if extension(path) == "yaml" => Effect::VerdictsUnreliable,
+            "data" => Effect::WrongMayPass,
             "submissions" => Effect::Harmless,
-            top if tools::OUTPUT_FOLDERS.contains(&top) => Effect::Verdicts,
+            top if tools::OUTPUT_FOLDERS.contains(&top) => Effect::VerdictsUnreliable,
             top if tools::INPUT_FOLDERS.contains(&top) => Effect::Harmless,
             _ => continue,
         };

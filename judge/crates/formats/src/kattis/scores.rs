@@ -34,7 +34,7 @@ pub fn groups(problem: &Problem, data: &Folder) -> Result<Vec<Group>> {
         let is_custom = |it: &&&Folder| matches!(it.document.text("grading"), Ok(Some("custom")));
         if let Some(folder) = folders.iter().find(is_custom) {
             let message = "a custom grader is not supported, so every case must pass";
-            tree.omit(Effect::Verdicts, &folder.document.path, message);
+            tree.omit(Effect::VerdictsUnreliable, &folder.document.path, message);
         }
         return Ok(Vec::new());
     }
@@ -54,14 +54,14 @@ pub fn groups(problem: &Problem, data: &Folder) -> Result<Vec<Group>> {
         false => unsupported(&problem.yaml, "a full score of 0"),
     });
     if let Err(error @ ScoreError::Unsupported(path, _)) = &groups {
-        tree.omit(Effect::Scores, path, &error.to_string());
+        tree.omit(Effect::ScoreMayDiffer, path, &error.to_string());
         return Ok(Vec::new());
     }
     let groups = groups?;
     let has_sum = groups.iter().any(|group| group.scoring == Scoring::Sum);
     if is_domjudge(tree) && has_legacy_keys && has_sum {
         let message = "`accept_score` counts for each case, as the format says; DOMjudge may count it once a group";
-        tree.omit(Effect::Scores, "data", message);
+        tree.omit(Effect::ScoreMayDiffer, "data", message);
     }
     Ok(groups)
 }

@@ -37,7 +37,7 @@ pub fn output_validator(problem: &Problem) -> Option<Tool> {
     let Some((program, others)) = programs.split_first() else {
         if kind.is_custom == Some(true) {
             let message = "it asks for an output validator, and the package has none";
-            tree.omit(Effect::Verdicts, PROBLEM_YAML, message);
+            tree.omit(Effect::VerdictsUnreliable, PROBLEM_YAML, message);
         }
         return None;
     };
@@ -48,9 +48,9 @@ pub fn output_validator(problem: &Problem) -> Option<Tool> {
     }
     for other in others {
         let message = "only the first output validator is used";
-        tree.omit(Effect::Lenient, other.path, message);
+        tree.omit(Effect::WrongMayPass, other.path, message);
     }
-    let report = |message: String| tree.omit(Effect::Verdicts, program.path, &message);
+    let report = |message: String| tree.omit(Effect::VerdictsUnreliable, program.path, &message);
     if let Err(cause) = check_buildable(problem, program) {
         report(format!(
             "the output validator is built in the ordinary way, but {cause}"

@@ -23,11 +23,11 @@ pub struct Omission {
 pub enum Effect {
     Harmless,
     /// Each case gets its verdict, but the score is missing or may differ from the contest's.
-    Scores,
+    ScoreMayDiffer,
     /// A right solution passes, but so may one that the contest rejected.
-    Lenient,
+    WrongMayPass,
     /// No verdict can be trusted.
-    Verdicts,
+    VerdictsUnreliable,
 }
 
 impl fmt::Display for Omission {

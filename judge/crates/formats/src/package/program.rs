@@ -15,7 +15,8 @@ pub const NEEDS_PYTHON_2: Unusable = "it needs Python 2";
 
 /// The usual extension of a source's language, such as "cpp" for `a.cc`.
 pub fn language(path: &str) -> Option<&'static str> {
-    LanguageName::by_extension(extension(path)).map(|language| language.extensions[0])
+    let language = LanguageName::by_extension(extension(path))?;
+    (language.is_used_in_packages()).then(|| language.extensions[0])
 }
 
 pub fn is_header(path: &str) -> bool {

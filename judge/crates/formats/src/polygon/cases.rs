@@ -32,7 +32,7 @@ pub fn read<'a>(tree: &Tree, testset: Element<'a>, tools: &mut Tools) -> Result<
     let count = testset.text_of("test-count").and_then(|it| it.parse().ok());
     if count > Some(listed.len()) {
         let message = "it lists fewer tests than its <test-count>, and only those are taken";
-        tree.omit(Effect::Lenient, PROBLEM_XML, message);
+        tree.omit(Effect::WrongMayPass, PROBLEM_XML, message);
     }
     let width = listed.len().to_string().len().max(2);
     let mut tests = Vec::new();
@@ -45,7 +45,7 @@ pub fn read<'a>(tree: &Tree, testset: Element<'a>, tools: &mut Tools) -> Result<
         };
         let Ok(input) = input.inspect_err(|cause| {
             let message = format!("a test is left out: {cause}; get the full package");
-            tree.omit(Effect::Lenient, &path, &message);
+            tree.omit(Effect::WrongMayPass, &path, &message);
         }) else {
             continue;
         };
@@ -56,10 +56,10 @@ pub fn read<'a>(tree: &Tree, testset: Element<'a>, tools: &mut Tools) -> Result<
         });
         if answer.is_none() && is_interactive {
             let message = "it has no answer, which a tool may need; get the full package";
-            tree.omit(Effect::Verdicts, &path, message);
+            tree.omit(Effect::VerdictsUnreliable, &path, message);
         } else if answer.is_none() && !tools.has(Role::Brute, None) {
             let message = "a test with no answer and no main solution to give one is left out";
-            tree.omit(Effect::Lenient, &path, message);
+            tree.omit(Effect::WrongMayPass, &path, message);
             continue;
         }
         let folder = if is_sample { "sample" } else { "secret" };

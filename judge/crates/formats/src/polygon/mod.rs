@@ -48,7 +48,7 @@ fn package(tree: &Tree, problem: Element) -> Result<Package> {
     let mut all_or_nothing = groups.iter().filter(|group| group.scoring == Scoring::All);
     if checker.contains("quitp") && all_or_nothing.any(|group| group.points > Some(0.0)) {
         let message = "a `complete-group` gets nothing for the checker's partial points";
-        tree.omit(Effect::Scores, PROBLEM_XML, message);
+        tree.omit(Effect::ScoreMayDiffer, PROBLEM_XML, message);
     }
     settings.validator_args = Some(ValidatorArgs::ForAll(grouping.arguments(None)));
     settings.groups = non_empty(groups);
@@ -78,7 +78,7 @@ fn main_testset<'a>(tree: &Tree, judging: Element<'a>) -> Option<Element<'a>> {
         // The pretests are among the tests.
         let effect = match name {
             "pretests" => Effect::Harmless,
-            _ => Effect::Lenient,
+            _ => Effect::WrongMayPass,
         };
         let message = format!("the testset `{name}` is left out");
         tree.omit(effect, PROBLEM_XML, &message);
@@ -118,18 +118,18 @@ fn report_unused_parts(tree: &Tree, problem: Element, judging: Element) {
     let (tags, runs) = (problem.all("tags/tag"), judging.attribute("run-count"));
     if runs.is_some_and(|runs| runs != "1") || tags.iter().any(|it| it.has("value", "run-twice")) {
         let message = "it runs a solution twice on a test, and here it is run once";
-        tree.omit(Effect::Verdicts, PROBLEM_XML, message);
+        tree.omit(Effect::VerdictsUnreliable, PROBLEM_XML, message);
     }
     if problem.first("assets/scorer").is_some() {
         let message = "its scorer is left out, and the groups' points are added up";
-        tree.omit(Effect::Scores, PROBLEM_XML, message);
+        tree.omit(Effect::ScoreMayDiffer, PROBLEM_XML, message);
     }
     for resource in problem.all(tools::RESOURCES) {
         let users = resource.all("assets/asset");
         if users.iter().any(|user| user.has("name", "solution")) {
             let message = "files to be built with each solution are left out";
             let path = resource.attribute("path").unwrap_or(PROBLEM_XML);
-            tree.omit(Effect::Verdicts, path, message);
+            tree.omit(Effect::VerdictsUnreliable, path, message);
         }
     }
 }

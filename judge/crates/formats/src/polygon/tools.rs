@@ -82,7 +82,8 @@ impl<'a> Tools<'a> {
             self.add(checker, Role::Checker, None);
         } else if interactor.is_none() {
             let message = "it names no checker, so tokens are compared";
-            self.tree.omit(Effect::Verdicts, PROBLEM_XML, message);
+            self.tree
+                .omit(Effect::VerdictsUnreliable, PROBLEM_XML, message);
         }
         if let Some(interactor) = interactor {
             self.add(interactor, Role::Interactor, None);
@@ -135,8 +136,8 @@ impl<'a> Tools<'a> {
             }
             Err(cause) => {
                 let (effect, what) = match role {
-                    Role::Checker => (Effect::Verdicts, "the checker"),
-                    Role::Interactor => (Effect::Verdicts, "the interactor"),
+                    Role::Checker => (Effect::VerdictsUnreliable, "the checker"),
+                    Role::Interactor => (Effect::VerdictsUnreliable, "the interactor"),
                     Role::Validator => (Effect::Harmless, "a validator"),
                     Role::Generator => (Effect::Harmless, "a generator"),
                     Role::Brute => (Effect::Harmless, "the main solution"),

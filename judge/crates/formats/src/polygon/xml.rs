@@ -11,18 +11,29 @@ const MAX_NODES: u32 = 250_000;
 const MAX_ATTRIBUTES: usize = 256;
 
 pub fn parse(source: &str) -> Result<Document<'_>> {
-    let is_small = |tag: &str| tag.matches('=').count() <= MAX_ATTRIBUTES;
+    // Each attribute has an equals sign and two quotes, and a value can hold more of either.
+    let is_small = |tag: &str| {
+        let pairs_of_quotes = tag.matches(['"', '\'']).count() / 2;
+        tag.matches('=').count().min(pairs_of_quotes) <= MAX_ATTRIBUTES
+    };
+    ensure!(
+        !source.contains("<!ENTITY"),
+        "it defines XML entities; replace them with their text"
+    );
     ensure!(
         source.split('<').all(is_small) && source.matches("xmlns").count() <= MAX_ATTRIBUTES,
         "a tag has too many attributes; download the package again"
     );
     let options = ParsingOptions {
         nodes_limit: MAX_NODES,
+        allow_dtd: true,
         ..ParsingOptions::default()
     };
-    Document::parse_with_options(source, options).map_err(|error| {
+    Document::parse_with_options(source.trim_start(), options).map_err(|error| {
         let (line, cause) = (error.pos().row, printable(&error.to_string()));
-        anyhow!("line {line}: it is not valid XML ({cause}); download the package again")
+        anyhow!(
+            "line {line}: it is not valid XML ({cause}); correct it, or download the package again"
+        )
     })
 }
 
@@ -54,6 +65,24 @@ impl<'a> Element<'a> {
 
     /// The trimmed text of the first element at a path.
     pub fn text_of(self, path: &str) -> Option<&'a str> {
-        Some(self.first(path)?.0.text().unwrap_or_default().trim())
+        // A comment can come before it.
+        let texts = self.first(path)?.0.children().filter(Node::is_text);
+        let mut trimmed = texts.filter_map(|node| Some(node.text()?.trim()));
+        Some(trimmed.find(|text| !text.is_empty()).unwrap_or_default())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_was_edited_by_hand_is_read() {
+        let source = format!(
+            "\n<?xml version='1.0'?><!DOCTYPE a><a note='{}'><b> <!-- was 2 --> 1 </b></a>",
+            "=".repeat(300)
+        );
+        let document = parse(&source).unwrap();
+        assert_eq!(Element(document.root()).text_of("a/b"), Some("1"));
     }
 }

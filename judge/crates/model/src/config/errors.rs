@@ -45,7 +45,7 @@ fn reword(message: &str) -> String {
     if message.starts_with("missing escaped value") || message.contains("unicode value") {
         return "between double quotes, `\\` starts an escape; in a path, write `/`".into();
     }
-    message.trim_end().into()
+    (message.trim_end()).replace("expected a nonzero u8", "expected a number from 1 to 255")
 }
 
 /// The place of a mistake within a table of settings.

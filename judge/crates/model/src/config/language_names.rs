@@ -13,30 +13,26 @@ pub struct LanguageName {
     pub aliases: &'static [&'static str],
 }
 
-/// Each entry is a name, its extensions and its aliases.
-const LANGUAGES: &[(&str, &[&str], &[&str])] = &[
+/// A name, its extensions and its aliases.
+type Row = (
+    &'static str,
+    &'static [&'static str],
+    &'static [&'static str],
+);
+
+/// The languages in which problem packages have their tools and submissions.
+const IN_PACKAGES: &[Row] = &[
     ("rust", &["rs"], &[]),
     ("c", &["c"], &[]),
     ("cpp", &["cpp", "cc", "cxx"], &["c++", "C"]),
     ("python", &["py"], &["py3", "py2", "pypy"]),
     ("java", &["java"], &[]),
-    ("clojure", &["clj"], &[]),
-    ("crystal", &["cr"], &[]),
     ("csharp", &["cs"], &[]),
     ("d", &["d"], &[]),
-    ("dart", &["dart"], &[]),
-    ("elixir", &["ex", "exs"], &[]),
-    ("erlang", &["erl"], &[]),
-    ("fortran", &["f90"], &[]),
-    ("fsharp", &["fs"], &[]),
     ("go", &["go"], &[]),
     ("haskell", &["hs"], &[]),
     ("javascript", &["js"], &[]),
-    ("julia", &["jl"], &[]),
     ("kotlin", &["kt"], &[]),
-    ("lisp", &["lisp"], &[]),
-    ("lua", &["lua"], &[]),
-    ("nim", &["nim"], &[]),
     ("ocaml", &["ml"], &[]),
     ("pascal", &["pas", "dpr"], &[]),
     ("perl", &["pl"], &[]),
@@ -44,6 +40,21 @@ const LANGUAGES: &[(&str, &[&str], &[&str])] = &[
     ("ruby", &["rb"], &[]),
     ("scala", &["scala"], &[]),
     ("shell", &["sh"], &[]),
+];
+
+/// In a package, a file with one of these extensions is taken for data.
+const OTHERS: &[Row] = &[
+    ("clojure", &["clj"], &[]),
+    ("crystal", &["cr"], &[]),
+    ("dart", &["dart"], &[]),
+    ("elixir", &["ex", "exs"], &[]),
+    ("erlang", &["erl"], &[]),
+    ("fortran", &["f90"], &[]),
+    ("fsharp", &["fs"], &[]),
+    ("julia", &["jl"], &[]),
+    ("lisp", &["lisp"], &[]),
+    ("lua", &["lua"], &[]),
+    ("nim", &["nim"], &[]),
     ("swift", &["swift"], &[]),
     ("typescript", &["ts"], &[]),
     ("zig", &["zig"], &[]),
@@ -59,12 +70,19 @@ impl LanguageName {
         Self::all().find(|it| it.extensions.contains(&extension) || it.aliases.contains(&extension))
     }
 
+    pub fn is_used_in_packages(self) -> bool {
+        IN_PACKAGES.iter().any(|row| row.0 == self.name)
+    }
+
     fn all() -> impl Iterator<Item = LanguageName> {
-        LANGUAGES.iter().map(|&(name, extensions, aliases)| Self {
-            name,
-            extensions,
-            aliases,
-        })
+        IN_PACKAGES
+            .iter()
+            .chain(OTHERS)
+            .map(|&(name, extensions, aliases)| Self {
+                name,
+                extensions,
+                aliases,
+            })
     }
 }
 

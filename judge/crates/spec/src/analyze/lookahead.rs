@@ -7,7 +7,7 @@ use crate::forms::distinct_rows;
 use crate::formula::Formula;
 use crate::formula::Operator::{AtMost, Multiply, Or, Unequal};
 use crate::interval::Interval;
-use crate::rules::{Condition, Field, FieldId, Place, Repeat, Rules, Step, Sum};
+use crate::rules::{Condition, Field, FieldId, Position, Repeat, Rules, Step, Sum};
 use crate::solver::{Side, Solver};
 
 /// Looking ahead only saves retries, so a huge spec can do without some of it.
@@ -88,7 +88,7 @@ fn collect(steps: &mut [Step], fields: &mut [Field], sums: &[Sum]) -> Vec<Condit
     all
 }
 
-fn at(place: Place) -> impl Fn(Formula) -> Condition + Copy {
+fn at(place: Position) -> impl Fn(Formula) -> Condition + Copy {
     move |formula| Condition { formula, place }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::formula::{Formula, Operator};
 use crate::interval::Interval;
-use crate::rules::{Field, FieldId, Kind, RangeEnd, Role, Rules, Step, all_repeats, all_steps};
+use crate::rules::{Field, FieldId, FieldUse, Kind, RangeEnd, Rules, Step, all_repeats, all_steps};
 
 /// Only its name tells a number of tests from a number of points or of queries.
 const TEST_COUNT_NAMES: [&str; 9] = [
@@ -21,9 +21,9 @@ pub fn assign(rules: &mut Rules) {
     let tests = mark_tests(rules);
     mark_scalars(&rules.steps, &mut rules.fields);
     mark_sizes(&rules.steps, &mut rules.fields);
-    if let Some(id) = tests.filter(|&id| rules.fields[id].role != Role::Unbounded) {
+    if let Some(id) = tests.filter(|&id| rules.fields[id].role != FieldUse::Unbounded) {
         let full = full_tests(rules);
-        rules.fields[id].role = Role::Tests { full };
+        rules.fields[id].role = FieldUse::Tests { full };
     }
     mark_indexes(&mut rules.fields);
     mark_ranges(&rules.steps, &mut rules.fields);
@@ -82,7 +82,7 @@ fn most_added(steps: &[Step], sum: usize, fields: &[Field]) -> i128 {
 fn mark_scalars(steps: &[Step], fields: &mut [Field]) {
     for step in steps {
         match step {
-            Step::Field(id) => fields[*id].role = Role::Scalar,
+            Step::Field(id) => fields[*id].role = FieldUse::Scalar,
             Step::Either(branches, _) => {
                 for branch in branches {
                     mark_scalars(branch, fields);
@@ -90,8 +90,8 @@ fn mark_scalars(steps: &[Step], fields: &mut [Field]) {
             }
             Step::Repeat(repeat) => {
                 let counter = repeat.terminator.as_ref().map(|end| end.counter);
-                if let Some(id) = counter.filter(|&id| fields[id].role == Role::Data) {
-                    fields[id].role = Role::Scalar;
+                if let Some(id) = counter.filter(|&id| fields[id].role == FieldUse::Data) {
+                    fields[id].role = FieldUse::Scalar;
                 }
                 if repeat.holds_tests {
                     mark_scalars(&repeat.steps, fields);
@@ -117,8 +117,8 @@ fn mark_sizes(steps: &[Step], fields: &mut [Field]) {
     while let Some(id) = sizes.pop() {
         let field = &mut fields[id];
         if !field.is_size() {
-            let is_nested = field.role == Role::Data;
-            field.role = Role::Size { is_nested };
+            let is_nested = field.role == FieldUse::Data;
+            field.role = FieldUse::Size { is_nested };
             // A field in the lower bound forces the size up, so it is a size too.
             sizes.extend(lower_bound_fields(field));
         }

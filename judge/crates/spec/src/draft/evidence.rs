@@ -90,7 +90,7 @@ pub fn cost(steps: &[Step], evidence: &[Evidence]) -> Cost {
 }
 
 /// A field that counts something is a number, whatever its length. Of the others, the likeliest
-/// length is one that has no job yet: in a square grid, the width.
+/// length is a field that is not yet used as a count: in a square grid, the width.
 fn possible_lengths(steps: &[Step], field: Field) -> Vec<Field> {
     if is_counted_by(steps, field) {
         return Vec::new();

@@ -5,7 +5,7 @@ use super::evidence::Evidence;
 use super::format::{Field, Step, block_end, is_counted_by};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum NameHint {
     Tests,
     Queries,
     Size,
@@ -19,24 +19,24 @@ pub enum Role {
     Weight,
 }
 
-impl Role {
-    pub fn of_value(column: &Column) -> Role {
+impl NameHint {
+    pub fn of_value(column: &Column) -> NameHint {
         match column.values() {
-            Values::Integers(..) | Values::Reals(..) => Role::Number,
-            Values::Choice(_) | Values::Strings(..) => Role::Text,
+            Values::Integers(..) | Values::Reals(..) => NameHint::Number,
+            Values::Choice(_) | Values::Strings(..) => NameHint::Text,
         }
     }
 
-    pub fn of_field(steps: &[Step], evidence: &[Evidence], field: Field) -> Role {
+    pub fn of_field(steps: &[Step], evidence: &[Evidence], field: Field) -> NameHint {
         let columns = &evidence[field.step].columns;
         let Step::Line(fields, _) = steps[field.step] else {
-            return Role::Number;
+            return NameHint::Number;
         };
         if field.index == fields {
-            return match Role::of_value(&columns[fields]) {
-                Role::Text => Role::Text,
-                _ if evidence[field.step].is_permutation() => Role::Permutation,
-                _ => Role::Array,
+            return match NameHint::of_value(&columns[fields]) {
+                NameHint::Text => NameHint::Text,
+                _ if evidence[field.step].is_permutation() => NameHint::Permutation,
+                _ => NameHint::Array,
             };
         }
         if is_size(steps, evidence, field) {
@@ -44,24 +44,24 @@ impl Role {
         }
         let follows_size =
             (0..field.index).any(|index| is_size(steps, evidence, Field { index, ..field }));
-        match Role::of_value(&columns[field.index]) {
-            Role::Number if follows_size => Role::Parameter,
+        match NameHint::of_value(&columns[field.index]) {
+            NameHint::Number if follows_size => NameHint::Parameter,
             role => role,
         }
     }
 
     fn letters(self) -> &'static str {
         match self {
-            Role::Tests => "t",
-            Role::Queries => "qm",
-            Role::Size => "nmkl",
-            Role::Parameter => "kxyzd",
-            Role::Number => "xyzdefgh",
-            Role::Array => "abcd",
-            Role::Permutation => "p",
-            Role::Text => "s",
-            Role::Vertex => "uv",
-            Role::Weight => "wcd",
+            NameHint::Tests => "t",
+            NameHint::Queries => "qm",
+            NameHint::Size => "nmkl",
+            NameHint::Parameter => "kxyzd",
+            NameHint::Number => "xyzdefgh",
+            NameHint::Array => "abcd",
+            NameHint::Permutation => "p",
+            NameHint::Text => "s",
+            NameHint::Vertex => "uv",
+            NameHint::Weight => "wcd",
         }
     }
 }
@@ -75,18 +75,18 @@ fn is_size(steps: &[Step], evidence: &[Evidence], field: Field) -> bool {
     is_counted_by(steps, field) || evidence.iter().any(is_used)
 }
 
-fn role_of_size(steps: &[Step], field: Field) -> Role {
+fn role_of_size(steps: &[Step], field: Field) -> NameHint {
     let Some(repeat) = steps.iter().position(|step| step.repeats_by(field)) else {
-        return Role::Size;
+        return NameHint::Size;
     };
     let end = block_end(steps, repeat).unwrap_or(repeat);
     let is_alone = steps[0] == Step::Line(1, None);
     if is_alone && repeat == 1 && end + 1 == steps.len() && end > 3 {
-        Role::Tests
+        NameHint::Tests
     } else if steps[repeat + 1] == Step::Query {
-        Role::Queries
+        NameHint::Queries
     } else {
-        Role::Size
+        NameHint::Size
     }
 }
 
@@ -96,7 +96,7 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn fresh(&mut self, role: Role) -> String {
+    pub fn fresh(&mut self, role: NameHint) -> String {
         let mut suffix = String::new();
         let mut round = 1;
         loop {

@@ -6,7 +6,7 @@ use super::bounds;
 use super::column::{Column, Length, Values};
 use super::evidence::{Evidence, QueryKind};
 use super::format::{Count, Field, Repetition, Step};
-use super::names::{Names, Role};
+use super::names::{NameHint, Names};
 
 pub fn write(steps: &[Step], evidence: &[Evidence], last_line: &[&str]) -> String {
     let mut writer = Writer {
@@ -77,14 +77,14 @@ impl Writer<'_> {
         let repeat = field.step.checked_sub(1);
         let origin = repeat.and_then(|repeat| self.evidence[repeat].edges()?.origin());
         let role = match origin {
-            Some(_) if field.index < 2 => Role::Vertex,
-            Some(_) => Role::Weight,
-            None => Role::of_field(self.steps, self.evidence, field),
+            Some(_) if field.index < 2 => NameHint::Vertex,
+            Some(_) => NameHint::Weight,
+            None => NameHint::of_field(self.steps, self.evidence, field),
         };
         let values = match role {
-            Role::Vertex if origin == Some(0) => "vertex from 0".into(),
-            Role::Vertex => "vertex".into(),
-            Role::Permutation => "permutation".into(),
+            NameHint::Vertex if origin == Some(0) => "vertex from 0".into(),
+            NameHint::Vertex => "vertex".into(),
+            NameHint::Permutation => "permutation".into(),
             _ => self.values(&self.evidence[field.step].columns[field.index]),
         };
         let name = self.names.fresh(role);
@@ -96,7 +96,7 @@ impl Writer<'_> {
         for (index, kind) in kinds.iter().enumerate() {
             // Nothing after a query refers to its names, so each kind may have the same ones.
             let mut names = self.names.clone();
-            let declare = |column| (names.fresh(Role::of_value(column)), self.values(column));
+            let declare = |column| (names.fresh(NameHint::of_value(column)), self.values(column));
             let declarations: Vec<_> = kind.columns.iter().map(declare).collect();
             let mut line = bounds::constant(kind.key);
             if !declarations.is_empty() {

@@ -3,7 +3,7 @@
 use super::shape::{Ranges, Shape, Style};
 use crate::generate::Topology;
 use crate::numerals;
-use crate::rules::{Field, Kind, Role, Rules, Step, all_steps};
+use crate::rules::{Field, FieldUse, Kind, Rules, Step, all_steps};
 
 /// More numbers than this make a caption hard to read.
 const MAX_NUMBERS: usize = 5;
@@ -30,10 +30,10 @@ fn numbers(rules: &Rules, shape: &Shape, maxima: &[Option<i128>]) -> Vec<String>
         };
         let is_dull = field.only_range().is_none() || parts.len() >= MAX_NUMBERS;
         let (is_dull, style) = match field.role {
-            Role::Data => continue,
-            Role::Tests { .. } | Role::Unbounded => (value == 1, Style::Max),
-            Role::Size { .. } => (is_dull, shape.sizes),
-            Role::Scalar => (is_dull, shape.scalars),
+            FieldUse::Data => continue,
+            FieldUse::Tests { .. } | FieldUse::Unbounded => (value == 1, Style::Max),
+            FieldUse::Size { .. } => (is_dull, shape.sizes),
+            FieldUse::Scalar => (is_dull, shape.scalars),
         };
         if !is_dull || shape.own_style(field).is_some() {
             let varies =
@@ -51,7 +51,7 @@ fn patterns(rules: &Rules, shape: &Shape) -> Vec<String> {
     let (mut parts, mut numbers, mut strings) = (Vec::new(), Vec::new(), Vec::new());
     for field in rules.named_fields() {
         let (name, has_choice) = (&*field.name, field.varies() || field.alternatives.len() > 1);
-        let is_data = field.role == Role::Data && field.range_end.is_none() && has_choice;
+        let is_data = field.role == FieldUse::Data && field.range_end.is_none() && has_choice;
         match (&field.kind, shape.own_style(field)) {
             (Kind::Text(_), _) => strings.push(name),
             (Kind::Vertex(_) | Kind::Parent(_), _) => {}
@@ -80,7 +80,7 @@ fn of_numbers(style: Style) -> String {
         Style::Equal | Style::Middle => "all equal".into(),
         Style::Distinct => "as distinct as possible".into(),
         Style::Few => "with few different values".into(),
-        Style::Prime => "all the greatest prime".into(),
+        Style::Prime => "all equal to the largest prime in range".into(),
         Style::High => "near the maximum".into(),
         Style::Spike => "all at the minimum except the last".into(),
         Style::Exactly(number) => format!("all {number}"),
@@ -91,8 +91,8 @@ fn of_numbers(style: Style) -> String {
 
 fn of_letters(style: Style) -> String {
     match style {
-        Style::Min | Style::Equal => "of the first letter".into(),
-        Style::Max => "of the last letter".into(),
+        Style::Min | Style::Equal => "repeating its alphabet's first letter".into(),
+        Style::Max => "repeating its alphabet's last letter".into(),
         Style::Middle | Style::Prime | Style::Exactly(_) => "of one letter".into(),
         Style::Distinct => "periodic".into(),
         Style::Few => "of two letters".into(),
@@ -122,7 +122,7 @@ fn structure(rules: &Rules, shape: &Shape) -> Vec<String> {
             false => graph.into(),
         });
     }
-    let is_query_end = |field: &Field| field.range_end.is_some() && field.role == Role::Data;
+    let is_query_end = |field: &Field| field.range_end.is_some() && field.role == FieldUse::Data;
     if rules.fields.iter().any(is_query_end) {
         match shape.ranges {
             Ranges::Wide => parts.push("widest ranges".into()),

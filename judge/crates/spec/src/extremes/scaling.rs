@@ -1,6 +1,6 @@
 //! Reduces the sizes of a shape and nothing else, to measure how a solution's time grows.
 
-use crate::rules::{FieldId, Role, Rules};
+use crate::rules::{FieldId, FieldUse, Rules};
 
 pub struct Scaling {
     /// The greatest value that each field may have.
@@ -15,11 +15,11 @@ pub fn scale(rules: &Rules, full: &[Option<i128>], scale: f64) -> Scaling {
     // Scaling both the tests and their sizes, or both lists and their items, would make a linear
     // solution look quadratic. So one level is scaled: the one that holds the largest size.
     let level = |id: usize| match rules.fields[id].role {
-        Role::Data => None,
-        Role::Scalar => Some(0),
-        Role::Size { is_nested: true } => Some(1),
-        Role::Tests { .. } | Role::Unbounded => Some(2),
-        Role::Size { is_nested: false } => Some(3),
+        FieldUse::Data => None,
+        FieldUse::Scalar => Some(0),
+        FieldUse::Size { is_nested: true } => Some(1),
+        FieldUse::Tests { .. } | FieldUse::Unbounded => Some(2),
+        FieldUse::Size { is_nested: false } => Some(3),
     };
     let is_scalable = |id: &usize| {
         let field = &rules.fields[*id];

@@ -8,7 +8,7 @@ use super::shape::{Ranges, Shape, TestCount};
 use crate::generate::Topology::{Binary, Caterpillar, Deep, Path, Star};
 use crate::generate::{GenerateError, Output};
 use crate::interval::Interval;
-use crate::rules::{Field, Kind, Role, Rules, Step, all_repeats, all_steps};
+use crate::rules::{Field, FieldUse, Kind, Rules, Step, all_repeats, all_steps};
 
 const MAX_LARGE: usize = 40;
 /// At most this many sizes and scalars, or branches, each get shapes of their own.
@@ -47,7 +47,7 @@ fn with(shape: &Shape, field: &Field, style: Style) -> Shape {
 
 /// Under `n*m <= 10^6`, the largest n leaves m = 1. This finds a shape in which both are large.
 fn balanced(rules: &Rules, largest: &Output) -> Option<Shape> {
-    let is_size = |&id: &usize| matches!(rules.fields[id].role, Role::Size { .. });
+    let is_size = |&id: &usize| matches!(rules.fields[id].role, FieldUse::Size { .. });
     let sizes = (0..rules.fields.len()).filter(is_size);
     let sizes: Vec<usize> = sizes.take(MAX_VARIED).collect();
     let value = |output: &Output, id: usize| output.maxima[id].unwrap_or(0).max(0);
@@ -141,13 +141,13 @@ impl Candidates<'_> {
     fn many_tests(&mut self, values: Style, scalars: Style) {
         let counts = self.rules.fields.iter().filter(|it| it.is_test_count());
         // The count of an unbounded repeat takes precedence over a count of tests.
-        let Some(count) = counts.max_by_key(|field| field.role == Role::Unbounded) else {
+        let Some(count) = counts.max_by_key(|field| field.role == FieldUse::Unbounded) else {
             return;
         };
         let styles = match count.role {
             // With the largest tests already as many as can be, this would repeat another shape.
-            Role::Tests { full } if scalars == Max && full >= count.feasible.high => return,
-            Role::Tests { .. } => (Max, values, scalars),
+            FieldUse::Tests { full } if scalars == Max && full >= count.feasible.high => return,
+            FieldUse::Tests { .. } => (Max, values, scalars),
             // Nothing says how many large blocks a solution must handle, so they stay small.
             _ => (Few, if values == Random { Few } else { Min }, Few),
         };
@@ -217,10 +217,14 @@ impl Candidates<'_> {
     fn one_field_lowered(&mut self) {
         let (base, fields) = (self.base, self.rules.named_fields());
         let fields = fields.filter(|field| field.varies());
-        let is_size = |field: &&Field| matches!(field.role, Role::Size { .. });
+        let is_size = |field: &&Field| matches!(field.role, FieldUse::Size { .. });
         let sizes = fields.clone().filter(is_size).count();
-        let is_outer =
-            |it: &&Field| matches!(it.role, Role::Scalar | Role::Size { is_nested: false });
+        let is_outer = |it: &&Field| {
+            matches!(
+                it.role,
+                FieldUse::Scalar | FieldUse::Size { is_nested: false }
+            )
+        };
         let lowered: Vec<&Field> = fields.clone().filter(is_outer).take(MAX_VARIED).collect();
         if !base.fields.is_empty() {
             self.add(&Shape::largest());
@@ -244,7 +248,7 @@ impl Candidates<'_> {
         }
         for field in fields {
             let most = field.feasible.high;
-            if matches!(field.role, Role::Tests { full } if full < most) {
+            if matches!(field.role, FieldUse::Tests { full } if full < most) {
                 let some = Interval::new(2, most).clamp(most.isqrt());
                 self.add(&with(&Shape::largest(), field, Exactly(some)));
             }
@@ -256,7 +260,7 @@ impl Candidates<'_> {
             self.pattern(values);
         }
         let is_data = |it: &&Field| {
-            it.role == Role::Data && it.varies() && it.range_end.is_none() && !it.is_column()
+            it.role == FieldUse::Data && it.varies() && it.range_end.is_none() && !it.is_column()
         };
         let mut data = self.rules.named_fields().filter(is_data);
         // With two lists, the first also runs against the others.

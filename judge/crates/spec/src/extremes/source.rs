@@ -6,7 +6,7 @@ use crate::forms::Graph;
 use crate::generate::{Rng, Round, Slot, Source, shuffle_graph};
 use crate::graphs::Edge;
 use crate::interval::Interval;
-use crate::rules::{Field, RangeEnd, Role, Rules};
+use crate::rules::{Field, FieldUse, RangeEnd, Rules};
 
 /// The number of rounds that `tests:many` gives a `repeat until` with no stated bound.
 const MANY_BLOCKS: i128 = 1000;
@@ -29,20 +29,20 @@ fn style_of(field: &Field, shape: &Shape) -> Style {
         return style;
     }
     let is_wide = match shape.ranges {
-        Ranges::Random => field.role == Role::Scalar && shape.scalars == Style::Max,
+        Ranges::Random => field.role == FieldUse::Scalar && shape.scalars == Style::Max,
         ranges => ranges == Ranges::Wide,
     };
     match (field.role, shape.tests, field.range_end) {
-        (Role::Tests { full }, TestCount::Full, _) => Style::Exactly(full),
-        (Role::Tests { .. }, TestCount::Many, _) => Style::Max,
-        (Role::Unbounded, TestCount::Many, _) => Style::Exactly(MANY_BLOCKS),
-        (Role::Tests { .. } | Role::Unbounded, ..) => Style::Exactly(1),
-        (Role::Size { .. }, ..) => shape.sizes,
+        (FieldUse::Tests { full }, TestCount::Full, _) => Style::Exactly(full),
+        (FieldUse::Tests { .. }, TestCount::Many, _) => Style::Max,
+        (FieldUse::Unbounded, TestCount::Many, _) => Style::Exactly(MANY_BLOCKS),
+        (FieldUse::Tests { .. } | FieldUse::Unbounded, ..) => Style::Exactly(1),
+        (FieldUse::Size { .. }, ..) => shape.sizes,
         (.., Some(RangeEnd::Left)) if is_wide => Style::Min,
         (.., Some(_)) if is_wide => Style::Max,
-        (Role::Scalar, ..) => shape.scalars,
+        (FieldUse::Scalar, ..) => shape.scalars,
         (.., Some(_)) if !shape.is_tiny() => Style::Random,
-        (Role::Data, ..) => shape.values,
+        (FieldUse::Data, ..) => shape.values,
     }
 }
 

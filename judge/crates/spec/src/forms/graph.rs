@@ -15,7 +15,7 @@ use crate::formula::Formula;
 use crate::formula::Operator::{AtMost, Divide, Less, Max, Multiply, Unequal};
 use crate::graphs::{DisjointSets, Edge, edge_on_cycle};
 use crate::parse::{Cursor, Scope, expression, is_name};
-use crate::rules::{Field, FieldId, Kind, Place, Step};
+use crate::rules::{Field, FieldId, Kind, Position, Step};
 use crate::validate::{Rejection, line_of};
 
 pub const MAX_VERTICES: usize = 10_000_000;
@@ -53,7 +53,7 @@ pub struct Graph {
     pub ends: [FieldId; 2],
     /// The number of the first vertex.
     pub first: i128,
-    place: Place,
+    place: Position,
 }
 
 /// Parses what follows `tree`. Returns the graph and its number of edges.
@@ -98,7 +98,7 @@ impl Graph {
         &mut self,
         block: &[Step],
         fields: &[Field],
-        place: Place,
+        place: Position,
     ) -> Result<(), Diagnostic> {
         let (mut ends, mut relations) = (Vec::new(), Vec::new());
         for step in block {

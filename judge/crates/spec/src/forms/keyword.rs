@@ -3,7 +3,7 @@
 use super::ListProperty;
 use crate::error::Diagnostic;
 use crate::parse::Cursor;
-use crate::rules::{Field, Kind, Place};
+use crate::rules::{Field, Kind, Position};
 
 pub struct Keyword {
     pub word: &'static str,
@@ -28,7 +28,7 @@ pub struct Clause<'a> {
     pub cursor: &'a mut Cursor,
     /// The field that the word follows. For a grid, that is its row.
     pub field: &'a mut Field,
-    pub place: Place,
+    pub place: Position,
 }
 
 pub fn keywords() -> impl Iterator<Item = &'static Keyword> {

@@ -27,13 +27,16 @@ pub trait TextProperty: Send + Sync {
     /// Returns the offset of the first fault, and words that follow the text's name: "has no `A`".
     fn check(&self, text: &[u8]) -> Result<(), (usize, String)>;
 
-    /// Changes letters until the property holds. `pick(length, index)` proposes an offset from 0 to
-    /// `length` for the letter with this index among those that must be placed.
+    /// Changes letters until the property holds. It may write only letters of the alphabet.
+    /// `pick(length, i)` suggests an offset, from 0 to `length`, for the i-th letter that must be
+    /// placed. A form that places no letter ignores it.
     fn repair(&self, text: &mut [u8], alphabet: &Alphabet, pick: Pick) -> Option<()>;
 
     /// Returns a condition that the number of letters meets whenever the property holds, so that
     /// the generator chooses a length that can be repaired.
-    fn length_condition(&self, length: Formula) -> Option<Formula>;
+    fn length_condition(&self, _length: Formula) -> Option<Formula> {
+        None
+    }
 }
 
 /// Proposes an offset, as [`TextProperty::repair`] describes.

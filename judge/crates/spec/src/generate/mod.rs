@@ -19,7 +19,7 @@ pub use source::{Round, Slot, Source};
 pub use topology::{Topology, shuffle_graph};
 
 use crate::error::Diagnostic;
-use crate::rules::{Place, Rules};
+use crate::rules::{Position, Rules};
 
 /// No larger input is ever generated.
 const MAX_BYTES: usize = 100 << 20;
@@ -64,11 +64,11 @@ pub struct Output {
 #[derive(Clone, Copy)]
 pub enum GenerateError {
     /// The values so far cannot meet the rule. Other values may.
-    Unsatisfied(Place),
+    Unsatisfied(Position),
     /// Also holds the size in bytes, as far as it is known.
-    TooLarge(Place, f64),
+    TooLarge(Position, f64),
     /// The budget for work ran out.
-    GaveUp(Place),
+    GaveUp(Position),
 }
 
 type Result<T = ()> = std::result::Result<T, GenerateError>;
@@ -142,9 +142,9 @@ struct Generator<'a> {
     /// How much a preview has left out.
     omitted_bytes: f64,
     /// The rule at which a preview first grew too large.
-    overflow: Option<Place>,
+    overflow: Option<Position>,
     /// The rule that caused the latest retry.
-    last_conflict: Option<Place>,
+    last_conflict: Option<Position>,
 }
 
 impl Generator<'_> {
@@ -153,7 +153,7 @@ impl Generator<'_> {
     }
 
     /// Counts work, and gives up on the rule at `place` if that exceeds the budget.
-    fn spend(&self, work: u64, place: Place) -> Result {
+    fn spend(&self, work: u64, place: Position) -> Result {
         self.work.set(self.work.get() + work);
         match self.work.get() > self.max_work() {
             true => Err(GenerateError::GaveUp(place)),
@@ -165,7 +165,7 @@ impl Generator<'_> {
         self.text.len() as f64 + self.omitted_bytes
     }
 
-    fn omit(&mut self, bytes: f64, place: Place) {
+    fn omit(&mut self, bytes: f64, place: Position) {
         self.omitted_bytes += bytes;
         if self.size() > self.budget.bytes as f64 {
             self.overflow.get_or_insert(place);
@@ -173,7 +173,7 @@ impl Generator<'_> {
     }
 
     /// Fails unless there is room for so many more bytes, made from so many choices.
-    fn check_room(&self, bytes: i128, choices: i128, place: Place) -> Result {
+    fn check_room(&self, bytes: i128, choices: i128, place: Position) -> Result {
         let size = self.text.len() as i128 + bytes;
         match size <= self.budget.bytes as i128 && self.source.can_supply(choices as usize) {
             true => Ok(()),

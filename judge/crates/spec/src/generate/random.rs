@@ -6,7 +6,7 @@ use super::topology::{Topology, shuffle_graph};
 use crate::forms::Graph;
 use crate::graphs::Edge;
 use crate::interval::Interval;
-use crate::rules::{Kind, Role, Rules, all_repeats};
+use crate::rules::{FieldUse, Kind, Rules, all_repeats};
 
 /// Up to this size all values are small, so that a brute can count through them.
 const ONLY_SMALL_VALUES: u64 = 8;
@@ -133,9 +133,9 @@ impl Source for RandomSource {
 
     fn number(&mut self, slot: &Slot) -> i128 {
         let reach = match slot.field.role {
-            Role::Data | Role::Scalar => return self.value(slot),
-            Role::Tests { .. } | Role::Unbounded => 2,
-            Role::Size { .. } => self.reaches[slot.id],
+            FieldUse::Data | FieldUse::Scalar => return self.value(slot),
+            FieldUse::Tests { .. } | FieldUse::Unbounded => 2,
+            FieldUse::Size { .. } => self.reaches[slot.id],
         };
         let least = slot.range.clamp(0);
         let sizes = Interval::new(least, least + reach).intersect(slot.range);

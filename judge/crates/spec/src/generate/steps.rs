@@ -7,14 +7,14 @@ use super::{Generator, Result};
 use crate::forms::{self, Graph, distinct_rows};
 use crate::interval::Interval;
 use crate::numerals;
-use crate::rules::{FieldId, Kind, Place, Repeat, Step};
+use crate::rules::{FieldId, Kind, Position, Repeat, Step};
 
 pub const MAX_RETRIES: u32 = 20;
 /// A preview has this many rounds of each repeat, and only one after [`LONG_PREVIEW`] bytes.
 const PREVIEW_ROUNDS: i128 = 12;
 const LONG_PREVIEW: usize = 20_000;
 
-fn require(is_met: bool, place: Place) -> Result {
+fn require(is_met: bool, place: Position) -> Result {
     is_met.then_some(()).ok_or(Unsatisfied(place))
 }
 

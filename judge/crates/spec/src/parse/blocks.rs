@@ -13,7 +13,7 @@ use super::sums::SumLine;
 use crate::error::{Diagnostic, SourceFile};
 use crate::forms::{Graph, graph};
 use crate::formula::Formula;
-use crate::rules::{Condition, Place, Repeat, Rules, Step};
+use crate::rules::{Condition, Position, Repeat, Rules, Step};
 
 const MAX_LINES: usize = 300;
 const MAX_SUMS: usize = 10;
@@ -54,7 +54,7 @@ pub fn parse(file: &SourceFile) -> Result<Rules, Diagnostic> {
     }
     let Some(indent) = parser.lines.front().map(|first| first.indent) else {
         let fix = "describe each line of the input, as in `n: 1..10^5` and then `a[n]: 1..10^9`";
-        return Err(Place::default().error("the spec has no rules", fix));
+        return Err(Position::default().error("the spec has no rules", fix));
     };
     let steps = parser.statements(indent, &Enclosing::default())?;
     if let Some(line) = parser.lines.front() {
@@ -152,7 +152,7 @@ impl Parser {
         Ok(steps)
     }
 
-    fn either(&mut self, cursor: &mut Cursor, place: Place) -> Steps {
+    fn either(&mut self, cursor: &mut Cursor, place: Position) -> Steps {
         let mut branches = vec![self.block(cursor, &Enclosing::default())?];
         let is_branch = |line: &Cursor| line.indent == cursor.indent && line.keyword() == "or";
         while let Some(mut line) = self.next_line_if(is_branch) {

@@ -2,7 +2,7 @@
 
 use super::lexer::{self, Token};
 use crate::error::Diagnostic;
-use crate::rules::Place;
+use crate::rules::Position;
 
 /// Counts characters, and leaves out the comment.
 const MAX_LINE_LENGTH: usize = 1000;
@@ -12,7 +12,7 @@ pub struct Cursor {
     tokens: Vec<(Token, usize)>,
     at: usize,
     /// The place just after the last token.
-    end: Place,
+    end: Position,
     pub indent: usize,
 }
 
@@ -23,7 +23,7 @@ impl Cursor {
         if last > MAX_LINE_LENGTH {
             let message = format!("this line is longer than {MAX_LINE_LENGTH} characters");
             return Err(
-                Place { line, column: 1 }.error(message, "use an array, as in `a[n]: 1..9`")
+                Position { line, column: 1 }.error(message, "use an array, as in `a[n]: 1..9`")
             );
         }
         let last_length = text.chars().skip(last).take_while(|c| !c.is_whitespace());
@@ -31,14 +31,14 @@ impl Cursor {
         Ok(Cursor {
             tokens,
             at: 0,
-            end: Place { line, column },
+            end: Position { line, column },
             indent: lexer::indent(text),
         })
     }
 
-    pub fn place(&self) -> Place {
+    pub fn place(&self) -> Position {
         let next = self.tokens.get(self.at);
-        next.map_or(self.end, |&(_, column)| Place { column, ..self.end })
+        next.map_or(self.end, |&(_, column)| Position { column, ..self.end })
     }
 
     pub fn peek(&self) -> Option<&Token> {

@@ -10,7 +10,7 @@ use crate::error::Diagnostic;
 use crate::forms::{self, Clause, Order, Parents};
 use crate::formula::{Formula, Operator};
 use crate::interval::Interval;
-use crate::rules::{Alphabet, Alternative, Field, Kind, Place};
+use crate::rules::{Alphabet, Alternative, Field, Kind, Position};
 
 const KINDS: [&str; 5] = ["string", "real", "permutation", "parents", "vertex"];
 const MAX_DIGITS: i128 = 18;
@@ -126,7 +126,7 @@ fn alternative(cursor: &mut Cursor, scope: &Scope) -> Result<Alternative, Diagno
     checked_range(low, high, place)
 }
 
-pub fn one_word(word: String, place: Place) -> Result<String, Diagnostic> {
+pub fn one_word(word: String, place: Position) -> Result<String, Diagnostic> {
     if word.is_empty() || word.contains(char::is_whitespace) {
         let fix = "the input is read word by word: write \"go\", \"left\"";
         return Err(place.error("quotes must hold one word", fix));
@@ -134,7 +134,7 @@ pub fn one_word(word: String, place: Place) -> Result<String, Diagnostic> {
     Ok(word)
 }
 
-fn checked_range(low: Formula, high: Formula, place: Place) -> Result<Alternative, Diagnostic> {
+fn checked_range(low: Formula, high: Formula, place: Position) -> Result<Alternative, Diagnostic> {
     let fits = |number| Interval::INTEGERS.contains(number);
     let is_huge = |bound: &_| matches!(bound, &Formula::Number(number) if !fits(number));
     if is_huge(&low) || is_huge(&high) {

@@ -11,7 +11,7 @@ use super::sums::{self, SumLine};
 use crate::error::Diagnostic;
 use crate::forms;
 use crate::formula::Formula;
-use crate::rules::{Field, FieldId, Place, Repeat, Step};
+use crate::rules::{Field, FieldId, Position, Repeat, Step};
 
 /// The counted block that a line is directly in.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub struct Enclosing<'a> {
 #[derive(Default)]
 struct Name {
     text: String,
-    place: Place,
+    place: Position,
     length: Option<Formula>,
 }
 

@@ -8,10 +8,14 @@ use super::scope::Scope;
 use crate::error::Diagnostic;
 use crate::forms::{self, Clause, Keyword, Target};
 use crate::formula::Formula;
-use crate::rules::{Alphabet, Field, Kind, Place, Repeat, Role, Step, Terminator};
+use crate::rules::{Alphabet, Field, FieldUse, Kind, Position, Repeat, Step, Terminator};
 
 /// Parses `0 0 or end, at most 100`, and returns the repeat without its block.
-pub fn until(cursor: &mut Cursor, scope: &mut Scope, place: Place) -> Result<Repeat, Diagnostic> {
+pub fn until(
+    cursor: &mut Cursor,
+    scope: &mut Scope,
+    place: Position,
+) -> Result<Repeat, Diagnostic> {
     let mut words = Vec::new();
     while let Some(word) = terminator_word(cursor)? {
         words.push(word);
@@ -21,11 +25,11 @@ pub fn until(cursor: &mut Cursor, scope: &mut Scope, place: Place) -> Result<Rep
         let fix = "write `repeat until 0 0:`, `until \"END\":`, `until end:` or `until 0 or end:`";
         cursor.expect("end", fix)?;
     }
-    let (mut most, mut role) = (Formula::Number(u32::MAX.into()), Role::Unbounded);
+    let (mut most, mut role) = (Formula::Number(u32::MAX.into()), FieldUse::Unbounded);
     if cursor.take(",") || cursor.word(0) == "at" {
         cursor.expect("at", "write `, at most 100`")?;
         cursor.expect("most", "write `, at most 100`")?;
-        (most, role) = (expression(cursor, scope)?, Role::Data);
+        (most, role) = (expression(cursor, scope)?, FieldUse::Data);
     }
     let mut counter = Field::new(Kind::Integer, 0.into(), most);
     (counter.name, counter.place, counter.role) = ("blocks".into(), place, role);
@@ -61,7 +65,7 @@ fn terminator_word(cursor: &mut Cursor) -> Result<Option<String>, Diagnostic> {
 const GRID_FIX: &str = "write `grid n, m of \".#\"`, and maybe `, one \"AB\"`";
 
 /// Parses `n, m of ".#", one "AB"` into a repeat of one string.
-pub fn grid(cursor: &mut Cursor, scope: &mut Scope, place: Place) -> Result<Step, Diagnostic> {
+pub fn grid(cursor: &mut Cursor, scope: &mut Scope, place: Position) -> Result<Step, Diagnostic> {
     let mut repeat = Repeat::new(expression(cursor, scope)?, place);
     cursor.expect(",", GRID_FIX)?;
     let width = expression(cursor, scope)?;

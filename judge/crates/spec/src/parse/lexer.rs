@@ -1,7 +1,7 @@
 //! Splits a line of a spec into tokens, and undoes the typesetting of text pasted from a statement.
 
 use crate::error::Diagnostic;
-use crate::rules::Place;
+use crate::rules::Position;
 
 #[derive(Clone, PartialEq)]
 pub enum Token {
@@ -95,7 +95,7 @@ pub fn tokenize(text: &str, line: usize) -> Result<Vec<(Token, usize)>, Diagnost
     let (mut tokens, mut at, mut is_in_alphabet) = (Vec::new(), 0, false);
     while at < characters.len() && characters[at] != '#' {
         let (rest, column) = (&characters[at..], at + 1);
-        let place = Place { line, column };
+        let place = Position { line, column };
         let run = |is_part: &dyn Fn(char) -> bool| -> String {
             rest.iter().take_while(|&&c| is_part(c)).collect()
         };
@@ -166,7 +166,7 @@ pub fn tokenize(text: &str, line: usize) -> Result<Vec<(Token, usize)>, Diagnost
 }
 
 /// Reads `200_000`, `0.5` or `2e5`, and returns it with its length.
-fn number(text: &[char], place: Place) -> Result<(Token, usize), Diagnostic> {
+fn number(text: &[char], place: Position) -> Result<(Token, usize), Diagnostic> {
     let is_digit = |at: usize| text.get(at).is_some_and(char::is_ascii_digit);
     if text[0] == '0' && is_digit(1) {
         let fix = "write `200_000` with no comma or space; put letters such as \"01\" in quotes";

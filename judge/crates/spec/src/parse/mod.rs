@@ -18,7 +18,7 @@ pub use lexer::is_name;
 pub use scope::Scope;
 
 use crate::error::{Diagnostic, SourceFile};
-use crate::rules::{Place, Rules};
+use crate::rules::{Position, Rules};
 
 pub fn parse(file: &SourceFile) -> Result<Rules, Diagnostic> {
     let rules = blocks::parse(file)?;
@@ -40,7 +40,7 @@ fn refuse_flattened_powers(file: &SourceFile) -> Result<(), Diagnostic> {
             let less = exponent - 1;
             let message = "this looks like a power of ten whose exponent was flattened by pasting";
             let fix = format!("write `10^{exponent}`; if it is meant, write `(10{less}+1)`");
-            return Err(Place { line, column }.error(message, fix));
+            return Err(Position { line, column }.error(message, fix));
         }
     }
     Ok(())

@@ -5,7 +5,7 @@ use judge_model::words;
 use crate::error::Diagnostic;
 use crate::formula::Formula;
 use crate::interval::Interval;
-use crate::rules::{Alternative, Field, FieldId, Kind, Place};
+use crate::rules::{Alternative, Field, FieldId, Kind, Position};
 
 const MAX_FIELDS: usize = 300;
 
@@ -62,7 +62,7 @@ impl Scope {
         &self,
         name: &str,
         is_length: bool,
-        place: Place,
+        place: Position,
     ) -> Result<FieldId, Diagnostic> {
         let id = self.find(name).ok_or_else(|| self.unknown(name, place))?;
         let field = &self.fields[id];
@@ -83,7 +83,7 @@ impl Scope {
         Err(place.error(format!("`{name}` is {what}"), fix))
     }
 
-    fn unknown(&self, name: &str, place: Place) -> Diagnostic {
+    fn unknown(&self, name: &str, place: Position) -> Diagnostic {
         let known = self.visible.iter().map(|&id| self.fields[id].name.as_str());
         let fix = if self.fields.iter().any(|field| field.name == name) {
             "a name ends with its block; indent this line to stay inside".into()

@@ -46,7 +46,7 @@ pub struct EdgeList {
 
 /// What happens to the rest of the input when items are dropped.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Repair {
+pub enum Relabelling {
     /// Labels follow their items, and a dropped vertex merges into a neighbour.
     Merge,
     /// Labels follow their items, and a dropped vertex takes its edges with it.
@@ -104,11 +104,13 @@ impl Outline {
     }
 
     /// Lists the repairs that give different results for this count.
-    pub fn repairs(&self, count: usize) -> &'static [Repair] {
+    pub fn repairs(&self, count: usize) -> &'static [Relabelling] {
         match self.graphs_of(count).next() {
-            Some(graph) if graph.edge_count.is_some() => &[Repair::Cut, Repair::Merge],
-            None if self.labels_of(count).next().is_some() => &[Repair::Merge, Repair::Nothing],
-            _ => &[Repair::Merge],
+            Some(graph) if graph.edge_count.is_some() => &[Relabelling::Cut, Relabelling::Merge],
+            None if self.labels_of(count).next().is_some() => {
+                &[Relabelling::Merge, Relabelling::Nothing]
+            }
+            _ => &[Relabelling::Merge],
         }
     }
 
@@ -118,7 +120,7 @@ impl Outline {
         choices: &[u64],
         count: usize,
         run: &Range<usize>,
-        repair: Repair,
+        repair: Relabelling,
     ) -> Vec<u64> {
         let mut edit = PendingEdit::new(choices);
         self.drop_run(&mut edit, choices, count, run.clone());
@@ -136,7 +138,10 @@ impl Outline {
                 }
             }
         }
-        for label in self.labels_of(count).filter(|_| repair != Repair::Nothing) {
+        for label in self
+            .labels_of(count)
+            .filter(|_| repair != Relabelling::Nothing)
+        {
             let mut item = (choices[label.place] - label.first) as usize;
             if run.contains(&item) {
                 item = replacements[item - run.start];
@@ -188,7 +193,7 @@ impl EdgeList {
         &self,
         choices: &[u64],
         run: &Range<usize>,
-        repair: Repair,
+        repair: Relabelling,
         replacements: &mut [usize],
     ) -> Vec<bool> {
         let ends = |item: &[usize]| {
@@ -196,7 +201,7 @@ impl EdgeList {
         };
         let edges: Vec<[usize; 2]> = self.lists[0].windows(2).map(ends).collect();
         let is_touched = |edge: &[usize; 2]| edge.iter().any(|vertex| run.contains(vertex));
-        if repair == Repair::Cut {
+        if repair == Relabelling::Cut {
             return edges.iter().map(is_touched).collect();
         }
         let vertices = choices[self.vertex_count] as usize;

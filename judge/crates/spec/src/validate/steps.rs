@@ -3,7 +3,7 @@
 use super::recorder::Recorder;
 use super::{Rejection, Result, Validator, excerpt, violation};
 use crate::forms::{Column, distinct_rows};
-use crate::rules::{Condition, Place, Repeat, Step, Terminator};
+use crate::rules::{Condition, Position, Repeat, Step, Terminator};
 
 /// How many rounds of one input may read nothing, as the rows of a grid of width 0 do.
 const MAX_EMPTY_ROUNDS: usize = 10_000_000;
@@ -32,7 +32,7 @@ impl Validator<'_> {
     }
 
     /// Rejects the input at the last token that was read.
-    fn reject(&self, rule: Place, message: String) -> Rejection {
+    fn reject(&self, rule: Position, message: String) -> Rejection {
         Rejection::new(self.scanner.consumed().len(), rule, message)
     }
 
@@ -48,7 +48,7 @@ impl Validator<'_> {
     }
 
     /// Takes the first branch that matches up to the end of a line, or else the first that matches.
-    fn either(&mut self, branches: &[Vec<Step>], place: Place) -> Result {
+    fn either(&mut self, branches: &[Vec<Step>], place: Position) -> Result {
         let start = self.scanner.start();
         let sums = self.values[..self.rules.sums.len()].to_vec();
         let checkpoint = self.recorder.as_ref().map(Recorder::checkpoint);
@@ -89,7 +89,7 @@ impl Validator<'_> {
         self.steps(&branches[index])
     }
 
-    fn no_branch_opens(&self, branches: &[Vec<Step>], place: Place) -> Rejection {
+    fn no_branch_opens(&self, branches: &[Vec<Step>], place: Position) -> Rejection {
         let openings = branches.iter().filter_map(|it| self.mismatched_opening(it));
         let allowed = openings.map(|field| violation::allowed(field, &self.values));
         let allowed = allowed.collect::<Vec<_>>().join(" or ");
@@ -167,7 +167,7 @@ impl Validator<'_> {
     }
 
     /// Reads the end of a `repeat until` if it is next, and tells if it was.
-    fn terminator(&mut self, terminator: &Terminator, place: Place) -> Result<bool> {
+    fn terminator(&mut self, terminator: &Terminator, place: Position) -> Result<bool> {
         let (words, mut ahead) = (&terminator.words, self.scanner.clone());
         let is_at_end = ahead.peek().is_empty();
         if !words.is_empty() && words.iter().all(|word| ahead.token() == word.as_bytes()) {

@@ -7,14 +7,14 @@ use judge_model::{printable, words};
 use super::scanner::{self, line_of};
 use crate::error::SourceFile;
 use crate::numerals;
-use crate::rules::{Alternative, Field, Kind, Place};
+use crate::rules::{Alternative, Field, Kind, Position};
 
 /// A fault at an offset of the input. Counting lines is left to [`Rejection::locate`], because most
 /// rejections only make the validator try another branch.
 pub struct Rejection {
     pub offset: usize,
     pub message: String,
-    pub rule: Option<Place>,
+    pub rule: Option<Position>,
 }
 
 /// Why a spec refuses an input.
@@ -27,7 +27,7 @@ pub struct Violation {
 }
 
 impl Rejection {
-    pub fn new(offset: usize, rule: Place, message: impl Into<String>) -> Rejection {
+    pub fn new(offset: usize, rule: Position, message: impl Into<String>) -> Rejection {
         let (message, rule) = (message.into(), Some(rule));
         Rejection {
             offset,

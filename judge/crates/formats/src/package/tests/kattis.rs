@@ -119,6 +119,19 @@ fn an_output_validator_becomes_a_checker_or_an_interactor() {
 }
 
 #[test]
+fn a_data_file_in_a_tool_s_folder_is_not_taken_for_a_second_language() {
+    let package = package(&[
+        ("problem.yaml", "validation: custom"),
+        ("output_validators/v/check.py", ""),
+        ("output_validators/v/table.lua", ""),
+    ]);
+    assert_eq!(
+        tool_files(&package),
+        ["checker/check.py", "checker/table.lua"]
+    );
+}
+
+#[test]
 fn a_tool_keeps_its_headers_and_its_class_name() {
     let folder = with_one_case(&[
         (
@@ -154,19 +167,19 @@ fn an_unsupported_feature_is_reported_with_its_effect() {
         (
             "problem.yaml",
             "type: submit-answer",
-            Verdicts,
+            VerdictsUnreliable,
             "problem.yaml",
         ),
         (
             "problem.yaml",
             "validation: custom",
-            Verdicts,
+            VerdictsUnreliable,
             "problem.yaml",
         ),
         (
             "problem.yaml",
             "validator_flags: odd",
-            Verdicts,
+            VerdictsUnreliable,
             "problem.yaml",
         ),
         (
@@ -178,18 +191,23 @@ fn an_unsupported_feature_is_reported_with_its_effect() {
         (
             "domjudge-problem.ini",
             "special_run=x",
-            Verdicts,
+            VerdictsUnreliable,
             "domjudge-problem.ini",
         ),
-        ("include/cpp/grader.cpp", "", Verdicts, "include"),
-        ("static_validator/v.py", "", Lenient, "static_validator"),
+        ("include/cpp/grader.cpp", "", VerdictsUnreliable, "include"),
+        (
+            "static_validator/v.py",
+            "",
+            WrongMayPass,
+            "static_validator",
+        ),
         (
             "output_validator/v.py",
             "#!/bin/python2",
-            Verdicts,
+            VerdictsUnreliable,
             "output_validator",
         ),
-        ("data/secret/2.ans", "", Lenient, "data/secret/2.ans"),
+        ("data/secret/2.ans", "", WrongMayPass, "data/secret/2.ans"),
         (
             "data/invalid_input/1.in",
             "",
@@ -206,7 +224,7 @@ fn an_unsupported_feature_is_reported_with_its_effect() {
     ] {
         assert_eq!(
             first_omission(&[checker, other]),
-            (Verdicts, "output_validator".into())
+            (VerdictsUnreliable, "output_validator".into())
         );
     }
     for other in [
@@ -214,7 +232,7 @@ fn an_unsupported_feature_is_reported_with_its_effect() {
         ("data/secret/2.files/a", ""),
     ] {
         let omission = first_omission(&[("data/secret/2.in", ""), other]);
-        assert_eq!(omission, (Lenient, "data/secret/2.in".into()));
+        assert_eq!(omission, (WrongMayPass, "data/secret/2.in".into()));
     }
 }
 

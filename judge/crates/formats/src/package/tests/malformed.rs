@@ -54,7 +54,7 @@ fn broken_xml_is_named_with_the_cause() {
         ("", "not valid XML"),
         ("<problem>\n<a></b>", "line 2"),
         ("<problem/>", "no <judging>"),
-        (entity, "DTD"),
+        (entity, "entities"),
         (&"<a>".repeat(500_000), "nodes limit"),
         (
             &format!("<a{}/>", " b=''".repeat(60_000)),
@@ -97,7 +97,10 @@ fn only_links_that_stay_inside_are_followed() {
     let package = read(folder.path()).unwrap();
     assert_eq!(case_names(&package), ["secret/1", "secret/2"]);
     assert_eq!(package.cases[0].inputs, package.cases[1].inputs);
-    assert_eq!(omitted(&package), [(Effect::Lenient, "data/secret/3.in")]);
+    assert_eq!(
+        omitted(&package),
+        [(Effect::WrongMayPass, "data/secret/3.in")]
+    );
     assert_eq!(package.omissions[0].other_paths, 3);
 }
 

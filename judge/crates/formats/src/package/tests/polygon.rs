@@ -93,7 +93,10 @@ fn tools_come_with_their_headers_and_tests_that_cannot_be_made_are_reported() {
     assert_eq!(shlex::split(&call[2..]).unwrap(), ["gen", "#a", "\\b"]);
     assert_eq!(
         omitted(&package),
-        [(Effect::Lenient, "tests/05"), (Effect::Lenient, "tests/06")]
+        [
+            (Effect::WrongMayPass, "tests/05"),
+            (Effect::WrongMayPass, "tests/06")
+        ]
     );
 }
 
@@ -119,7 +122,7 @@ fn a_feature_that_changes_verdicts_is_reported() {
     let outside = r#"<checker><source path="files/../../check.cpp"/></checker>"#;
     for (judging, assets) in [(r#"run-count="2""#, CHECKER), ("", outside), ("", "")] {
         let package = read(polygon(judging, "<tests><test/></tests>", assets).path()).unwrap();
-        assert_eq!(package.omissions[0].effect, Effect::Verdicts);
+        assert_eq!(package.omissions[0].effect, Effect::VerdictsUnreliable);
         assert!(package.tools.is_empty());
     }
 }

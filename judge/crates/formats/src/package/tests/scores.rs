@@ -121,13 +121,13 @@ fn unsupported_scoring_is_reported_and_gives_no_score() {
             package
                 .omissions
                 .iter()
-                .any(|one| one.effect == Effect::Scores)
+                .any(|one| one.effect == Effect::ScoreMayDiffer)
         );
     }
     let unbounded = two_groups(CURRENT, ["max_score: unbounded", "", ""]);
     assert!(all_groups(&unbounded).is_empty());
     assert_eq!(
         omitted(&unbounded),
-        [(Effect::Scores, "data/secret/testdata.yaml")]
+        [(Effect::ScoreMayDiffer, "data/secret/testdata.yaml")]
     );
 }

@@ -9,7 +9,7 @@ use judge_model::paths::show;
 use super::{BuildError, Request};
 
 /// `note_read` is given every file that the bundle depends on, even if bundling fails.
-pub fn fold(request: Request, note_read: impl Fn(&[PathBuf])) -> Result<Bundle, BuildError> {
+pub fn bundle(request: Request, note_read: impl Fn(&[PathBuf])) -> Result<Bundle, BuildError> {
     let flags = request
         .site
         .map_or(&[][..], |site| site.flags_for(request.language));
@@ -18,7 +18,7 @@ pub fn fold(request: Request, note_read: impl Fn(&[PathBuf])) -> Result<Bundle, 
         cfgs: &cfg_values(flags),
         site_crates: &request.crates.names(),
     };
-    let folded = judge_bundle::fold(request.path, &options);
+    let folded = judge_bundle::bundle(request.path, &options);
     let folded = folded.inspect(|bundle| note_read(&bundle.files));
     folded.map_err(|error| {
         note_read(&error.files);

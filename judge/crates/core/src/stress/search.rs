@@ -17,9 +17,9 @@ use crate::suite::schedule::first_hit;
 use crate::toolbox::generator::{InputSource, Origin};
 use crate::toolbox::{Brute, Toolbox};
 
-/// Shrinking gets as much time as the hunt was given, and at least this.
+/// Shrinking gets as much time as the search was given, and at least this.
 const MIN_SHRINK_TIME: Duration = Duration::from_secs(15);
-/// Trying further seeds gets the rest of the hunt's time, and at least this.
+/// Trying further seeds gets the rest of the search's time, and at least this.
 const MIN_RESEED_TIME: Duration = Duration::from_secs(1);
 
 pub fn run(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Conclusion> {
@@ -30,7 +30,7 @@ pub fn run(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Conclusion
         let warning = "the spec is a draft, so its inputs may break the statement's rules";
         sink.send(Event::Warning(warning.into()));
     }
-    sink.send(Event::Busy("hunting", None));
+    sink.send(Event::Busy("searching", None));
     let (session, started) = (toolbox.session, Instant::now());
     let attempt = |index: u64| {
         let origin = Origin::nth(plan.seed, plan.skipped.wrapping_add(index));
@@ -59,7 +59,7 @@ pub fn run(toolbox: &Toolbox, plan: &Plan, sink: &dyn Sink) -> Result<Conclusion
     }
 }
 
-/// The summary of a hunt that found nothing. It is an error if nothing was tested.
+/// The summary of a search that found nothing. It is an error if nothing was tested.
 fn all_passed(tester: &Tester, plan: &Plan, time: Time) -> Result<String> {
     let counters = [&tester.passed, &tester.uncompared, &tester.rejected];
     let [passed, uncompared, rejected] = counters.map(|counter| counter.load(Relaxed));
@@ -85,7 +85,7 @@ fn all_passed(tester: &Tester, plan: &Plan, time: Time) -> Result<String> {
     Ok(summary)
 }
 
-/// Looks for a smaller failure than `first`, and saves the best. `number` counts the hunt's inputs
+/// Looks for a smaller failure than `first`, and saves the best. `number` counts the search's inputs
 /// from 1.
 fn minimise(
     first: Counterexample,
