@@ -68,14 +68,17 @@ pub fn lex(text: &str) -> LexResult<Lexed> {
             text.to_mut().replace_range(skipped, &blanks);
         }
         let mut flattener = Flattener::new(&text);
-        let flattened = match text.parse() {
-            Ok(stream) => Ok(flattener.add_stream(stream)),
-            Err::<_, proc_macro2::LexError>(error) => Err(flattener.bytes(error.span()).start),
+        let error_offset = match text.parse() {
+            Ok(stream) => {
+                flattener.add_stream(stream);
+                None
+            }
+            Err::<_, proc_macro2::LexError>(error) => Some(flattener.bytes(error.span()).start),
         };
         super::release_spans();
-        skipped = match flattened {
-            Ok(()) => return Ok(flattener.lexed),
-            Err(offset) => invalid_token(&text, offset)?,
+        skipped = match error_offset {
+            None => return Ok(flattener.lexed),
+            Some(offset) => invalid_token(&text, offset)?,
         };
     }
     Err((skipped.start, LexError::InvalidTokens))

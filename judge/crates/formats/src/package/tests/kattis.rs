@@ -122,6 +122,7 @@ fn an_output_validator_becomes_a_checker_or_an_interactor() {
 fn a_data_file_in_a_tool_s_folder_is_not_taken_for_a_second_language() {
     let package = package(&[
         ("problem.yaml", "validation: custom"),
+        ("data/secret/1.in", "1"),
         ("output_validators/v/check.py", ""),
         ("output_validators/v/table.lua", ""),
     ]);
