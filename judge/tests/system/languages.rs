@@ -198,7 +198,7 @@ fn check_claims_only_what_it_did_for_the_language() {
     sandbox
         .judge("check --solution a.sh")
         .exits(0)
-        .says("standing alone not verified");
+        .says("not verified that the file is self-contained");
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn standalone(problem: &Problem, program: &Program) -> (CheckStatus, String) {
     if let Some(why) = caveat.or((!program.is_standalone).then(unknown)) {
         return (
             Unverified,
-            format!("not verified that the file stands alone: {why}"),
+            format!("not verified that the file is self-contained: {why}"),
         );
     }
     if language.modules != Modules::Crates {
