@@ -178,7 +178,7 @@ fn check_claims_only_what_it_did_for_the_language() {
     for (file, source) in [("a.py", PYTHON), ("a.java", JAVA)] {
         sandbox.write(file, source);
         let run = sandbox.judge(&format!("check --solution {file}")).exits(0);
-        run.says("ok stands alone")
+        run.says("ok is self-contained")
             .says("overflows not verified")
             .never_says("overflow checks")
             .never_says("edition")

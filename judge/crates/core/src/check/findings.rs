@@ -94,7 +94,7 @@ fn standalone(problem: &Problem, program: &Program) -> (CheckStatus, String) {
         );
     }
     if language.modules != Modules::Crates {
-        let message = "stands alone: it is built and run with no other file of yours";
+        let message = "is self-contained: it is built and run with no other file of yours";
         return (Passed, message.into());
     }
     if let Some(message) = dependency_missing_on_site(problem) {
