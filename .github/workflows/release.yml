@@ -49,6 +49,8 @@ jobs:
         with:
           path: dist
           merge-multiple: true
+      - name: Check that the tag is the version
+        run: ls dist/judge-"${GITHUB_REF_NAME#v}"-*
       - run: gh release create "$GITHUB_REF_NAME" dist/* --verify-tag --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}

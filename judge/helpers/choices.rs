@@ -61,7 +61,7 @@ mod choices {
             low.wrapping_add(self.choose(random, span) as i64)
         }
 
-        /// A count in `low..=high` that stays near `low` early in a hunt.
+        /// A count in `low..=high` that stays near `low` early in a search.
         pub fn size(&mut self, low: usize, high: usize) -> usize {
             let span = span(low as i64, high as i64);
             let random = self.scaled(span);
@@ -79,7 +79,7 @@ mod choices {
             items[self.uniform(0, items.len() as i64 - 1) as usize].clone()
         }
 
-        /// From `low` to `high` items, few early in a hunt. Shrinking can drop any one of them.
+        /// From `low` to `high` items, few early in a search. Shrinking can drop any one of them.
         pub fn list<T>(
             &mut self,
             low: usize,

@@ -155,7 +155,7 @@ fn a_header_is_part_of_the_key_wherever_it_lives_and_keeps_a_file_from_standing_
         }
         judge("check --solution a.c")
             .exits(1)
-            .says("does not stand alone");
+            .says("is not self-contained");
     }
 
     // With no variable and no neighbour to tell the two builds apart, `check` still makes its own.
@@ -169,7 +169,7 @@ fn a_header_is_part_of_the_key_wherever_it_lives_and_keeps_a_file_from_standing_
     sandbox
         .judge("check --solution a.c")
         .exits(1)
-        .says("does not stand alone");
+        .says("is not self-contained");
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub fn bundle(source: &Path, options: &Options) -> Result<Bundle> {
     solution.cfg.flags = Some(options.cfgs.to_vec());
     let mut program = Program::default();
     program.crates.push(solution);
-    let output = fold_program(&mut program, &source, options.site_crates);
+    let output = bundle_program(&mut program, &source, options.site_crates);
     let files = Vec::from_iter(std::mem::take(&mut program.inputs));
     match output {
         Err(error) => Err(BundleError { files, ..error }),
@@ -52,7 +52,7 @@ pub fn bundle(source: &Path, options: &Options) -> Result<Bundle> {
     }
 }
 
-fn fold_program(program: &mut Program, source: &Path, site_crates: &[String]) -> Result<Output> {
+fn bundle_program(program: &mut Program, source: &Path, site_crates: &[String]) -> Result<Output> {
     program.inputs.insert(source.into());
     let text = load::read(source)?;
     if let Ok(code) = Code::new(&text, program.crates[SOLUTION].cfg.clone()) {

@@ -23,11 +23,11 @@ pub(crate) struct Capture<'a> {
 }
 
 impl<'a> Capture<'a> {
-    pub fn new(temp_dir: &'a Path, wanted: Keep<'a>, limit: u64) -> Capture<'a> {
+    pub fn new(temp_dir: &'a Path, keep: Keep<'a>, limit: u64) -> Capture<'a> {
         Capture {
-            output: OutputLog::new(temp_dir, wanted, limit),
+            output: OutputLog::new(temp_dir, keep, limit),
             errors: ErrorLog::new(temp_dir, limit),
-            wants_output: !matches!(wanted, Keep::Nothing),
+            wants_output: !matches!(keep, Keep::Nothing),
         }
     }
 
@@ -83,8 +83,8 @@ struct OutputLog<'a> {
 }
 
 impl<'a> OutputLog<'a> {
-    fn new(temp_dir: &'a Path, wanted: Keep<'a>, limit: u64) -> OutputLog<'a> {
-        let answer = match wanted {
+    fn new(temp_dir: &'a Path, keep: Keep<'a>, limit: u64) -> OutputLog<'a> {
+        let answer = match keep {
             Keep::IfDifferentFrom(answer) => Some(answer),
             Keep::All | Keep::Nothing => None,
         };

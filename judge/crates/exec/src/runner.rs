@@ -73,8 +73,8 @@ impl Runner {
         }
     }
 
-    pub fn run(&self, task: &Task, input: &Text, wanted: Keep) -> Result<Finished> {
-        let attempt = || self.run_once(task, input, wanted);
+    pub fn run(&self, task: &Task, input: &Text, keep: Keep) -> Result<Finished> {
+        let attempt = || self.run_once(task, input, keep);
         self.run_with_retries(task, attempt, Finished::timed_out_by_suspension)
     }
 
@@ -121,14 +121,14 @@ impl Runner {
         bail!("the judge was suspended or starved during {TRIES} runs in a row; run it again")
     }
 
-    fn run_once(&self, task: &Task, input: &Text, wanted: Keep) -> Result<Finished> {
+    fn run_once(&self, task: &Task, input: &Text, keep: Keep) -> Result<Finished> {
         let mut launcher = self.launcher()?;
         let job = scratch::prepare(launcher.scratch(), task)?;
         let stdin =
             (input.private_copy(&self.temp_dir)).context("cannot copy a program's input")?;
-        let mut capture = Capture::new(&self.temp_dir, wanted, job.limits.output);
+        let mut capture = Capture::new(&self.temp_dir, keep, job.limits.output);
         let mut listener = |stream, bytes: &[u8]| capture.record(stream, bytes);
-        let wants_output = !matches!(wanted, Keep::Nothing);
+        let wants_output = !matches!(keep, Keep::Nothing);
         let usage = (launcher.run(&job, stdin, wants_output, &mut listener, &self.cancel))
             .with_context(|| format!("cannot run {}", task.name))?;
         self.finish(launcher, task, usage, capture)

@@ -82,7 +82,7 @@ impl From<BuildError> for Failure {
                 Size(COMPILER_LIMITS.memory)
             ),
             BuildError::ReadsOtherFile { shown, file } => format!(
-                "{shown} does not stand alone: it reads {}, which the online judge will not have; \
+                "{shown} is not self-contained: it reads {}, which the online judge will not have; \
                  paste that code in",
                 file.display()
             ),

@@ -18,9 +18,9 @@ pub fn bundle(request: Request, note_read: impl Fn(&[PathBuf])) -> Result<Bundle
         cfgs: &cfg_values(flags),
         site_crates: &request.crates.names(),
     };
-    let folded = judge_bundle::bundle(request.path, &options);
-    let folded = folded.inspect(|bundle| note_read(&bundle.files));
-    folded.map_err(|error| {
+    let bundled = judge_bundle::bundle(request.path, &options);
+    let bundled = bundled.inspect(|bundle| note_read(&bundle.files));
+    bundled.map_err(|error| {
         note_read(&error.files);
         let (source, cause) = (show(request.path), error.describe(show));
         let message = format!("{source} cannot be bundled\n{cause}");

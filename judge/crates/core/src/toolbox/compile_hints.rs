@@ -59,7 +59,7 @@ fn rust_hint(error: &BuildError, problem: &Problem, source: &str) -> Option<Stri
         || (manifest.zip(missing.as_deref()))
             .is_some_and(|(manifest, name)| is_local(manifest, name));
     if needs_other_file && !problem.settings.bundle {
-        let hint = "a submission is one file; `bundle = true` in judge.toml, or --bundle, folds \
+        let hint = "a submission is one file; `bundle = true` in judge.toml, or --bundle, merges \
                     your modules and libraries into it";
         return Some(hint.into());
     }

@@ -152,7 +152,7 @@ impl<'a> Solution<'a> {
             self.build(request).map_err(explain)?;
             if let BuildError::Rejected { shown, diagnostics } = error {
                 return Err(Verdict::CompileError.because(format!(
-                    "{shown} does not stand alone; paste in the files of yours that it needs\n{diagnostics}"
+                    "{shown} is not self-contained; paste in the files of yours that it needs\n{diagnostics}"
                 )));
             }
         }

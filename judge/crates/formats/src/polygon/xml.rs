@@ -1,7 +1,7 @@
 //! Parses problem.xml with roxmltree, and looks up its elements by path.
 
 use anyhow::{Result, anyhow, ensure};
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::{Document, Error, Node, ParsingOptions};
 
 use crate::package::printable;
 
@@ -17,7 +17,7 @@ pub fn parse(source: &str) -> Result<Document<'_>> {
         tag.matches('=').count().min(pairs_of_quotes) <= MAX_ATTRIBUTES
     };
     ensure!(
-        !source.contains("<!ENTITY"),
+        !(source.contains("<!DOCTYPE") && source.contains("<!ENTITY")),
         "it defines XML entities; replace them with their text"
     );
     ensure!(
@@ -29,8 +29,17 @@ pub fn parse(source: &str) -> Result<Document<'_>> {
         allow_dtd: true,
         ..ParsingOptions::default()
     };
-    Document::parse_with_options(source.trim_start(), options).map_err(|error| {
-        let (line, cause) = (error.pos().row, printable(&error.to_string()));
+    // XML allows no blank line before its declaration, but an editor can leave one.
+    let start = source.len() - source.trim_start().len();
+    Document::parse_with_options(&source[start..], options).map_err(|error| {
+        let line = match error {
+            Error::UnclosedRootNode | Error::UnexpectedEndOfStream => source.lines().count(),
+            _ => source[..start].matches('\n').count() + error.pos().row as usize,
+        };
+        let cause = error
+            .to_string()
+            .replace(&format!(" at {}", error.pos()), "");
+        let cause = printable(&cause);
         anyhow!(
             "line {line}: it is not valid XML ({cause}); correct it, or download the package again"
         )
@@ -84,5 +93,13 @@ mod tests {
         );
         let document = parse(&source).unwrap();
         assert_eq!(Element(document.root()).text_of("a/b"), Some("1"));
+    }
+
+    #[test]
+    fn an_error_names_its_line() {
+        for broken in ["\n\n<a></b>\n\n", "<a>\n<b/>\n<c/>"] {
+            let error = parse(broken).unwrap_err().to_string();
+            assert!(error.starts_with("line 3:"), "{error}");
+        }
     }
 }
